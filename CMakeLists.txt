@@ -1,0 +1,36 @@
+cmake_minimum_required(VERSION 3.22)
+project(qlp VERSION 1.0.0 LANGUAGES C CXX
+        DESCRIPTION "Quantum link prediction experiments over MPI")
+
+option(QLP_TESTS "Build the tests" ON)
+option(QLP_BENCHMARKS "Build the benchmark programs" OFF)
+option(QLP_WERROR "Treat warnings as errors" OFF)
+option(CMAKE_UNITY_BUILD "Compile each folder as one file: faster from scratch" ON)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_compile_options(-Wall -Wextra -Wshadow -Wno-sign-compare -Wno-missing-field-initializers
+                    $<$<BOOL:${QLP_WERROR}>:-Werror>)
+
+include(cmake/dependencies.cmake)
+add_subdirectory(src)
+
+if(QLP_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(QLP_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()
+
+include(cmake/analysis.cmake OPTIONAL)
+include(cmake/install.cmake OPTIONAL)

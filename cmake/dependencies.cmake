@@ -1,0 +1,32 @@
+# On a cluster, modules set PETSC_DIR, SLEPC_DIR and perhaps PETSC_ARCH. These win over the system.
+foreach(package SLEPC PETSC)
+  if(NOT ${package}_DIR)
+    set(${package}_DIR "$ENV{${package}_DIR}")
+  endif()
+  if(${package}_DIR)
+    set(root "${${package}_DIR}")
+    set(ENV{PKG_CONFIG_PATH}
+        "${root}/$ENV{PETSC_ARCH}/lib/pkgconfig:${root}/lib/pkgconfig:$ENV{PKG_CONFIG_PATH}")
+  endif()
+endforeach()
+
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS C CXX)
+set(HDF5_PREFER_PARALLEL ON)
+find_package(HDF5 1.10.7 REQUIRED COMPONENTS C HL)
+
+find_package(PkgConfig REQUIRED)
+pkg_search_module(PETSC REQUIRED IMPORTED_TARGET PETSc petsc)
+pkg_search_module(SLEPC REQUIRED IMPORTED_TARGET SLEPc slepc)
+pkg_check_modules(IGRAPH REQUIRED IMPORTED_TARGET igraph>=0.10)
+pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET libhwy>=1.0)
+pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash>=0.8)
+
+find_package(BLAS REQUIRED)
+find_package(Boost REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(ZLIB REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+/// Output that appears once, whatever the number of ranks: all but the first rank stay silent.
+namespace qlp::cli {
+
+/// Data, to standard output. Throws `Error` on the first rank where it cannot be written.
+void print(std::string_view text);
+
+/// A line of progress or warning, to standard error.
+void note(std::string_view line);
+
+/// Rows of cells in aligned columns: the first to the left, the others to the right.
+std::string format_table(const std::vector<std::vector<std::string>>& rows);
+
+}  // namespace qlp::cli

@@ -1,0 +1,39 @@
+#include "cli/network_argument.h"
+
+#include <algorithm>
+
+#include "cli/console.h"
+#include "support/error.h"
+
+namespace qlp::cli {
+namespace {
+
+std::string flag_for(const ReadOption& option) {
+  std::string flag = "--" + option.key;
+  std::ranges::replace(flag, '_', '-');
+  return flag;
+}
+
+}  // namespace
+
+std::vector<Parameter> with_read_options(std::vector<Parameter> parameters) {
+  for (const ReadOption& option : read_options()) {
+    parameters.push_back({flag_for(option), option.value_name, option.help});
+  }
+  return parameters;
+}
+
+NetworkFile load_network(const Arguments& arguments, Comm comm, const std::string& name) {
+  ReadSettings settings;
+  for (const ReadOption& option : read_options()) {
+    const std::string flag = flag_for(option);
+    if (!arguments.has(flag)) continue;
+    settings[option.key] = arguments.text(flag);
+    check_read_setting(option.key, arguments.text(flag));
+  }
+  NetworkFile file = read_network(comm, arguments.text(name), settings);
+  note(fmt::format("{}: {}", arguments.text(name), file.report.summary()));
+  return file;
+}
+
+}  // namespace qlp::cli

@@ -1,0 +1,109 @@
+#include "graph/graph.h"
+
+#include <numeric>
+
+#include "support/random.h"
+
+namespace qlp {
+
+std::vector<Node> NodeRange::nodes() const {
+  std::vector<Node> all(size());
+  std::iota(all.begin(), all.end(), begin);
+  return all;
+}
+
+NodeRange balanced_rows(Comm comm, std::span<const std::int32_t> degrees) {
+  // A row's vector elements take about as much time and memory as this many entries.
+  constexpr std::int64_t kRowWeight = 16;
+  const auto node_count = static_cast<Node>(degrees.size());
+  const std::int64_t total =
+      std::accumulate(degrees.begin(), degrees.end(), kRowWeight * node_count);
+  Node row = 0;
+  std::int64_t weight = 0;
+  const auto first_row_of = [&](int rank) {
+    while (weight * comm.size() < total * rank) weight += kRowWeight + degrees[row++];
+    return row;
+  };
+  const Node begin = first_row_of(comm.rank());
+  return {begin, first_row_of(comm.rank() + 1)};
+}
+
+Graph::Graph(Comm comm, std::vector<std::int64_t> offsets, std::vector<Node> neighbours)
+    : comm_(comm),
+      offsets_(std::move(offsets)),
+      neighbours_(std::move(neighbours)),
+      row_starts_(comm.concatenate(std::vector{static_cast<Node>(offsets_.size() - 1)})),
+      edge_count_(comm.sum(offsets_.back()) / 2) {
+  row_starts_.insert(row_starts_.begin(), 0);
+  std::partial_sum(row_starts_.begin(), row_starts_.end(), row_starts_.begin());
+  rows_ = {row_starts_[comm.rank()], row_starts_[comm.rank() + 1]};
+}
+
+Graph Graph::from_edges(Comm comm, Node node_count, std::span<const Edge> edges) {
+  std::vector<std::int32_t> degrees(node_count);
+  for (const Edge edge : edges) {
+    ++degrees[edge.first];
+    ++degrees[edge.second];
+  }
+  const NodeRange rows = balanced_rows(comm, degrees);
+
+  // While filling, offsets[i + 1] is where row i goes on; it ends up where row i + 1 starts.
+  std::vector<std::int64_t> offsets(rows.size() + 1);
+  std::int64_t entries = 0;
+  for (Node i = 0; i < rows.size(); ++i) {
+    offsets[i + 1] = entries;
+    entries += degrees[rows.begin + i];
+  }
+  std::vector<Node> neighbours(entries);
+  const auto place = [&](Node row, Node column) {
+    if (rows.contains(row)) neighbours[offsets[row - rows.begin + 1]++] = column;
+  };
+  for (const Edge edge : edges) {
+    place(edge.first, edge.second);
+    place(edge.second, edge.first);
+  }
+  for (Node i = 0; i < rows.size(); ++i) {
+    const std::span row(neighbours.data() + offsets[i], neighbours.data() + offsets[i + 1]);
+    if (!std::ranges::is_sorted(row)) std::ranges::sort(row);
+  }
+  return {comm, std::move(offsets), std::move(neighbours)};
+}
+
+std::vector<Edge> Graph::local_edges(NodeRange within) const {
+  std::vector<Edge> edges;
+  for (Node i = std::max(within.begin, rows_.begin); i < std::min(within.end, rows_.end); ++i) {
+    for (const Node j : neighbours(i)) {
+      if (i < j) edges.push_back({i, j});
+    }
+  }
+  return edges;
+}
+
+std::vector<std::int32_t> Graph::degrees() const {
+  std::vector<std::int32_t> local(rows_.size());
+  for (Node i = 0; i < rows_.size(); ++i) local[i] = degree(rows_.begin + i);
+  return comm_.concatenate(std::move(local));
+}
+
+Graph Graph::gathered() const {
+  std::vector<std::int64_t> offsets{0};
+  for (const std::int32_t count : degrees()) offsets.push_back(offsets.back() + count);
+  return {Comm::self(), std::move(offsets), comm_.concatenate(neighbours_)};
+}
+
+Digest Graph::digest() const {
+  // Sums of per-edge hashes do not depend on which rank holds an edge.
+  std::vector<std::uint64_t> sums(2);
+  for (Node i = rows_.begin; i < rows_.end; ++i) {
+    for (const Node j : neighbours(i)) {
+      if (j < i) continue;
+      const std::uint64_t hash = scramble(static_cast<std::uint64_t>(i) << 32 | j);
+      sums[0] += hash;
+      sums[1] += scramble(~hash);
+    }
+  }
+  comm_.sum_each(sums);
+  return digest_of(node_count(), edge_count_, sums);
+}
+
+}  // namespace qlp

@@ -1,0 +1,38 @@
+#include "graph/igraph_owner.h"
+
+#include <string>
+#include <utility>
+
+#include "support/error.h"
+
+namespace qlp {
+namespace {
+
+std::string igraph_complaint;
+
+// igraph calls this once for each level that the error passes; only the first has the reason.
+void remember_complaint(const char* reason, const char* /*file*/, int /*line*/,
+                        igraph_error_t /*code*/) {
+  if (igraph_complaint.empty()) igraph_complaint = reason;
+  IGRAPH_FINALLY_FREE();
+}
+
+}  // namespace
+
+Igraph::Igraph(const std::function<igraph_error_t(igraph_t*)>& create) {
+  igraph_set_error_handler(remember_complaint);
+  igraph_set_warning_handler(igraph_warning_handler_ignore);
+  igraph_complaint.clear();
+  if (create(&graph_) != IGRAPH_SUCCESS) throw InputError("{}", igraph_complaint);
+}
+
+std::vector<Edge> Igraph::edges() const {
+  std::vector<Edge> edges(igraph_ecount(&graph_));
+  for (std::size_t e = 0; e < edges.size(); ++e) {
+    edges[e] = {static_cast<Node>(IGRAPH_FROM(&graph_, e)),
+                static_cast<Node>(IGRAPH_TO(&graph_, e))};
+  }
+  return edges;
+}
+
+}  // namespace qlp

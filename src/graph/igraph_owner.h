@@ -1,0 +1,30 @@
+#pragma once
+
+#include <igraph.h>
+
+#include <functional>
+#include <vector>
+
+#include "graph/graph.h"
+
+namespace qlp {
+
+/// Owns an igraph graph.
+class Igraph {
+ public:
+  /// `create` is the igraph call that makes it. Its failure throws `InputError` in igraph's words.
+  explicit Igraph(const std::function<igraph_error_t(igraph_t*)>& create);
+  Igraph(const Igraph&) = delete;
+  Igraph& operator=(const Igraph&) = delete;
+  ~Igraph() { igraph_destroy(&graph_); }
+
+  const igraph_t* get() const { return &graph_; }
+  Node node_count() const { return static_cast<Node>(igraph_vcount(&graph_)); }
+  /// As stored: with any loops and repeats.
+  std::vector<Edge> edges() const;
+
+ private:
+  igraph_t graph_{};
+};
+
+}  // namespace qlp

@@ -1,0 +1,1 @@
+// Holds the folder's target until its first source arrives.

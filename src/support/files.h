@@ -1,0 +1,40 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace qlp {
+
+/// A file that appears whole or not at all. Write and close `temporary()`, then `publish()`.
+/// Until then an earlier file of that name is untouched, and destruction removes the draft.
+class Draft {
+ public:
+  /// Throws `InputError` where the folder is missing or cannot be written.
+  explicit Draft(std::filesystem::path destination);
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+  ~Draft();
+
+  const std::filesystem::path& temporary() const { return temporary_; }
+  /// Syncs the draft to disk and renames it.
+  void publish();
+
+  /// Whether `path` is named like a draft, such as one that a killed writer left.
+  static bool is_draft(const std::filesystem::path& path);
+
+ private:
+  std::filesystem::path destination_;
+  std::filesystem::path temporary_;
+};
+
+/// Replaces `path` through a `Draft`.
+void write_file(const std::filesystem::path& path, std::string_view content);
+
+/// The whole of a small file. Throws `InputError`.
+std::string read_file(const std::filesystem::path& path);
+
+/// Sixteen hexadecimal digits that no other process, on any machine, will come up with.
+std::string unique_token();
+
+}  // namespace qlp

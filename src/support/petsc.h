@@ -1,0 +1,38 @@
+#pragma once
+
+#include <petscsys.h>
+
+#include <type_traits>
+#include <utility>
+
+namespace qlp::petsc {
+
+static_assert(std::is_same_v<PetscScalar, double>, "qlp needs a real, double-precision PETSc");
+
+/// Throws PETSc's own account of a failed call. The failure may be this rank's alone.
+void check(PetscErrorCode code);
+
+/// Makes PETSc keep its error messages for `check` instead of printing a trace on every rank.
+void capture_errors();
+
+/// Move-only owner of a PETSc or SLEPc object. Converts to the bare handle.
+template <typename Handle, PetscErrorCode (*Destroy)(Handle*)>
+class Owned {
+ public:
+  Owned() = default;
+  Owned(Owned&& other) noexcept : handle_(std::exchange(other.handle_, nullptr)) {}
+  Owned& operator=(Owned&& other) noexcept {
+    std::swap(handle_, other.handle_);
+    return *this;
+  }
+  ~Owned() { Destroy(&handle_); }
+
+  operator Handle() const { return handle_; }
+  /// For the output argument of the call that creates the object.
+  Handle* out() { return &handle_; }
+
+ private:
+  Handle handle_ = nullptr;
+};
+
+}  // namespace qlp::petsc

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "support/digest.h"
+
+namespace qlp {
+
+/// Counter-based random numbers (Philox 4x64), the same on every platform and rank count.
+/// Key it with `digest_of(seed, network, "purpose")`; each `stream` of a key is independent, and
+/// starting one costs nothing.
+class Random {
+ public:
+  explicit Random(Digest key, std::uint64_t stream = 0) : key_(key), stream_(stream) {}
+
+  std::uint64_t bits() {
+    if (used_ == buffer_.size()) refill();
+    return buffer_[used_++];
+  }
+  /// Uniform in [0, 1).
+  double uniform() { return static_cast<double>(bits() >> 11) * 0x1p-53; }
+  /// Uniform in [0, bound), without bias. `bound` is positive.
+  std::uint64_t below(std::uint64_t bound) {
+    // Lemire's multiply-and-reject: the division is reached once in 2^64 / bound draws.
+    for (;;) {
+      const __uint128_t product = static_cast<__uint128_t>(bits()) * bound;
+      const auto fraction = static_cast<std::uint64_t>(product);
+      if (fraction >= bound || fraction >= -bound % bound) return product >> 64;
+    }
+  }
+
+ private:
+  void refill();
+
+  Digest key_;
+  std::uint64_t stream_;
+  std::uint64_t counter_ = 0;
+  std::array<std::uint64_t, 4> buffer_{};
+  std::size_t used_ = 4;
+};
+
+/// A keyed shuffle of [0, size) that is evaluated one index at a time and stores nothing.
+class Permutation {
+ public:
+  Permutation(Digest key, std::uint64_t size);
+  std::uint64_t operator()(std::uint64_t index) const;
+
+ private:
+  std::array<std::uint64_t, 8> round_keys_{};
+  std::uint64_t size_;
+  int half_bits_;
+};
+
+/// The SplitMix64 finaliser: a bijection in which every input bit reaches every output bit.
+constexpr std::uint64_t scramble(std::uint64_t x) {
+  x = (x ^ (x >> 30)) * 0xbf58476d1ce4e5b9;
+  x = (x ^ (x >> 27)) * 0x94d049bb133111eb;
+  return x ^ (x >> 31);
+}
+
+}  // namespace qlp

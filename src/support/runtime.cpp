@@ -1,0 +1,79 @@
+#include "support/runtime.h"
+
+#include <dlfcn.h>
+#include <fmt/core.h>
+#include <hdf5.h>
+#include <slepcsys.h>
+
+#include <array>
+#include <csignal>
+#include <cstdlib>
+
+#include "support/petsc.h"
+
+namespace qlp {
+namespace {
+
+// Ranks already fill the cores. The library is looked up at run time, since a site may swap it.
+void use_one_blas_thread() {
+  for (const char* name : {"openblas_set_num_threads", "MKL_Set_Num_Threads"}) {
+    if (void* setter = dlsym(RTLD_DEFAULT, name)) reinterpret_cast<void (*)(int)>(setter)(1);
+  }
+}
+
+// Where all ranks share a machine, probing for network hardware only delays the start.
+void skip_needless_mpi_setup() {
+  const char* ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
+  const char* local_ranks = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
+  const bool launched = ranks != nullptr || std::getenv("PMIX_RANK") != nullptr ||
+                        std::getenv("PMI_RANK") != nullptr ||
+                        std::getenv("SLURM_STEP_ID") != nullptr;
+  if (!launched) setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  if (!launched ||
+      (ranks != nullptr && local_ranks != nullptr && std::string(ranks) == local_ranks)) {
+    setenv("OMPI_MCA_pml", "ob1", 0);
+  }
+}
+
+}  // namespace
+
+Runtime::Runtime(std::vector<std::string> petsc_options) : words_(std::move(petsc_options)) {
+  // After a failed write, HDF5's exit handler crashes while closing the file again.
+  H5dont_atexit();
+  // A file-size limit should fail the write, with a message, and not kill the process.
+  std::signal(SIGXFSZ, SIG_IGN);
+  use_one_blas_thread();
+  skip_needless_mpi_setup();
+
+  words_.insert(words_.begin(), {"qlp", "-no_signal_handler"});
+  for (std::string& word : words_) argv_.push_back(word.data());
+  int argc = static_cast<int>(argv_.size());
+  argv_.push_back(nullptr);
+  char** argv = argv_.data();
+  petsc::check(SlepcInitialize(&argc, &argv, nullptr, nullptr));
+  petsc::capture_errors();
+}
+
+Runtime::~Runtime() {
+  SlepcFinalize();
+}
+
+std::string program_version() {
+  return QLP_VERSION;
+}
+
+std::vector<std::pair<std::string, std::string>> library_versions() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> mpi_text{};
+  int length = 0;
+  MPI_Get_library_version(mpi_text.data(), &length);
+  const std::string mpi = mpi_text.data();
+  const auto dotted = [](int a, int b, int c) { return fmt::format("{}.{}.{}", a, b, c); };
+  return {
+      {"mpi", mpi.substr(0, mpi.find_first_of(",\n"))},
+      {"petsc", dotted(PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR, PETSC_VERSION_SUBMINOR)},
+      {"slepc", dotted(SLEPC_VERSION_MAJOR, SLEPC_VERSION_MINOR, SLEPC_VERSION_SUBMINOR)},
+      {"hdf5", dotted(H5_VERS_MAJOR, H5_VERS_MINOR, H5_VERS_RELEASE)},
+  };
+}
+
+}  // namespace qlp

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "graph/graph.h"
+
+namespace qlp {
+
+/// Even is cos(At), odd is sin(At).
+enum Parity { kEven, kOdd };
+constexpr std::array<Parity, 2> kParities{kEven, kOdd};
+constexpr std::array<const char*, 2> kParityNames{"even", "odd"};
+
+/// This rank's rows of a few columns of cos(At) and sin(At), at one time.
+struct Amplitudes {
+  /// Where the columns start in the list of sources, and how many there are.
+  std::size_t first_source = 0;
+  std::size_t count = 0;
+  /// Index into the list of times.
+  std::size_t time = 0;
+  NodeRange rows;
+  std::array<const double*, 2> values{};
+
+  /// The elements of column `first_source + offset`, one for each of `rows`.
+  std::span<const double> column(Parity parity, std::size_t offset) const {
+    return {values[parity] + offset * rows.size(), static_cast<std::size_t>(rows.size())};
+  }
+};
+
+/// Sums of the squared entries in a column: all of them, those off the diagonal and the edges,
+/// and those at held-out edges.
+struct Mass {
+  double total = 0;
+  double good = 0;
+  double correct = 0;
+};
+
+/// A `Mass` for each source, time and parity.
+class Masses {
+ public:
+  Masses(std::size_t sources, std::size_t times) : times_(times), masses_(sources * times * 2) {}
+
+  Mass& at(std::size_t source, std::size_t time, Parity parity) {
+    return masses_[(source * times_ + time) * 2 + parity];
+  }
+  const Mass& at(std::size_t source, std::size_t time, Parity parity) const {
+    return masses_[(source * times_ + time) * 2 + parity];
+  }
+  /// Collective.
+  void sum_over(Comm comm);
+
+ private:
+  std::size_t times_;
+  std::vector<Mass> masses_;
+};
+
+/// Computes columns of cos(At) and sin(At) for one graph, which must outlive the engine.
+///
+/// Every call is collective on the graph's communicator, with the same sources and times on all
+/// ranks. Times are finite, not negative and ascending. A solver that fails throws `Error`.
+class Engine {
+ public:
+  using Visitor = std::function<void(const Amplitudes&)>;
+
+  explicit Engine(const Graph& graph) : graph_(graph) {}
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  virtual ~Engine() = default;
+
+  const Graph& graph() const { return graph_; }
+
+  /// Shows `visit` every column at every time, once: block after block of sources, and within a
+  /// block time after time. All ranks see the same sequence, so `visit` may communicate. Entries
+  /// that vanish by structure (another component, the wrong side of a bipartite graph) are 0.
+  virtual void walk(std::span<const Node> sources, std::span<const double> times,
+                    const Visitor& visit) = 0;
+
+  /// The masses of the sources' columns, on every rank. `held_out` has the rows of `graph()`.
+  /// This version sums whole columns from `walk`.
+  virtual Masses masses(std::span<const Node> sources, std::span<const double> times,
+                        const Graph& held_out);
+
+ private:
+  const Graph& graph_;
+};
+
+struct EngineSettings {
+  std::string name = "chebyshev";
+  /// Bound on the error of an amplitude.
+  double tolerance = 1e-12;
+};
+
+std::vector<std::string> engine_names();
+
+/// Collective. Throws `InputError` for an unknown name.
+std::unique_ptr<Engine> make_engine(const Graph& graph, const EngineSettings& settings);
+
+}  // namespace qlp

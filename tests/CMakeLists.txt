@@ -1,0 +1,27 @@
+find_package(GTest REQUIRED)
+
+# One program. Each folder is its own object library, and so its own unity file.
+add_executable(qlp_tests)
+file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+list(REMOVE_ITEM folders fuzz)
+foreach(folder ${folders})
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(sources)
+    add_library(tests_${folder} OBJECT ${sources})
+    target_include_directories(tests_${folder} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+    target_link_libraries(tests_${folder} PUBLIC qlp_experiment GTest::gtest GTest::gmock)
+    # Optimising the assertions would take longer than running them.
+    target_compile_options(tests_${folder} PRIVATE $<IF:$<STREQUAL:${folder},common>,-O2,-O0>)
+    target_link_libraries(qlp_tests PRIVATE tests_${folder})
+  endif()
+endforeach()
+
+# Suites named Parallel* work on any number of ranks; the others expect one.
+add_test(NAME unit COMMAND qlp_tests)
+foreach(ranks 2 3)
+  add_test(NAME unit_${ranks}_ranks
+           COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:qlp_tests>
+                   --gtest_filter=Parallel*:*/Parallel*)
+  set_tests_properties(unit_${ranks}_ranks PROPERTIES TIMEOUT 900 ENVIRONMENT
+    "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
+endforeach()

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <vector>
+
+#include "common/graphs.h"
+
+/// The oracle: dense linear algebra that shares no method with the engines.
+namespace qlp::test {
+
+class Dense {
+ public:
+  explicit Dense(Node size) : size_(size), values_(static_cast<std::size_t>(size) * size) {}
+  static Dense adjacency(const EdgeList& graph);
+
+  Node size() const { return size_; }
+  double& operator()(Node i, Node j) { return values_[static_cast<std::size_t>(i) * size_ + j]; }
+  double operator()(Node i, Node j) const {
+    return values_[static_cast<std::size_t>(i) * size_ + j];
+  }
+  Dense operator*(const Dense& other) const;
+
+ private:
+  Node size_;
+  std::vector<double> values_;
+};
+
+/// cos(At) and sin(At) by LAPACK's diagonalisation.
+class DenseWalk {
+ public:
+  explicit DenseWalk(const EdgeList& graph);
+  Dense cos(double t) const;
+  Dense sin(double t) const;
+  /// Ascending.
+  const std::vector<double>& eigenvalues() const { return eigenvalues_; }
+
+ private:
+  Dense apply(double (*function)(double), double t) const;
+
+  Dense eigenvectors_;  // one a row
+  std::vector<double> eigenvalues_;
+};
+
+}  // namespace qlp::test

@@ -1,0 +1,60 @@
+#include "common/graphs.h"
+
+#include <bit>
+
+#include "support/random.h"
+
+namespace qlp::test {
+namespace {
+
+template <typename Predicate>
+EdgeList pairs_where(Node nodes, Predicate joined) {
+  EdgeList list{nodes, {}};
+  for (Node i = 0; i < nodes; ++i) {
+    for (Node j = i + 1; j < nodes; ++j) {
+      if (joined(i, j)) list.edges.push_back({i, j});
+    }
+  }
+  return list;
+}
+
+}  // namespace
+
+EdgeList EdgeList::of(const Graph& graph) {
+  return {graph.node_count(), graph.comm().concatenate(graph.local_edges())};
+}
+
+EdgeList star(Node leaves) {
+  return pairs_where(leaves + 1, [](Node i, Node) { return i == 0; });
+}
+
+EdgeList complete(Node nodes) {
+  return pairs_where(nodes, [](Node, Node) { return true; });
+}
+
+EdgeList cycle(Node nodes) {
+  return pairs_where(nodes, [&](Node i, Node j) { return j - i == 1 || j - i == nodes - 1; });
+}
+
+EdgeList path(Node nodes) {
+  return pairs_where(nodes, [](Node i, Node j) { return j - i == 1; });
+}
+
+EdgeList hypercube(int dimensions) {
+  return pairs_where(1 << dimensions, [](Node i, Node j) {
+    return std::has_single_bit(static_cast<unsigned>(i ^ j));
+  });
+}
+
+EdgeList random_graph(Node nodes, double probability, std::uint64_t seed) {
+  Random random(digest_of(seed, "test graph"));
+  return pairs_where(nodes, [&](Node, Node) { return random.uniform() < probability; });
+}
+
+EdgeList disjoint_union(EdgeList a, const EdgeList& b) {
+  for (const Edge edge : b.edges) a.edges.push_back({edge.first + a.nodes, edge.second + a.nodes});
+  a.nodes += b.nodes;
+  return a;
+}
+
+}  // namespace qlp::test
