@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "graph/labels.h"
+
+namespace qlp {
+
+/// Digits, perhaps after a sign.
+bool is_integer(std::string_view text);
+
+/// The nodes in canonical order: by value where all labels are integers, else by bytes. Equal
+/// values, such as "01" and "1", go by bytes.
+std::vector<Node> canonical_order(const Labels& labels);
+
+/// Gives labels provisional numbers as a file names them, and their canonical places at the end.
+///
+/// Most large files name their nodes by modest integers. Such a label is its own provisional number
+/// and costs one bit of a set that stays in cache. Any other is hashed and gets a negative number.
+class LabelTable {
+ public:
+  Node number_of(std::string_view label);
+  /// As `number_of` the decimal text of `value`.
+  Node number_of(std::uint32_t value);
+
+  /// Replaces the provisional numbers in `edges` by places among the labels that it returns.
+  Labels finish(std::span<Edge> edges) &&;
+
+ private:
+  struct Slot {
+    /// A short label itself, else its hash.
+    std::uint64_t key = 0;
+    std::uint32_t length = 0;
+    Node index = -1;
+  };
+
+  Node hashed_number_of(std::string_view label);
+  Slot& home_of(std::uint64_t key);
+  Slot& after(Slot& slot);
+  void grow();
+
+  std::vector<std::uint64_t> integers_;
+  std::vector<Slot> slots_ = std::vector<Slot>(64);
+  Labels hashed_;
+};
+
+}  // namespace qlp
