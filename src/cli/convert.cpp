@@ -1,9 +1,46 @@
+#include <filesystem>
+
 #include "cli/command.h"
+#include "cli/console.h"
+#include "cli/network_argument.h"
+#include "support/error.h"
 
 namespace qlp::cli {
+namespace {
+
+void convert_network(const Arguments& arguments) {
+  const std::filesystem::path out = arguments.text("OUT");
+  const std::string format =
+      output_format(out, arguments.has("--to") ? arguments.text("--to") : "");
+  if (std::error_code missing; std::filesystem::equivalent(arguments.text("IN"), out, missing)) {
+    throw InputError(
+        "{} is the input. Converting drops weights and directions, so give another name",
+        out.string());
+  }
+  const Network network = load_network(arguments, Comm::self(), "IN").network;
+  const std::string remark = write_network(network, out, format);
+  note(fmt::format("wrote {}: {}; {} nodes, {} edges{}{}", out.string(), format,
+                   network.graph.node_count(), network.graph.edge_count(),
+                   remark.empty() ? "" : "; ", remark));
+}
+
+ExitStatus run_convert(const Arguments& arguments, Comm world) {
+  world.on_root([&] { convert_network(arguments); });
+  return kDone;
+}
+
+}  // namespace
 
 Command convert_command() {
-  return {"convert", "Not written yet", "", {}, [](const Arguments&, Comm) { return kFailed; }};
+  return {"convert", "Write a network in another format, keeping its labels",
+          "qlp convert cora.cites cora.petsc",
+          with_read_options({
+              {"IN", "", "The network, in any format that qlp reads"},
+              {"OUT", "",
+               "Ends in .petsc, .tsv, .txt, .csv, .mtx, .graphml or .net, and then perhaps .gz"},
+              {"--to", "NAME", "The format to write, whatever the name of OUT"},
+          }),
+          run_convert};
 }
 
 }  // namespace qlp::cli

@@ -1,9 +1,100 @@
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
 #include "cli/command.h"
+#include "cli/console.h"
+#include "cli/network_argument.h"
+#include "graph/components.h"
+#include "graph/degree_statistics.h"
 
 namespace qlp::cli {
+namespace {
+
+using NetworkFacts = nlohmann::ordered_json;
+
+void add_power_law(NetworkFacts& facts, std::span<const std::int32_t> degrees) {
+  facts["power_law"] = nullptr;
+  const std::optional<PowerLawFit> fit = fit_power_law(degrees);
+  if (!fit) return;
+  const std::optional<double> bound = speedup_sample_bound(std::ssize(degrees), fit->gamma);
+  facts["power_law"] = {{"gamma", fit->gamma},
+                        {"k_min", fit->k_min},
+                        {"ks_distance", fit->ks_distance},
+                        {"tail_nodes", fit->tail_nodes},
+                        {"sample_bound", bound ? NetworkFacts(*bound) : NetworkFacts()}};
+}
+
+NetworkFacts network_facts(const NetworkFile& file, const Components& components,
+                           std::span<const std::int32_t> degrees) {
+  const DegreeStatistics statistics = degree_statistics(degrees);
+  const ReadReport& report = file.report;
+  NetworkFacts facts{
+      {"nodes", file.network.graph.node_count()},
+      {"edges", file.network.graph.edge_count()},
+      {"mean_degree", statistics.mean},
+      {"max_degree", statistics.max},
+      {"degree_second_moment", statistics.second_moment},
+      {"degree_third_moment", statistics.third_moment},
+      {"components", components.count},
+      {"largest_component_nodes", components.largest_size},
+      {"isolated_nodes", statistics.isolated},
+      {"format", report.format},
+      {"header_skipped", !report.header.empty()},
+      {"weights_ignored", report.weights_ignored},
+      {"loops_dropped", report.loops_dropped},
+      {"repeats_dropped", report.repeats_dropped},
+      {"directions_merged", report.directions_merged},
+      {"nodes_dropped", report.nodes_dropped},
+      {"edges_dropped", report.edges_dropped},
+  };
+  add_power_law(facts, degrees);
+  return facts;
+}
+
+std::string fact_text(const NetworkFacts& value) {
+  if (value.is_null()) return "none";
+  if (value.is_boolean()) return value.get<bool>() ? "yes" : "no";
+  if (value.is_number_float()) return fmt::format("{:.6g}", value.get<double>());
+  return value.is_string() ? value.get<std::string>() : value.dump();
+}
+
+std::string facts_table(const NetworkFacts& facts) {
+  std::vector<std::vector<std::string>> rows;
+  for (const auto& fact : facts.items()) {
+    if (!fact.value().is_object()) {
+      rows.push_back({fact.key(), fact_text(fact.value())});
+      continue;
+    }
+    for (const auto& part : fact.value().items())
+      rows.push_back({fact.key() + "." + part.key(), fact_text(part.value())});
+  }
+  return format_table(rows);
+}
+
+ExitStatus run_info(const Arguments& arguments, Comm world) {
+  const NetworkFile file = load_network(arguments, world);
+  const Components components = find_components(file.network.graph);
+  const std::vector<std::int32_t> degrees = file.network.graph.degrees();
+  world.on_root([&] {
+    NetworkFacts facts = network_facts(file, components, degrees);
+    if (!arguments.has("--json")) return print(facts_table(facts));
+    facts["notes"] = file.report.notes;
+    // A note may hold a file's name, which need not be UTF-8.
+    print(facts.dump(2, ' ', false, NetworkFacts::error_handler_t::replace) + "\n");
+  });
+  return kDone;
+}
+
+}  // namespace
 
 Command info_command() {
-  return {"info", "Not written yet", "", {}, [](const Arguments&, Comm) { return kFailed; }};
+  return {"info", "Describe a network and how its file was read", "qlp info cora.cites --json",
+          with_read_options({
+              {"NETWORK", "", "The network, in any format that qlp reads"},
+              {"--json", "", "Print JSON instead of a table"},
+          }),
+          run_info};
 }
 
 }  // namespace qlp::cli

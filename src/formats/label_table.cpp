@@ -8,6 +8,7 @@
 #include <string>
 #include <utility>
 
+#include "formats/scanning.h"
 #include "support/error.h"
 #include "support/random.h"
 
@@ -34,11 +35,6 @@ bool less_by_value(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-bool is_integer(std::string_view text) {
-  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
-  return !text.empty() && std::ranges::all_of(text, [](char c) { return '0' <= c && c <= '9'; });
-}
-
 std::vector<Node> canonical_order(const Labels& labels) {
   std::vector<Node> order = NodeRange{0, labels.size()}.nodes();
   const bool numeric = std::ranges::all_of(order, [&](Node i) { return is_integer(labels[i]); });
@@ -47,6 +43,28 @@ std::vector<Node> canonical_order(const Labels& labels) {
   };
   if (!std::ranges::is_sorted(order, precedes)) std::ranges::stable_sort(order, precedes);
   return order;
+}
+
+Renumbering renumber(const Labels& labels, const std::vector<bool>& kept) {
+  if (kept.empty()) {
+    Renumbering all{{}, std::vector<Node>(labels.size())};
+    for (const Node node : canonical_order(labels)) {
+      all.places[node] = all.labels.size();
+      all.labels.push_back(labels[node]);
+    }
+    return all;
+  }
+  // The order can change: the labels that are left may all be integers.
+  Labels subset;
+  for (Node node = 0; node < labels.size(); ++node) {
+    if (kept[node]) subset.push_back(labels[node]);
+  }
+  Renumbering sorted = renumber(subset);
+  std::vector<Node> places(labels.size(), kDropped);
+  for (Node node = 0, next = 0; node < labels.size(); ++node) {
+    if (kept[node]) places[node] = sorted.places[next++];
+  }
+  return {std::move(sorted.labels), std::move(places)};
 }
 
 Node LabelTable::number_of(std::string_view label) {
@@ -121,19 +139,14 @@ Labels LabelTable::finish(std::span<Edge> edges) && {
   }
   if (named.size() > kMaxNodes) throw InputError("more than {} nodes", kMaxNodes);
 
-  Labels labels;
-  std::vector<Node> place(named.size());
-  for (const Node index : canonical_order(named)) {
-    place[index] = labels.size();
-    labels.push_back(named[index]);
-  }
+  Renumbering sorted = renumber(named);
   const auto place_of = [&](Node number) {
-    if (number < 0) return place[~number];
+    if (number < 0) return sorted.places[~number];
     const std::uint64_t lower = integers_[number / 64] & ((std::uint64_t{1} << number % 64) - 1);
-    return place[first_of_word[number / 64] + std::popcount(lower)];
+    return sorted.places[first_of_word[number / 64] + std::popcount(lower)];
   };
   for (Edge& edge : edges) edge = {place_of(edge.first), place_of(edge.second)};
-  return labels;
+  return std::move(sorted.labels);
 }
 
 }  // namespace qlp

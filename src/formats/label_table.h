@@ -9,12 +9,22 @@
 
 namespace qlp {
 
-/// Digits, perhaps after a sign.
-bool is_integer(std::string_view text);
-
 /// The nodes in canonical order: by value where all labels are integers, else by bytes. Equal
 /// values, such as "01" and "1", go by bytes.
 std::vector<Node> canonical_order(const Labels& labels);
+
+/// The place of a node that is left out.
+constexpr Node kDropped = -1;
+
+struct Renumbering {
+  /// In canonical order.
+  Labels labels;
+  /// For each old node, its place among `labels`, or `kDropped`.
+  std::vector<Node> places;
+};
+
+/// Puts distinct labels in canonical order. If `kept` is not empty, it says which to keep.
+Renumbering renumber(const Labels& labels, const std::vector<bool>& kept = {});
 
 /// Gives labels provisional numbers as a file names them, and their canonical places at the end.
 ///
@@ -25,6 +35,8 @@ class LabelTable {
   Node number_of(std::string_view label);
   /// As `number_of` the decimal text of `value`.
   Node number_of(std::uint32_t value);
+  /// Grows when a label is new, unless it is a modest integer.
+  Node hashed_count() const { return hashed_.size(); }
 
   /// Replaces the provisional numbers in `edges` by places among the labels that it returns.
   Labels finish(std::span<Edge> edges) &&;

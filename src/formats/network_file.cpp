@@ -1,59 +1,142 @@
 #include "formats/network_file.h"
 
-#include <algorithm>
+#include <optional>
+#include <utility>
 
-#include "formats/label_table.h"
+#include "formats/decoding.h"
+#include "formats/format.h"
+#include "formats/petsc_file.h"
+#include "formats/petsc_network.h"
+#include "formats/scanning.h"
+#include "graph/components.h"
 #include "support/error.h"
-#include "support/files.h"
 
 namespace qlp {
+namespace {
 
-std::span<const ReadOption> read_options() {
-  return {};
+constexpr std::size_t kLargestText = std::size_t{64} << 30;
+
+// Nothing, if the file is a PETSc matrix.
+std::optional<ParsedNetwork> read_text_network(const std::filesystem::path& path,
+                                               const ReadSettings& settings) {
+  InputFile file(path);
+  std::string bytes;
+  file.append_to(bytes, 4096);
+  const bool is_regular = std::filesystem::is_regular_file(path);
+  if (is_petsc_file(bytes)) {
+    const std::string format = ReadChoices::from(settings).format;
+    if (!format.empty() && format != "petsc")
+      throw InputError("{} is a PETSc binary file, not {}", path.string(), format);
+    if (!is_regular)
+      throw InputError("{}: a PETSc matrix must be a file, not a pipe", path.string());
+    check_options_apply(petsc_format(), settings, path);
+    return std::nullopt;
+  }
+  refuse_binary(bytes, path.string());
+  const std::size_t known_size = is_regular && !file.is_compressed() ? file.size() : 0;
+  if (known_size < kLargestText) {
+    bytes.reserve(known_size + 1);
+    file.append_to(bytes, kLargestText - bytes.size());
+  }
+  if (std::max(known_size, bytes.size()) >= kLargestText) {
+    throw InputError("{}: a text file must be under 64 GiB. Use a PETSc binary matrix",
+                     path.string());
+  }
+  ParsedNetwork parsed = parse_network(std::move(bytes), path, settings);
+  if (file.is_compressed()) parsed.report.notes.insert(parsed.report.notes.begin(), "gzipped");
+  return parsed;
 }
 
-void check_read_setting(const std::string& key, const std::string& /*value*/) {
-  throw InputError("unknown reader option {}", key);
+void keep_largest_component(ParsedNetwork& parsed) {
+  auto& [labels, edges, report] = parsed;
+  Renumbering kept = renumber(
+      labels, find_components(Graph::from_edges(Comm::self(), labels.size(), edges)).in_largest());
+  for (Edge& edge : edges) edge = {kept.places[edge.first], kept.places[edge.second]};
+  report.edges_dropped = std::erase_if(edges, [](Edge edge) { return edge.first == kDropped; });
+  report.nodes_dropped = labels.size() - kept.labels.size();
+  labels = std::move(kept.labels);
 }
+
+void broadcast_labels(Comm comm, Labels& labels) {
+  std::string lines;
+  for (Node i = 0; i < labels.size(); ++i) lines.append(labels[i]) += '\n';
+  comm.broadcast(lines);
+  if (comm.is_root()) return;
+  for (std::string_view rest = lines; !rest.empty();) labels.push_back(take_line(rest));
+}
+
+void broadcast_report(Comm comm, ReadReport& report) {
+  comm.broadcast(report.format);
+  comm.broadcast(report.header);
+  report.weights_ignored = comm.any(report.weights_ignored);
+  // The other ranks' counts are zero.
+  for (std::int64_t* count :
+       {&report.loops_dropped, &report.repeats_dropped, &report.directions_merged,
+        &report.nodes_dropped, &report.edges_dropped}) {
+    *count = comm.sum(*count);
+  }
+  report.notes.resize(comm.sum(report.notes.size()));
+  for (std::string& note : report.notes) comm.broadcast(note);
+}
+
+}  // namespace
 
 std::string ReadReport::summary() const {
-  return format;
+  std::string line = format;
+  const auto add = [&](const std::string& phrase) { line.append("; ").append(phrase); };
+  for (const std::string& note : notes) add(note);
+  if (!header.empty()) add(fmt::format("header {} skipped", excerpt(header)));
+  if (weights_ignored) add("weights and other edge data ignored");
+  if (loops_dropped > 0) add(counted(loops_dropped, "loop") + " dropped");
+  if (directions_merged > 0) add("directions merged on " + counted(directions_merged, "edge"));
+  if (repeats_dropped > 0)
+    add(counted(repeats_dropped, "repeat") + " dropped" + (directions_merged > 0 ? " in all" : ""));
+  if (nodes_dropped > 0) {
+    add(fmt::format("{} and {} outside the largest component dropped",
+                    counted(nodes_dropped, "node"), counted(edges_dropped, "edge")));
+  }
+  return line;
 }
 
 NetworkFile read_network(Comm comm, const std::filesystem::path& path,
-                         const ReadSettings& /*settings*/) {
-  ReadReport report{"edge list"};
-  std::vector<Edge> edges;
-  Labels labels;
-  comm.agree([&] {
-    const std::string content = read_file(path);
-    LabelTable table;
-    const auto take = [](std::string_view& text, std::string_view ends) {
-      text.remove_prefix(std::min(text.find_first_not_of(ends), text.size()));
-      const std::string_view taken = text.substr(0, text.find_first_of(ends));
-      text.remove_prefix(taken.size());
-      return taken;
-    };
-    for (std::string_view rest = content; !rest.empty();) {
-      std::string_view line = take(rest, "\r\n");
-      const std::string_view first = take(line, " \t");
-      const std::string_view second = take(line, " \t");
-      if (first.empty() || first[0] == '#' || first[0] == '%') continue;
-      if (second.empty()) throw InputError("{}: expected two nodes: {}", path.string(), first);
-      edges.push_back({table.number_of(first), table.number_of(second)});
-    }
-    labels = std::move(table).finish(edges);
-    if (labels.size() == 0) throw InputError("{}: no nodes", path.string());
+                         const ReadSettings& settings) {
+  const ReadChoices choices = ReadChoices::from(settings);
+  std::optional<ParsedNetwork> parsed;
+  comm.on_root([&] {
+    parsed = read_text_network(path, settings);
+    if (parsed && choices.largest_component) keep_largest_component(*parsed);
   });
-  report.loops_dropped = std::erase_if(edges, [](Edge e) { return e.first == e.second; });
-  for (Edge& edge : edges) {
-    if (edge.first > edge.second) std::swap(edge.first, edge.second);
+  if (!comm.any(parsed.has_value())) return read_petsc_network(comm, path, choices);
+
+  auto& [labels, edges, report] = parsed ? *parsed : parsed.emplace();
+  if (comm.size() > 1) {
+    broadcast_labels(comm, labels);
+    comm.broadcast(edges);
+    broadcast_report(comm, report);
   }
-  std::ranges::sort(edges);
-  const auto end = std::unique(edges.begin(), edges.end());
-  report.repeats_dropped = edges.end() - end;
-  edges.erase(end, edges.end());
-  return {{Graph::from_edges(comm, labels.size(), edges), std::move(labels)}, report};
+  return {{Graph::from_edges(comm, labels.size(), edges), std::move(labels)}, std::move(report)};
+}
+
+std::string output_format(const std::filesystem::path& path, const std::string& format) {
+  const Format* found = format.empty() ? format_for_suffix(path) : find_format(format);
+  if (found == nullptr || found->write == nullptr) {
+    throw InputError("cannot write {} {}. The formats that --to takes are {}", path.string(),
+                     format.empty() ? "in a format known by that suffix" : "as " + format,
+                     format_names(Use::kWriting));
+  }
+  return std::string(found->name);
+}
+
+std::string write_network(const Network& network, const std::filesystem::path& path,
+                          const std::string& format) {
+  const Format& chosen = *find_format(output_format(path, format));
+  if (std::filesystem::exists(path) && !std::filesystem::is_regular_file(path)) {
+    throw InputError("cannot write {}: it exists and is not a file", path.string());
+  }
+  OutputFile file(path);
+  std::string remark = chosen.write(network, file);
+  file.publish();
+  return remark;
 }
 
 }  // namespace qlp

@@ -29,9 +29,22 @@ void check_read_setting(const std::string& key, const std::string& value);
 
 /// What the reader found, and what it did to make the graph simple and undirected.
 struct ReadReport {
+  /// A value of the option `format`.
   std::string format;
+  /// The line that named the columns, if there was one.
+  std::string header;
+  /// Whether the file has weights, times or other data on its edges.
+  bool weights_ignored = false;
   std::int64_t loops_dropped = 0;
+  /// Entries that name an earlier edge again, in either direction.
   std::int64_t repeats_dropped = 0;
+  /// The edges that were given in both directions.
+  std::int64_t directions_merged = 0;
+  /// What the option `largest_component` left out.
+  std::int64_t nodes_dropped = 0;
+  std::int64_t edges_dropped = 0;
+  /// Every other decision and doubt, each as a phrase.
+  std::vector<std::string> notes;
 
   /// One line for the user.
   std::string summary() const;
@@ -43,8 +56,18 @@ struct NetworkFile {
 };
 
 /// Collective: reads a network with its rows divided over `comm`. Every rank gets the same report,
-/// or the same `InputError`.
+/// or the same `InputError`. The root alone parses text; of a PETSc matrix, each rank reads its
+/// rows.
 NetworkFile read_network(Comm comm, const std::filesystem::path& path,
                          const ReadSettings& settings);
+
+/// The format to write `path` in: `format`, or if that is empty, the one that its name suggests.
+/// Throws `InputError` where we write no such format.
+std::string output_format(const std::filesystem::path& path, const std::string& format = "");
+
+/// Writes a network that this rank holds whole, so that `read_network` gives the same graph and
+/// labels. A name that ends in ".gz" is compressed. Returns what the user should know, if anything.
+std::string write_network(const Network& network, const std::filesystem::path& path,
+                          const std::string& format = "");
 
 }  // namespace qlp

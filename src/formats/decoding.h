@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace qlp {
+
+/// Whether iconv can read this encoding.
+bool is_known_encoding(const std::string& encoding);
+
+/// Throws `InputError` where a file's first bytes show that it is not text, saying what it is.
+void refuse_binary(std::string_view head, const std::string& file_name);
+
+/// Turns a file's bytes into UTF-8 without NUL or a byte-order mark, with lines that end in LF.
+/// An empty `encoding` is worked out. Returns what the user should know, if anything.
+std::string decode_text(std::string& bytes, const std::string& encoding,
+                        const std::string& file_name);
+
+}  // namespace qlp

@@ -1,0 +1,158 @@
+#include "formats/format.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "formats/decoding.h"
+#include "formats/scanning.h"
+#include "support/error.h"
+
+namespace qlp {
+namespace {
+
+// The first that recognises a file reads it.
+const std::vector<Format>& all_formats() {
+  static const std::vector<Format> formats{
+      graphml_format(),           //
+      matrix_market_format(),     //
+      pajek_format(),             //
+      gml_format(),               //
+      konect_format(),            //
+      snap_format(),              //
+      biogrid_format(),           //
+      string_format(),            //
+      sif_format(),               //
+      edge_list_format(),         //
+      csv_format(),               //
+      adjacency_list_format(),    //
+      adjacency_matrix_format(),  //
+      petsc_format(),
+  };
+  return formats;
+}
+
+// Text of these kinds would otherwise pass for an edge list. White space is left out.
+std::string_view foreign_kind(std::string_view head) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 19> kOpenings{{
+      {"<!doctypehtml", "a web page"},
+      {"<html", "a web page"},
+      {"<?xml", "XML other than GraphML, such as GEXF or XGMML"},
+      {"<gexf", "GEXF"},
+      {"{\"", "JSON"},
+      {"[{", "JSON"},
+      {"[[", "JSON"},
+      {"{\\rtf", "rich text"},
+      {"graph{", "Graphviz DOT"},
+      {"digraph{", "Graphviz DOT"},
+      {"strictgraph", "Graphviz DOT"},
+      {"strictdigraph", "Graphviz DOT"},
+      {"nodedef>", "GDF"},
+      {"leda.graph", "LEDA"},
+      {"dln=", "UCINET DL"},
+      {"*nodedata", "Netdraw VNA"},
+      {"matobject:", "PETSc's text view of a matrix"},
+      {"%pdf-", "PDF"},
+      {"versionhttps://git-lfs", "a Git LFS pointer to a file that was not fetched"},
+  }};
+  std::string opening = lowered(head.substr(0, 200));
+  std::erase_if(opening, [](char c) { return is_blank(c) || c == '\n'; });
+  for (const auto& [prefix, kind] : kOpenings) {
+    if (opening.starts_with(prefix)) return kind;
+  }
+  RowReader rows(head, kBlanks, "#%c/");
+  Row row;
+  if (!rows.next(row)) return {};
+  if ((row[0] == "graph" || row[0] == "digraph") && row.line.find('{') != row.line.npos)
+    return "Graphviz DOT";
+  if (row[0] == "p" && row.width() == 4 && !is_number(row[1]) && is_integer(row[2]))
+    return "DIMACS";
+  return {};
+}
+
+const Format& choose_format(const Reading& reading, const std::filesystem::path& path) {
+  if (!reading.choices().format.empty()) return *find_format(reading.choices().format);
+  const std::string_view head = reading.text().substr(0, 1 << 18);
+  for (const Format& format : all_formats()) {
+    if (format.recognises != nullptr && format.recognises(head)) return format;
+  }
+  if (const std::string_view kind = foreign_kind(head); !kind.empty()) {
+    reading.fail(
+        fmt::format("this looks like {}, which qlp does not read. If it is an edge list, use "
+                    "--format edge-list",
+                    kind));
+  }
+  const Format* named = format_for_suffix(path);
+  return named != nullptr ? *named : *find_format("edge-list");
+}
+
+// Jumps from line end to line end, a limit's length at a time.
+void check_line_lengths(const Reading& reading) {
+  for (std::string_view rest = reading.text(); rest.size() > kLongestLine;) {
+    const std::size_t end = rest.rfind('\n', kLongestLine);
+    if (end == std::string_view::npos) reading.expected("a line of at most 16 MiB", rest);
+    rest.remove_prefix(end + 1);
+  }
+}
+
+}  // namespace
+
+const Format* find_format(std::string_view name) {
+  const std::string wanted = replace_all(lowered(name), "_", "-");
+  const auto found = std::ranges::find(all_formats(), wanted, &Format::name);
+  // A suffix does as a short name.
+  return found != all_formats().end() ? &*found : format_for_suffix("name." + wanted);
+}
+
+const Format* format_for_suffix(const std::filesystem::path& path) {
+  const std::string suffix = lowered(uncompressed_name(path).extension().string());
+  for (const Format& format : all_formats()) {
+    if (std::ranges::count(format.suffixes, suffix) > 0) return &format;
+  }
+  return nullptr;
+}
+
+std::string format_names(Use use) {
+  std::vector<std::string_view> names;
+  for (const Format& format : all_formats()) {
+    if (use == Use::kReading || format.write != nullptr) names.push_back(format.name);
+  }
+  std::ranges::sort(names);
+  std::string list;
+  for (const std::string_view name : names) list.append(list.empty() ? "" : ", ").append(name);
+  return list;
+}
+
+void check_options_apply(const Format& format, const ReadSettings& settings,
+                         const std::filesystem::path& path) {
+  for (const auto& [key, value] : settings) {
+    const bool general = key == "format" || key == "encoding" || key == "largest_component" ||
+                         (key == "skip" && format.read != nullptr);
+    if (!general && value != "false" && std::ranges::count(format.options, key) == 0) {
+      throw InputError("{}: the option {} does not apply to the format {}", path.string(), key,
+                       format.name);
+    }
+  }
+}
+
+ParsedNetwork parse_network(std::string bytes, const std::filesystem::path& path,
+                            const ReadSettings& settings) {
+  ReadChoices choices = ReadChoices::from(settings);
+  const std::string decoding = decode_text(bytes, choices.encoding, path.string());
+  Reading reading(path.string(), std::move(bytes), std::move(choices));
+  if (reading.text().find_first_not_of(" \t\n") == std::string_view::npos) {
+    reading.fail(reading.choices().skip > 0 ? "nothing is left after --skip" : "the file is empty");
+  }
+  const Format& format = choose_format(reading, path);
+  if (format.read == nullptr)
+    reading.fail("expected a PETSc binary matrix, found text. --format overrules the name");
+  check_options_apply(format, settings, path);
+  // These two have no lines to speak of, and some programs write them as one.
+  if (format.name != "graphml" && format.name != "gml") check_line_lengths(reading);
+  reading.report().format = format.name;
+  if (!decoding.empty()) reading.note("{}", decoding);
+  format.read(reading);
+  return std::move(reading).finish();
+}
+
+}  // namespace qlp

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/byte_streams.h"
+#include "formats/reading.h"
+
+namespace qlp {
+
+/// A file format. To add one, define it in a file of its own and list it in format.cpp.
+struct Format {
+  std::string_view name;
+  /// Where the content does not tell the format, and when writing.
+  std::vector<std::string_view> suffixes;
+  /// The reader options that apply, beyond those that apply to all text.
+  std::vector<std::string_view> options;
+  /// Whether decoded text that starts with `head` is surely in this format. May be null.
+  bool (*recognises)(std::string_view head) = nullptr;
+  /// Null for the one binary format, which every rank reads.
+  void (*read)(Reading& reading) = nullptr;
+  /// Returns what the user should know, if anything. May be null.
+  std::string (*write)(const Network& network, OutputFile& file) = nullptr;
+};
+
+Format adjacency_list_format();
+Format adjacency_matrix_format();
+Format biogrid_format();
+Format csv_format();
+Format edge_list_format();
+Format gml_format();
+Format graphml_format();
+Format konect_format();
+Format matrix_market_format();
+Format pajek_format();
+Format petsc_format();
+Format sif_format();
+Format snap_format();
+Format string_format();
+
+/// Each is null if there is none.
+const Format* find_format(std::string_view name);
+const Format* format_for_suffix(const std::filesystem::path& path);
+
+enum class Use { kReading, kWriting };
+/// Joined by commas.
+std::string format_names(Use use);
+
+/// Throws `InputError` on an option that `format` would ignore.
+void check_options_apply(const Format& format, const ReadSettings& settings,
+                         const std::filesystem::path& path);
+
+/// Decodes the bytes of a text file, finds its format and reads it. Throws `InputError`.
+ParsedNetwork parse_network(std::string bytes, const std::filesystem::path& path,
+                            const ReadSettings& settings);
+
+}  // namespace qlp

@@ -1,0 +1,115 @@
+#include "formats/read_choices.h"
+
+#include <algorithm>
+
+#include "formats/decoding.h"
+#include "formats/format.h"
+#include "formats/rows.h"
+#include "formats/scanning.h"
+#include "support/error.h"
+#include "support/text.h"
+
+namespace qlp {
+namespace {
+
+[[noreturn]] void refuse_setting(std::string_view key, std::string_view wanted,
+                                 std::string_view value) {
+  throw InputError("{} must be {}, not {}", key, wanted, excerpt(value));
+}
+
+bool parse_yes_or_no(std::string_view key, std::string_view value) {
+  const std::string word = lowered(value);
+  if (word == "yes" || word == "true") return true;
+  if (word == "no" || word == "false") return false;
+  refuse_setting(key, "yes or no", value);
+}
+
+char parse_separator(std::string_view value) {
+  for (const char separator : kSeparators) {
+    if (lowered(value) == separator_name(separator) || value == std::string(1, separator))
+      return separator;
+  }
+  if (value == "\\t") return '\t';
+  refuse_setting("separator", "space, tab, comma, semicolon or pipe", value);
+}
+
+std::array<std::string, 2> parse_columns(std::string_view value) {
+  const Row row = split_line(value, ',');
+  if (row.cells.size() != 2 || row.filled() != 2 || row[0] == row[1] || parse_count(row[0]) == 0 ||
+      parse_count(row[1]) == 0) {
+    refuse_setting("columns", "two different names or numbers from 1, such as 2,3", value);
+  }
+  return {std::string(row[0]), std::string(row[1])};
+}
+
+std::string parse_comment_marks(const std::string& value) {
+  if (lowered(value) == "none") return "";
+  const auto is_mark = [](char c) { return ' ' < c && c < 0x7f && c != '"' && !is_digit(c); };
+  if (value.empty() || !std::ranges::all_of(value, is_mark)) {
+    refuse_setting("comments", "the characters that start a comment, or none", value);
+  }
+  return value;
+}
+
+void apply_setting(ReadChoices& choices, const std::string& key, const std::string& value) {
+  if (key == "format") {
+    const Format* format = find_format(value);
+    if (format == nullptr) refuse_setting(key, "one of " + format_names(Use::kReading), value);
+    choices.format = format->name;
+  } else if (key == "columns") {
+    choices.columns = parse_columns(value);
+  } else if (key == "header") {
+    choices.header = parse_yes_or_no(key, value);
+  } else if (key == "skip") {
+    if (!parse_count(value)) refuse_setting(key, "a number of lines", value);
+    choices.skip = *parse_count(value);
+  } else if (key == "separator") {
+    choices.separator = parse_separator(value);
+  } else if (key == "comments") {
+    choices.comments = parse_comment_marks(value);
+  } else if (key == "encoding") {
+    if (!is_known_encoding(value)) refuse_setting(key, "a name that `iconv -l` lists", value);
+    choices.encoding = value;
+  } else if (key == "node_label") {
+    if (value.empty()) refuse_setting(key, "the name of a node attribute, or id", value);
+    choices.node_label = value;
+  } else if (key == "bipartite") {
+    choices.bipartite = parse_yes_or_no(key, value);
+  } else if (key == "largest_component") {
+    choices.largest_component = parse_yes_or_no(key, value);
+  } else {
+    std::vector<std::string> known;
+    for (const ReadOption& option : read_options()) known.push_back(option.key);
+    throw InputError("unknown reader option {}; the nearest is {}", key, nearest_word(key, known));
+  }
+}
+
+}  // namespace
+
+std::span<const ReadOption> read_options() {
+  static const std::vector<ReadOption> options{
+      {"format", "NAME", "Read as " + format_names(Use::kReading)},
+      {"columns", "A,B", "The two node columns, by name or by number from 1"},
+      {"header", "yes|no", "Whether the first row names the columns"},
+      {"skip", "LINES", "Ignore this many lines at the top"},
+      {"separator", "NAME", "Between cells: space, tab, comma, semicolon or pipe"},
+      {"comments", "MARKS", "The characters that start a comment line, or none (default: #%)"},
+      {"encoding", "NAME", "The text encoding, such as UTF-8 or Windows-1251"},
+      {"node_label", "NAME", "The node attribute to take labels from, or id"},
+      {"bipartite", "", "The two columns name different nodes, even where they use the same label"},
+      {"largest_component", "", "Keep only the largest connected component"},
+  };
+  return options;
+}
+
+void check_read_setting(const std::string& key, const std::string& value) {
+  ReadChoices::from({{key, value}});
+}
+
+ReadChoices ReadChoices::from(const ReadSettings& settings) {
+  ReadChoices choices;
+  for (const auto& [key, value] : settings) apply_setting(choices, key, value);
+  return choices;
+}
+
+}  // namespace qlp

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "formats/network_file.h"
+
+namespace qlp {
+
+/// `ReadSettings`, checked and typed. What is empty is worked out from the file.
+struct ReadChoices {
+  std::string format;
+  std::string encoding;
+  std::int64_t skip = 0;
+  std::optional<char> separator;
+  std::optional<bool> header;
+  /// Each a name, or a number from 1.
+  std::optional<std::array<std::string, 2>> columns;
+  std::optional<std::string> comments;
+  std::optional<bool> bipartite;
+  std::string node_label;
+  bool largest_component = false;
+
+  /// Throws `InputError`.
+  static ReadChoices from(const ReadSettings& settings);
+};
+
+}  // namespace qlp

@@ -1,0 +1,154 @@
+#include "formats/reading.h"
+
+#include <algorithm>
+#include <numeric>
+#include <unordered_set>
+
+#include "formats/scanning.h"
+#include "support/error.h"
+
+namespace qlp {
+namespace {
+
+// A counting sort by the lower end leaves short rows to sort. The low bit of an entry keeps the
+// direction in which its edge was given.
+void simplify(std::vector<Edge>& edges, Node node_count, ReadReport& report) {
+  report.loops_dropped = std::erase_if(edges, [](Edge edge) { return edge.first == edge.second; });
+  std::vector<std::int64_t> ends(node_count);
+  for (const Edge edge : edges) ++ends[std::min(edge.first, edge.second)];
+  std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), std::int64_t{0});
+  std::vector<Node> entries(edges.size());
+  for (const auto [from, to] : edges) {
+    entries[ends[std::min(from, to)]++] = 2 * std::max(from, to) + (from > to);
+  }
+
+  edges.clear();
+  auto entry = entries.begin();
+  for (Node node = 0; node < node_count; ++node) {
+    const auto end = entries.begin() + ends[node];
+    std::sort(entry, end);
+    for (Node previous = 0; entry != end; previous = *entry++) {
+      if (*entry / 2 != previous / 2) {
+        edges.push_back({node, *entry / 2});
+      } else if (*entry != previous) {
+        ++report.directions_merged;
+      }
+    }
+  }
+  report.repeats_dropped = entries.size() - edges.size();
+}
+
+}  // namespace
+
+std::string_view label_fault(std::string_view label) {
+  if (label.empty()) return "is empty";
+  if (label.size() > kLongestLabel) return "is longer than 10,000 bytes";
+  const auto is_control = [](unsigned char c) { return c < ' ' && c != '\t'; };
+  if (std::ranges::any_of(label, is_control)) return "has a line break or a control character";
+  // XML cannot hold these two.
+  if (label.find("\ufffe") != label.npos || label.find("\uffff") != label.npos)
+    return "has a noncharacter";
+  return {};
+}
+
+std::string labels_fault(std::span<const std::string> labels) {
+  std::unordered_set<std::string_view> seen(labels.size());
+  for (const std::string& label : labels) {
+    const std::string_view fault =
+        seen.insert(trimmed(label)).second ? label_fault(trimmed(label)) : "is used twice";
+    if (!fault.empty()) return fmt::format("{} {}", excerpt(label), fault);
+  }
+  return {};
+}
+
+Reading::Reading(std::string file_name, std::string text, ReadChoices choices)
+    : file_name_(std::move(file_name)), text_(std::move(text)), choices_(std::move(choices)) {
+  std::string_view rest = text_;
+  for (std::int64_t line = 0; line < choices_.skip && !rest.empty(); ++line) take_line(rest);
+  start_ = text_.size() - rest.size();
+}
+
+std::string_view Reading::text_from(std::string_view where) const {
+  return std::string_view(text_).substr(where.data() - text_.data());
+}
+
+std::string_view Reading::comment_marks() const {
+  return choices_.comments ? *choices_.comments : kCommentMarks;
+}
+
+Node Reading::node_on_side(int side, std::string_view label, std::string_view where) {
+  return node(std::string(side == 0 ? "left:" : "right:").append(label), where);
+}
+
+std::vector<Node> Reading::nodes(std::span<const std::string> labels) {
+  std::vector<Node> numbers;
+  numbers.reserve(labels.size());
+  for (const std::string& label : labels) numbers.push_back(table_.number_of(trimmed(label)));
+  return numbers;
+}
+
+std::vector<Node> Reading::numbered_nodes(std::int64_t count) {
+  std::vector<Node> numbers(count);
+  for (std::uint32_t i = 0; i < count; ++i) numbers[i] = table_.number_of(i + 1);
+  return numbers;
+}
+
+void Reading::check_declared_nodes(std::int64_t count, std::string_view where) const {
+  const std::int64_t most = std::min<std::int64_t>(kMaxNodes, kSpareNodes + text_.size());
+  if (count > most) expected(fmt::format("at most {} nodes in a file of this size", most), where);
+}
+
+void Reading::check_label(std::string_view label, std::string_view where) const {
+  if (const std::string_view fault = label_fault(label); !fault.empty()) {
+    fail_at(where, fmt::format("has a label that {}", fault));
+  }
+}
+
+std::int64_t Reading::line_of(std::string_view where) const {
+  return line_number(text_, where.data() - text_.data());
+}
+
+void Reading::expected(std::string_view what, std::string_view where,
+                       std::string_view advice) const {
+  throw InputError("{}:{}: expected {}, found {}{}{}", file_name_, line_of(where), what,
+                   excerpt(where), advice.empty() ? "" : ". ", advice);
+}
+
+void Reading::fail_at(std::string_view where, std::string_view problem) const {
+  throw InputError("{}:{}: {} {}", file_name_, line_of(where), excerpt(where), problem);
+}
+
+void Reading::fail(std::string_view problem) const {
+  throw InputError("{}: {}", file_name_, problem);
+}
+
+// These are legal labels, but more often the marks of a damaged table.
+void Reading::note_odd_labels(const Labels& labels) {
+  std::vector<std::string_view> words;
+  for (Node i = 0; i < labels.size(); ++i) {
+    if (!is_integer(labels[i])) words.push_back(labels[i]);
+  }
+  if (const auto missing = std::ranges::find_if(words, is_missing_value); missing != words.end()) {
+    note("{} is read as a node, not as a missing value", excerpt(*missing));
+  } else if (!words.empty() && words.size() <= 3 && labels.size() > 3 * words.size()) {
+    note("all labels are integers but {}, such as {}", words.size(), excerpt(words[0]));
+  }
+  const auto decimal = std::ranges::find_if(words, [](std::string_view word) {
+    return word.ends_with(".0") && is_integer(word.substr(0, word.size() - 2));
+  });
+  if (decimal != words.end() && words.size() < labels.size()) {
+    note("labels are text, so {} and {} would be different nodes", excerpt(*decimal),
+         excerpt(decimal->substr(0, decimal->size() - 2)));
+  }
+}
+
+ParsedNetwork Reading::finish() && {
+  std::string().swap(text_);
+  Labels labels = std::move(table_).finish(edges_);
+  if (labels.size() == 0) fail("the network has no nodes");
+  note_odd_labels(labels);
+  simplify(edges_, labels.size(), report_);
+  return {std::move(labels), std::move(edges_), std::move(report_)};
+}
+
+}  // namespace qlp

@@ -1,0 +1,102 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "formats/label_table.h"
+#include "formats/read_choices.h"
+#include "formats/rows.h"
+
+namespace qlp {
+
+constexpr std::size_t kLongestLabel = 10'000;
+constexpr std::size_t kLongestLine = 16 << 20;
+/// A header may declare this many nodes beyond one for each byte of its file.
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+constexpr std::int64_t kSpareNodes = 1'000;
+#else
+constexpr std::int64_t kSpareNodes = 10'000'000;
+#endif
+
+/// What is wrong with a trimmed label, or nothing.
+std::string_view label_fault(std::string_view label);
+/// What keeps these from being the labels of different nodes, or nothing.
+std::string labels_fault(std::span<const std::string> labels);
+
+/// A simple graph as plain data, with each edge once, all in canonical order.
+struct ParsedNetwork {
+  Labels labels;
+  std::vector<Edge> edges;
+  ReadReport report;
+};
+
+/// One text file on its way to becoming a network: what a format's reader takes from and adds to.
+/// Wherever a function takes `where`, that is a part of `text()`, and gives the line for messages.
+class Reading {
+ public:
+  /// `text` is decoded.
+  Reading(std::string file_name, std::string text, ReadChoices choices);
+
+  /// Without the lines that the user asked to skip.
+  std::string_view text() const { return std::string_view(text_).substr(start_); }
+  /// From the start of `where` on.
+  std::string_view text_from(std::string_view where) const;
+  const ReadChoices& choices() const { return choices_; }
+  std::string_view comment_marks() const;
+  ReadReport& report() { return report_; }
+
+  /// Each adds the node if it is new, and returns its provisional number.
+  Node node(std::string_view label, std::string_view where) {
+    const Node known = table_.hashed_count();
+    const Node number = table_.number_of(label);
+    if (table_.hashed_count() != known) check_label(label, where);
+    return number;
+  }
+  /// Of a bipartite network: `side` is 0 or 1.
+  Node node_on_side(int side, std::string_view label, std::string_view where);
+  /// Nodes with these labels, which have no `labels_fault`.
+  std::vector<Node> nodes(std::span<const std::string> labels);
+  /// Nodes labelled from 1 to `count`.
+  std::vector<Node> numbered_nodes(std::int64_t count);
+  /// Fails on a node count that is beyond the limits, before anything is allocated for it.
+  void check_declared_nodes(std::int64_t count, std::string_view where) const;
+
+  void reserve_edges(std::size_t count) { edges_.reserve(count); }
+  void add_edge(Node first, Node second) { edges_.push_back({first, second}); }
+
+  template <typename... Args>
+  void note(fmt::format_string<Args...> phrase, Args&&... args) {
+    report_.notes.push_back(fmt::format(phrase, std::forward<Args>(args)...));
+  }
+  std::int64_t line_of(std::string_view where) const;
+  /// Throws `InputError`: "FILE:LINE: expected ..., found TEXT. Advice".
+  [[noreturn]] void expected(std::string_view what, std::string_view where,
+                             std::string_view advice = "") const;
+  /// Throws `InputError`: "FILE:LINE: TEXT problem".
+  [[noreturn]] void fail_at(std::string_view where, std::string_view problem) const;
+  /// Throws `InputError`: "FILE: problem".
+  [[noreturn]] void fail(std::string_view problem) const;
+
+  /// Drops loops and repeats, and puts the rest in canonical order.
+  ParsedNetwork finish() &&;
+
+ private:
+  void check_label(std::string_view label, std::string_view where) const;
+  void note_odd_labels(const Labels& labels);
+
+  std::string file_name_;
+  std::string text_;
+  std::size_t start_ = 0;
+  ReadChoices choices_;
+  ReadReport report_;
+  LabelTable table_;
+  std::vector<Edge> edges_;
+};
+
+}  // namespace qlp

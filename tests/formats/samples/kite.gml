@@ -1,0 +1,13 @@
+graph [
+  node [ id 1 label "Ana" ]
+  node [ id 2 label "Bj&#246;rn" ]
+  node [ id 3 label "Chlo&#233; Roy" ]
+  node [ id 4 label "Dev" ]
+  node [ id 5 label "Emil" ]
+  edge [ source 1 target 2 ]
+  edge [ source 1 target 3 ]
+  edge [ source 1 target 4 ]
+  edge [ source 2 target 3 ]
+  edge [ source 3 target 4 ]
+  edge [ source 4 target 5 ]
+]
