@@ -15,6 +15,8 @@ target_compile_definitions(qlp_support PRIVATE QLP_VERSION="${PROJECT_VERSION}")
 qlp_library(graph PUBLIC qlp_support PkgConfig::IGRAPH)
 qlp_library(formats PUBLIC qlp_graph PRIVATE ZLIB::ZLIB PkgConfig::XXHASH)
 qlp_library(walk PUBLIC qlp_graph PRIVATE PkgConfig::HIGHWAY BLAS::BLAS)
+# Highway includes this file again for each instruction set.
+set_source_files_properties(walk/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 qlp_library(methods PUBLIC qlp_walk Boost::headers)
 qlp_library(results PUBLIC qlp_graph PRIVATE ZLIB::ZLIB)
 qlp_library(experiment

@@ -87,4 +87,7 @@ class Graph {
   std::int64_t edge_count_;
 };
 
+/// Collective: A x, where every rank has all of x and gets all of the product.
+std::vector<double> times_adjacency(const Graph& graph, std::span<const double> x);
+
 }  // namespace qlp

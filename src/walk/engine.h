@@ -11,6 +11,9 @@
 
 namespace qlp {
 
+/// Series lengths grow with t; beyond this no run would end.
+constexpr double kLongestTime = 1e4;
+
 /// Even is cos(At), odd is sin(At).
 enum Parity { kEven, kOdd };
 constexpr std::array<Parity, 2> kParities{kEven, kOdd};
@@ -38,7 +41,15 @@ struct Mass {
   double total = 0;
   double good = 0;
   double correct = 0;
+
+  Mass& operator+=(const Mass& other) {
+    total += other.total;
+    good += other.good;
+    correct += other.correct;
+    return *this;
+  }
 };
+inline constexpr std::array kMassParts{&Mass::total, &Mass::good, &Mass::correct};
 
 /// A `Mass` for each source, time and parity.
 class Masses {
@@ -51,8 +62,14 @@ class Masses {
   const Mass& at(std::size_t source, std::size_t time, Parity parity) const {
     return masses_[(source * times_ + time) * 2 + parity];
   }
+  /// One source's masses, by time and then parity.
+  std::span<Mass> of(std::size_t source) { return {&at(source, 0, kEven), 2 * times_}; }
+  std::span<const Mass> of(std::size_t source) const { return {&at(source, 0, kEven), 2 * times_}; }
   /// Collective.
   void sum_over(Comm comm);
+
+  /// Between masses of the same shape; NaN if either holds one.
+  friend double largest_difference(const Masses& a, const Masses& b);
 
  private:
   std::size_t times_;
@@ -93,6 +110,8 @@ struct EngineSettings {
   std::string name = "chebyshev";
   /// Bound on the error of an amplitude.
   double tolerance = 1e-12;
+  /// How many columns will be asked for in all, which says how much preparation can pay.
+  Node planned_sources = kMaxNodes;
 };
 
 std::vector<std::string> engine_names();

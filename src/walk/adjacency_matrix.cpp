@@ -1,0 +1,46 @@
+#include "walk/adjacency_matrix.h"
+
+#include <cmath>
+
+#include "support/error.h"
+
+namespace qlp {
+
+OwnedMat adjacency_matrix(const Graph& graph) {
+  if (graph.comm().any(graph.local_entries() > PETSC_MAX_INT)) {
+    throw Error("a rank's rows have more entries than PETSc can index; raise ranks_per_matrix");
+  }
+  const NodeRange rows = graph.rows();
+  std::vector<PetscInt> inside(rows.size());
+  std::vector<PetscInt> outside(rows.size());
+  for (Node i = 0; i < rows.size(); ++i) {
+    for (const Node j : graph.neighbours(rows.begin + i))
+      ++(rows.contains(j) ? inside : outside)[i];
+  }
+
+  OwnedMat matrix;
+  petsc::check(MatCreateAIJ(graph.comm().handle(), rows.size(), rows.size(), graph.node_count(),
+                            graph.node_count(), 0, inside.data(), 0, outside.data(), matrix.out()));
+  petsc::check(MatSetOption(matrix, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
+  std::vector<PetscInt> columns;
+  std::vector<double> ones;
+  for (PetscInt row = rows.begin; row < rows.end; ++row) {
+    const auto neighbours = graph.neighbours(static_cast<Node>(row));
+    columns.assign(neighbours.begin(), neighbours.end());
+    ones.resize(columns.size(), 1);
+    petsc::check(MatSetValues(matrix, 1, &row, static_cast<PetscInt>(columns.size()),
+                              columns.data(), ones.data(), INSERT_VALUES));
+  }
+  petsc::check(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
+  petsc::check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
+  petsc::check(MatSetOption(matrix, MAT_SYMMETRIC, PETSC_TRUE));
+  return matrix;
+}
+
+double spectral_radius_bound(const Graph& graph) {
+  const std::vector<double> degrees =
+      times_adjacency(graph, std::vector<double>(graph.node_count(), 1));
+  return std::sqrt(std::ranges::max(times_adjacency(graph, degrees)));
+}
+
+}  // namespace qlp

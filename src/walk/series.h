@@ -1,0 +1,31 @@
+#pragma once
+
+#include <complex>
+#include <cstddef>
+#include <vector>
+
+namespace qlp {
+
+struct Interval {
+  double low = 0;
+  double high = 0;
+
+  double centre() const { return (high + low) / 2; }
+  double radius() const { return (high - low) / 2; }
+};
+
+/// J₀(x), J₁(x), ..., up to where the sum of the remaining magnitudes is below `cutoff`. x ≥ 0.
+std::vector<double> bessel_sequence(double x, double cutoff);
+
+/// Coefficients aₖ with exp(iλt) = Σ aₖ Tₖ((λ - c) / r) for λ in the interval c ± r:
+///
+///     aₖ = exp(ict) (2 - δₖ₀) iᵏ Jₖ(rt).
+///
+/// Real parts sum to cos(λt) and imaginary parts to sin(λt). The terms left out are below
+/// `tolerance`, and for t < 1 below `tolerance` t⁴, since the entries that matter shrink as t³.
+std::vector<std::complex<double>> exponential_series(Interval spectrum, double t, double tolerance);
+
+/// About how many terms that series has at the default tolerance, for rt = `phase`.
+double estimated_terms(double phase);
+
+}  // namespace qlp

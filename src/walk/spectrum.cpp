@@ -1,0 +1,118 @@
+#include "walk/spectrum.h"
+
+#include <slepceps.h>
+
+#include <cmath>
+
+#include "support/error.h"
+#include "walk/adjacency_matrix.h"
+
+namespace qlp {
+namespace {
+
+using OwnedEps = petsc::Owned<EPS, EPSDestroy>;
+
+// Below this size a solver costs more than its tighter bounds save.
+constexpr Node kSmallestSolved = 100;
+
+OwnedEps make_solver(Comm comm, Mat matrix, EPSWhich end) {
+  OwnedEps solver;
+  petsc::check(EPSCreate(comm.handle(), solver.out()));
+  petsc::check(EPSSetOperators(solver, matrix, nullptr));
+  petsc::check(EPSSetProblemType(solver, EPS_HEP));
+  petsc::check(EPSSetWhichEigenpairs(solver, end));
+  return solver;
+}
+
+// Well-separated eigenvalues, the ones worth removing, converge within a few restarts.
+// Appends their vectors to `found`, and stays orthogonal to those already there.
+std::vector<Eigenpair> outer_pairs(Comm comm, Mat matrix, EPSWhich end, int count,
+                                   std::vector<OwnedVec>& found) {
+  constexpr PetscInt kRestarts = 8;
+  const OwnedEps solver = make_solver(comm, matrix, end);
+  std::vector<Vec> known(found.begin(), found.end());
+  petsc::check(EPSSetDeflationSpace(solver, static_cast<PetscInt>(known.size()), known.data()));
+  petsc::check(EPSSetDimensions(solver, count, 2 * count + 16, PETSC_DEFAULT));
+  petsc::check(EPSSetTolerances(solver, 1e-15, kRestarts));
+  petsc::check(EPSSolve(solver));
+
+  PetscInt converged = 0;
+  petsc::check(EPSGetConverged(solver, &converged));
+  std::vector<Eigenpair> pairs(std::min<PetscInt>(converged, count));
+  for (PetscInt i = 0; i < std::ssize(pairs); ++i) {
+    OwnedVec& vector = found.emplace_back();
+    PetscInt rows = 0;
+    const double* values = nullptr;
+    petsc::check(MatCreateVecs(matrix, vector.out(), nullptr));
+    petsc::check(EPSGetEigenpair(solver, i, &pairs[i].value, nullptr, vector, nullptr));
+    petsc::check(VecGetLocalSize(vector, &rows));
+    petsc::check(VecGetArrayRead(vector, &values));
+    pairs[i].vector.assign(values, values + rows);
+    petsc::check(VecRestoreArrayRead(vector, &values));
+  }
+  return pairs;
+}
+
+// One end of what is left of the spectrum. Starting afresh also finds any further copy of a
+// repeated eigenvalue, which the search for pairs may have passed over.
+double end_of_rest(Comm comm, Mat matrix, EPSWhich end, double accuracy,
+                   const std::vector<OwnedVec>& found) {
+  const OwnedEps solver = make_solver(comm, matrix, end);
+  std::vector<Vec> known(found.begin(), found.end());
+  petsc::check(EPSSetDeflationSpace(solver, static_cast<PetscInt>(known.size()), known.data()));
+  petsc::check(EPSSetConvergenceTest(solver, EPS_CONV_ABS));
+  petsc::check(EPSSetTolerances(solver, accuracy, 1000));
+  petsc::check(EPSSetFromOptions(solver));
+  petsc::check(EPSSolve(solver));
+
+  EPSConvergedReason reason = EPS_CONVERGED_ITERATING;
+  petsc::check(EPSGetConvergedReason(solver, &reason));
+  if (reason <= 0) {
+    throw Error("SLEPc EPS did not converge on the spectral bounds ({}); check any -eps options",
+                EPSConvergedReasons[reason]);
+  }
+  double value = 0;
+  petsc::check(EPSGetEigenvalue(solver, 0, &value, nullptr));
+  return end == EPS_LARGEST_REAL ? value + accuracy : value - accuracy;
+}
+
+}  // namespace
+
+Interval Spectrum::without(std::size_t from_top, std::size_t from_bottom) const {
+  Interval kept = rest;
+  const auto include = [&](const std::vector<Eigenpair>& pairs, std::size_t first) {
+    for (std::size_t i = first; i < pairs.size(); ++i) {
+      kept = {std::min(kept.low, pairs[i].value), std::max(kept.high, pairs[i].value)};
+    }
+  };
+  include(top, from_top);
+  include(bottom, from_bottom);
+  // Rounding errors grow quadratically with k at the very ends. The constant keeps r above 0.
+  const double margin = 0.005 * kept.radius() + 0.01;
+  return {kept.low - margin, kept.high + margin};
+}
+
+Spectrum certain_spectrum(const Graph& graph) {
+  const double bound = spectral_radius_bound(graph);
+  return {{}, {}, {-bound, bound}};
+}
+
+Spectrum measure_spectrum(const Graph& graph, int pairs) {
+  Spectrum spectrum = certain_spectrum(graph);
+  if (graph.node_count() < kSmallestSolved || graph.edge_count() == 0) return spectrum;
+
+  const Comm comm = graph.comm();
+  const OwnedMat matrix = adjacency_matrix(graph);
+  std::vector<OwnedVec> found;
+  if (pairs > 0) {
+    spectrum.top = outer_pairs(comm, matrix, EPS_LARGEST_REAL, pairs, found);
+    spectrum.bottom = outer_pairs(comm, matrix, EPS_SMALLEST_REAL, std::min(pairs, 16), found);
+  }
+  const double scale = spectrum.top.empty() ? spectrum.rest.high : spectrum.top.back().value;
+  const double accuracy = 0.002 * std::max(std::abs(scale), 1.0);
+  spectrum.rest = {end_of_rest(comm, matrix, EPS_SMALLEST_REAL, accuracy, found),
+                   end_of_rest(comm, matrix, EPS_LARGEST_REAL, accuracy, found)};
+  return spectrum;
+}
+
+}  // namespace qlp

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "graph/graph.h"
+#include "walk/series.h"
+
+namespace qlp {
+
+struct Eigenpair {
+  double value = 0;
+  /// This rank's rows of a unit vector.
+  std::vector<double> vector;
+};
+
+/// The ends of the spectrum of A.
+struct Spectrum {
+  /// Pairs known to full precision, from the outside inwards.
+  std::vector<Eigenpair> top;
+  std::vector<Eigenpair> bottom;
+  /// Holds every other eigenvalue.
+  Interval rest;
+
+  /// Holds all eigenvalues but the first `from_top` and `from_bottom` pairs, with a margin.
+  Interval without(std::size_t from_top, std::size_t from_bottom) const;
+};
+
+/// Collective: a spectrum with no pairs and an interval that is certain, if wide.
+Spectrum certain_spectrum(const Graph& graph);
+
+/// Collective: runs SLEPc EPS. Looks for up to `pairs` eigenpairs at the top, and some at the
+/// bottom, and keeps those that come quickly. Throws `Error` if the bounds do not converge.
+Spectrum measure_spectrum(const Graph& graph, int pairs);
+
+}  // namespace qlp

@@ -1,0 +1,192 @@
+#include "walk/engine.h"
+
+#include <gtest/gtest.h>
+
+#include <bit>
+#include <cmath>
+#include <complex>
+#include <numbers>
+
+#include "common/dense.h"
+#include "common/graphs.h"
+#include "graph/folds.h"
+#include "graph/models.h"
+
+namespace qlp::test {
+namespace {
+
+using Complex = std::complex<double>;
+/// The entry (i, j) of exp(iAt).
+using Entry = std::function<Complex(Node i, Node j, double t)>;
+
+const std::vector<double> kTimes{0, 0.01, 0.3, 1, 5, 50};
+
+Complex turn(double angle) {
+  return std::polar(1.0, angle);
+}
+
+// The masses of column j, summed by their definitions.
+Mass mass_of(const Dense& amplitudes, const Dense& adjacency, const Dense& held_out, Node j) {
+  Mass mass;
+  for (Node i = 0; i < amplitudes.size(); ++i) {
+    const double square = amplitudes(i, j) * amplitudes(i, j);
+    mass.total += square;
+    if (i != j && adjacency(i, j) == 0) mass.good += square;
+    mass.correct += held_out(i, j) * square;
+  }
+  return mass;
+}
+
+class ParallelEngine : public testing::TestWithParam<std::string> {
+ protected:
+  static std::unique_ptr<Engine> engine_for(const Graph& graph) {
+    return make_engine(graph, {GetParam()});
+  }
+
+  static void expect_entries(const EdgeList& list, const std::vector<Node>& sources,
+                             const Entry& exact) {
+    const Graph graph = list.on(Comm::world());
+    std::size_t seen = 0;
+    double worst = 0;
+    engine_for(graph)->walk(sources, kTimes, [&](const Amplitudes& block) {
+      seen += block.count;
+      for (std::size_t c = 0; c < block.count; ++c) {
+        for (Node row = 0; row < block.rows.size(); ++row) {
+          const Complex found(block.column(kEven, c)[row], block.column(kOdd, c)[row]);
+          const double error =
+              std::abs(found - exact(block.rows.begin + row, sources[block.first_source + c],
+                                     kTimes[block.time]));
+          if (!(error <= worst)) worst = error;
+        }
+      }
+    });
+    EXPECT_EQ(seen, sources.size() * kTimes.size());
+    EXPECT_LT(worst, 1e-12);
+  }
+
+  static void expect_masses(const EdgeList& list, const std::vector<Node>& sources,
+                            const std::vector<double>& times) {
+    const Graph graph = list.on(Comm::world());
+    const Split split = Folds(graph, 5, 1).split(0);
+    const Masses found = engine_for(split.training)->masses(sources, times, split.held_out);
+
+    const EdgeList training = EdgeList::of(split.training);
+    const Dense adjacency = Dense::adjacency(training);
+    const Dense held_out = Dense::adjacency(EdgeList::of(split.held_out));
+    const DenseWalk oracle(training);
+    for (std::size_t time = 0; time < times.size(); ++time) {
+      for (const Parity parity : kParities) {
+        const Dense exact = parity == kEven ? oracle.cos(times[time]) : oracle.sin(times[time]);
+        for (std::size_t s = 0; s < sources.size(); ++s) {
+          const Mass expected = mass_of(exact, adjacency, held_out, sources[s]);
+          const Mass& mass = found.at(s, time, parity);
+          EXPECT_NEAR(mass.total, expected.total, 1e-12) << "t = " << times[time];
+          EXPECT_NEAR(mass.good, expected.good, 1e-12) << "t = " << times[time];
+          EXPECT_NEAR(mass.correct, expected.correct, 1e-12) << "t = " << times[time];
+        }
+      }
+    }
+  }
+};
+
+}  // namespace
+
+TEST_P(ParallelEngine, SingleEdgeEvenWithMoreRanksThanRows) {
+  expect_entries(path(2), {0, 1}, [](Node i, Node j, double t) {
+    return i == j ? Complex(std::cos(t), 0) : Complex(0, std::sin(t));
+  });
+}
+
+TEST_P(ParallelEngine, IsolatedNodesStayPut) {
+  for (const Node nodes : {1, 150}) {
+    expect_entries({nodes, {}}, {0}, [](Node i, Node j, double) { return i == j ? 1.0 : 0.0; });
+  }
+}
+
+TEST_P(ParallelEngine, Star) {
+  for (const Node leaves : {5, 144}) {
+    expect_entries(star(leaves), {0, 3}, [&](Node i, Node j, double t) -> Complex {
+      const double root = std::sqrt(leaves);
+      if (i == 0 && j == 0) return std::cos(root * t);
+      if (i == 0 || j == 0) return {0, std::sin(root * t) / root};
+      return (i == j ? 1 : 0) + (std::cos(root * t) - 1) / leaves;
+    });
+  }
+}
+
+TEST_P(ParallelEngine, CompleteGraph) {
+  expect_entries(complete(9), {0, 8}, [](Node i, Node j, double t) {
+    return (turn(8 * t) - turn(-t)) / 9.0 + (i == j ? turn(-t) : 0.0);
+  });
+}
+
+TEST_P(ParallelEngine, Cycle) {
+  constexpr Node kNodes = 101;
+  expect_entries(cycle(kNodes), {7}, [&](Node i, Node j, double t) {
+    Complex sum = 0;
+    for (int mode = 0; mode < kNodes; ++mode) {
+      const double angle = 2 * std::numbers::pi * mode / kNodes;
+      sum += turn(2 * t * std::cos(angle)) * std::cos(angle * (i - j));
+    }
+    return sum / double{kNodes};
+  });
+}
+
+TEST_P(ParallelEngine, Hypercube) {
+  expect_entries(hypercube(7), {0, 77}, [](Node i, Node j, double t) {
+    Complex product = 1;
+    for (int bit = 0; bit < 7; ++bit) {
+      product *= ((i ^ j) >> bit & 1) != 0 ? Complex(0, std::sin(t)) : Complex(std::cos(t), 0);
+    }
+    return product;
+  });
+}
+
+TEST_P(ParallelEngine, MassesOfRandomGraphsMatchDenseAlgebra) {
+  for (const int seed : {1, 2, 3}) {
+    const Node nodes = 10 + 4 * seed;
+    expect_masses(random_graph(nodes, 0.1 * seed, seed), NodeRange{0, nodes}.nodes(),
+                  {0, 0.01, 1, 5});
+  }
+}
+
+TEST_P(ParallelEngine, MassesOfSeveralComponentsMatchDenseAlgebra) {
+  EdgeList list = disjoint_union(random_graph(140, 0.04, 4), {3, {}});
+  list = disjoint_union(disjoint_union(list, hypercube(3)), complete(4));
+  expect_masses(list, {154, 0, 141, 145, 139}, kTimes);
+}
+
+TEST_P(ParallelEngine, ImpossiblePredictionsHaveExactlyNoMass) {
+  const std::vector<double> times{0, 0.7, 4};
+  const auto masses_of = [&](const EdgeList& list) {
+    const Graph graph = list.on(Comm::world());
+    return engine_for(graph)->masses(std::vector<Node>{0, 2}, times,
+                                     Folds(graph, 2, 1).split(kWholeGraph).held_out);
+  };
+  const Masses clique = masses_of(complete(6));
+  const Masses bipartite = masses_of(star(120));
+  for (const std::size_t s : {0, 1}) {
+    for (std::size_t time = 0; time < times.size(); ++time) {
+      EXPECT_EQ(clique.at(s, time, kEven).good, 0);
+      EXPECT_EQ(clique.at(s, time, kOdd).good, 0);
+      EXPECT_EQ(bipartite.at(s, time, kOdd).good, 0);
+    }
+    EXPECT_EQ(bipartite.at(s, 0, kEven).total, 1);
+    EXPECT_EQ(bipartite.at(s, 0, kOdd).total, 0);
+  }
+}
+
+// From the end of a path, the leading terms are t²/2 two steps away and t³/6 three steps away.
+TEST_P(ParallelEngine, TinyGoodMassKeepsItsRelativeAccuracy) {
+  const Graph graph = path(6).on(Comm::world());
+  const double t = 1e-5;
+  const Masses masses = engine_for(graph)->masses(std::vector<Node>{0}, std::vector{t, 1.0},
+                                                  Folds(graph, 2, 1).split(kWholeGraph).held_out);
+  EXPECT_NEAR(masses.at(0, 0, kEven).good / std::pow(t * t / 2, 2), 1, 1e-8);
+  EXPECT_NEAR(masses.at(0, 0, kOdd).good / std::pow(t * t * t / 6, 2), 1, 1e-8);
+}
+
+INSTANTIATE_TEST_SUITE_P(, ParallelEngine, testing::ValuesIn(engine_names()),
+                         [](const auto& named) { return named.param; });
+
+}  // namespace qlp::test
