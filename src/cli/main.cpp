@@ -6,6 +6,7 @@
 
 #include "cli/command_line.h"
 #include "cli/console.h"
+#include "cli/stop_signal.h"
 #include "support/error.h"
 #include "support/runtime.h"
 
@@ -47,6 +48,7 @@ ExitStatus fail(Comm failures, const char* message, ExitStatus status) {
 }
 
 ExitStatus run_program(std::vector<std::string> words) {
+  catch_stop_signal();
   const auto separator = std::ranges::find(words, "--");
   const Runtime runtime({separator == words.end() ? separator : separator + 1, words.end()});
   words.erase(separator, words.end());

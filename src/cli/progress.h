@@ -1,0 +1,28 @@
+#pragma once
+
+#include <chrono>
+
+namespace qlp::cli {
+
+/// Shows how far a job is and how long is left, on the first rank's standard error: as a bar on a
+/// terminal, and in a log as lines that grow further apart.
+class Progress {
+ public:
+  Progress();
+  Progress(const Progress&) = delete;
+  Progress& operator=(const Progress&) = delete;
+  /// Wipes the bar.
+  ~Progress();
+
+  void update(double share);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  bool on_terminal_;
+  bool bar_shown_ = false;
+  Clock::time_point started_ = Clock::now();
+  double next_seconds_;
+};
+
+}  // namespace qlp::cli

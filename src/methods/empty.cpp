@@ -1,1 +1,0 @@
-// Holds the folder's target until its first source arrives.

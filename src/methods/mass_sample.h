@@ -1,0 +1,40 @@
+#pragma once
+
+#include "walk/engine.h"
+
+namespace qlp {
+
+struct Estimate {
+  double value = 0;
+  double standard_error = 0;
+};
+
+/// What is reported of one distribution over pairs.
+struct Probabilities {
+  Estimate total;
+  Estimate good;
+  Estimate correct;
+  /// correct / good; NaN where good is 0.
+  Estimate precision;
+};
+
+/// Sums of a set of columns' masses, with their spread. Sets merge without loss of accuracy (Chan,
+/// Golub and LeVeque's pairwise update), so tasks can each take a few columns.
+struct MassSample {
+  double count = 0;
+  Mass sum;
+  /// Sums of squared deviations from the mean, and of products of good's and correct's.
+  Mass squares;
+  double cross = 0;
+
+  void merge(const MassSample& other);
+
+  /// The means over a population of columns, from which these were drawn without replacement.
+  /// Pass infinity for independent draws. The errors are 0 where the set is the whole population.
+  Probabilities means(double population) const;
+};
+
+/// One sample for each time and parity, in that order, over all the sources of `masses`.
+std::vector<MassSample> sample_columns(const Masses& masses, std::size_t sources);
+
+}  // namespace qlp

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "graph/folds.h"
+#include "graph/sparse_columns.h"
+#include "support/digest.h"
+#include "walk/engine.h"
+
+namespace qlp {
+
+enum ClassicalMethod { kA2, kA3, kA2Squared, kA3Squared };
+constexpr std::array<const char*, 4> kClassicalNames{"a2", "a3", "a2_squared", "a3_squared"};
+
+/// For each `ClassicalMethod`, sums of the entries of Aⁿ or of their squares.
+using PathMasses = std::array<Mass, 4>;
+
+/// Counts the paths behind the classical distributions, exactly and a column at a time.
+///
+/// All but one of the sums follow from paths of two steps, since (A³)ᵢⱼ is a sum of A² over the
+/// neighbours of i, and is needed only at marked entries. The exception is the good mass of
+/// a3_squared, which takes whole columns of A³ and is counted apart. Calls are collective.
+class PathCounter {
+ public:
+  /// `split` must outlive this object.
+  explicit PathCounter(const Split& split);
+
+  /// Sums over the sources' columns. a3_squared lacks its good mass, also in its total.
+  PathMasses two_step_masses(NodeRange sources);
+
+  /// The good mass of a3_squared in each source's column.
+  std::vector<double> a3_squared_good(std::span<const Node> sources);
+
+ private:
+  void add_two_step_masses(std::span<const Node> sources, PathMasses& masses);
+
+  const Split& split_;
+  SparseProduct product_;
+  std::vector<double> dense_;  // one column's local rows; 0 between uses
+};
+
+/// A column drawn with the given probability.
+struct WeightedSource {
+  Node node;
+  double probability;
+};
+
+/// Collective: the draws numbered `draws` of columns in proportion to their three-step paths. Hubs
+/// hold most of A³, so uniform draws would give an estimate with a heavy tail. There must be an
+/// edge.
+std::vector<WeightedSource> draw_by_paths(const Graph& graph, Digest key, NodeRange draws);
+
+}  // namespace qlp

@@ -1,0 +1,76 @@
+#include "results/part_file.h"
+
+#include <array>
+#include <bit>
+
+#include "results/publish.h"
+#include "support/error.h"
+#include "support/files.h"
+
+namespace qlp {
+namespace {
+
+constexpr std::size_t kEntryWords = sizeof(PartEntry) / sizeof(std::uint64_t);
+using EntryWords = std::array<std::uint64_t, kEntryWords>;
+
+// Covers the key too: a damaged key could otherwise pass one task's numbers off as another's.
+Digest checksum_of(const PartEntry& entry, std::string_view outcome) {
+  return digest_of(entry.key, entry.failed, digest_bytes(outcome));
+}
+
+void verify(const PartEntry& entry, std::string_view outcome) {
+  if (checksum_of(entry, outcome) != entry.checksum) throw Error("a checksum does not match");
+}
+
+}  // namespace
+
+void Part::add(Digest key, std::string_view outcome, bool failed) {
+  PartEntry entry{key, {}, bytes.size(), outcome.size(), failed ? 1U : 0U};
+  entry.checksum = checksum_of(entry, outcome);
+  entries.push_back(entry);
+  bytes += outcome;
+}
+
+void Part::write(const std::filesystem::path& path) const {
+  std::vector<std::uint64_t> words;
+  for (const PartEntry& entry : entries) {
+    for (const std::uint64_t word : std::bit_cast<EntryWords>(entry)) words.push_back(word);
+  }
+  publish_hdf5(path, [&](const h5::Group& file) {
+    file.write("entries", words, {entries.size(), kEntryWords},
+               "for each task: key (2 words), checksum (2), offset, size, failed");
+    file.write("bytes", bytes, {bytes.size()}, "the tasks' outcomes, one after another");
+  });
+}
+
+Part Part::read(const std::filesystem::path& path) {
+  const h5::File file = h5::File::open(path);
+  const auto words = file.dataset("entries").read<std::uint64_t>();
+  const auto stored = file.dataset("bytes").read<char>();
+  Part part{{}, {stored.begin(), stored.end()}};
+  for (std::size_t first = 0; first + kEntryWords <= words.size(); first += kEntryWords) {
+    EntryWords row{};
+    std::copy_n(&words[first], kEntryWords, row.begin());
+    const PartEntry& entry = part.entries.emplace_back(std::bit_cast<PartEntry>(row));
+    if (entry.offset > part.bytes.size()) throw Error("an entry points past the end");
+    verify(entry, part.outcome(entry));
+  }
+  return part;
+}
+
+std::string Part::read_outcome(const std::filesystem::path& path, const PartEntry& entry) {
+  try {
+    const auto stored = h5::File::open(path).dataset("bytes").read<char>(entry.offset, entry.size);
+    std::string outcome(stored.begin(), stored.end());
+    verify(entry, outcome);
+    return outcome;
+  } catch (const Error& error) {
+    throw Error("cannot read {}: {}", path.string(), error.what());
+  }
+}
+
+std::filesystem::path new_part_path(const std::filesystem::path& folder) {
+  return folder / (unique_token() + ".h5");
+}
+
+}  // namespace qlp
