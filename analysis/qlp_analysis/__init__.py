@@ -1,0 +1,22 @@
+"""Tables, figures and verdicts from the results of qlp.
+
+The names here are the public interface; the modules behind them may change.
+"""
+
+from .reading import ResultsError
+from .reporting import report
+from .results import PartialResultsWarning, Results, load
+from .spreadsheet import export
+from .verdict import verdicts
+from .version import VERSION
+
+__version__ = VERSION
+__all__ = [
+    "PartialResultsWarning",
+    "Results",
+    "ResultsError",
+    "export",
+    "load",
+    "report",
+    "verdicts",
+]

@@ -1,0 +1,85 @@
+"""The qlp-analyze command: the only module that prints."""
+
+import argparse
+import sys
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import PartialResultsWarning, ResultsError, __version__, export, load, report
+from .spreadsheet import TABLES
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+COMMANDS = {
+    "report": (
+        "Write DIR/index.html with the verdict, and each figure as PDF and PNG",
+        "qlp-analyze report results/quickstart/results.h5 --out results/quickstart/report",
+        ("DIR", "the folder for the report"),
+    ),
+    "export": (
+        "Write the results as CSV",
+        "qlp-analyze export results/quickstart/results.h5 --table cv --out cv.csv",
+        ("FILE", "the CSV file to write"),
+    ),
+}
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="qlp-analyze",
+        description="Tables, figures and verdicts from the results of qlp.",
+        epilog="examples:" + "".join(f"\n  {example}" for _, example, _ in COMMANDS.values()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, title="commands")
+    for name, (summary, example, (out_name, out_help)) in COMMANDS.items():
+        command = commands.add_parser(
+            name,
+            help=summary,
+            description=f"{summary}.",
+            epilog=f"example:\n  {example}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        command.add_argument(
+            "results", metavar="RESULTS", nargs="+", help="a results.h5, or the folder of a run"
+        )
+        command.add_argument("--out", metavar=out_name, type=Path, required=True, help=out_help)
+    commands.choices["export"].add_argument(
+        "--table",
+        choices=TABLES,
+        default="all",
+        metavar="NAME",
+        help="one of %(choices)s (default: all, every computed value on a row of its own)",
+    )
+    return parser
+
+
+def _say(kind: str, message: object) -> None:
+    print(f"qlp-analyze: {kind}: {message}", file=sys.stderr)
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(words)
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", PartialResultsWarning)
+            results = load(arguments.results)
+        for warning in caught:
+            _say("warning", warning.message)
+
+        if arguments.command == "report":
+            print(report(results, arguments.out))
+        else:
+            export(results, arguments.out, arguments.table)
+    except ResultsError as error:
+        _say("error", error)
+        return BAD_INPUT
+    except OSError as error:
+        _say("error", f"cannot write {arguments.out}: {error.strerror}" if error.errno else error)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return 0

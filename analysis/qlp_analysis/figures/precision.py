@@ -1,0 +1,73 @@
+"""Precision over t beside the classical samplers, with the share of useful samples below it."""
+
+from collections.abc import Iterator, Sequence
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..verdict import RIVALS, USEFUL_SHARE
+from . import style
+from .style import Plate
+
+PARITY_COLOURS = {"even": style.BLUE, "odd": style.VERMILION}
+RIVAL_LOOKS = {
+    "baseline": {"color": style.BLACK, "linestyle": "--", "label": "Classical $A^2$ or $A^3$"},
+    "control": {"color": style.GREEN, "linestyle": "-.", "label": "Squared control"},
+}
+ROW_LABELS = (
+    r"Precision $p_\mathrm{C|G}$, even and $A^2$",
+    r"Precision $p_\mathrm{C|G}$, odd and $A^3$",
+    r"Useful share $p_\mathrm{G}$",
+)
+CAPTION = (
+    "Precision of the even (top) and odd (middle) samples beside the paper's classical sampler and "
+    "the squared control, and each parity's probability of a useful sample (bottom; the dotted "
+    f"line is at {USEFUL_SHARE}). Lines are means over folds, and bands one standard deviation. A "
+    "ring marks the t of the verdict."
+)
+
+
+def against_time(cv: pd.DataFrame, verdicts: pd.DataFrame) -> Iterator[Plate]:
+    for name, networks in style.pages("precision", list(cv.groupby("network", sort=False)), 4):
+        figure, grid = style.new_figure(
+            3, len(networks), 1.6, sharex="col", gridspec_kw={"height_ratios": (3, 3, 2)}
+        )
+        for column, (network, rows) in zip(grid.T, networks, strict=True):
+            column[0].set_title(style.panel_title(network, len(networks)))
+            _draw_network(column, rows, verdicts[verdicts["network"] == network])
+        for axes, label in zip(grid[:, 0], ROW_LABELS, strict=True):
+            axes.set_ylabel(label)
+        figure.align_ylabels()
+        entries = sorted(style.entries_of(grid.flat), key=lambda entry: "QLP" not in entry[1])
+        style.legend_on_top(figure, entries, 2 if len(networks) == 1 else 4)
+        yield style.finish(figure, name, CAPTION)
+
+
+def _draw_network(column: Sequence[Axes], cv: pd.DataFrame, verdicts: pd.DataFrame) -> None:
+    useful = column[2]
+    for axes in column:
+        axes.locator_params(nbins=4, steps=(1, 2, 5, 10))
+    for axes, verdict in zip(column, verdicts.itertuples(), strict=False):
+        parity, colour = verdict.method, PARITY_COLOURS[verdict.method]
+        walk = cv[cv["method"] == parity].groupby("t")
+        for panel, quantity in ((axes, "precision"), (useful, "p_good")):
+            spread = walk[quantity].agg(["mean", "std"]).reset_index()
+            line = style.curve(panel, spread, colour)
+            line.set_label(f"QLP {parity}")
+        for role, rival in RIVALS[parity].items():
+            _draw_level(axes, cv.loc[cv["method"] == rival, "precision"], role)
+        if verdict.usable:
+            for panel, value in ((axes, verdict.precision), (useful, verdict.p_good)):
+                panel.plot(verdict.t, value, "o", color=colour, markerfacecolor="white", zorder=4)
+        axes.set_ylim(0, None if cv["precision"].max() > 0 else 1)
+    useful.axhline(USEFUL_SHARE, **style.THRESHOLD)
+    useful.set(xlabel=style.TIME_LABEL, ylim=(0, None))
+
+
+def _draw_level(axes: Axes, folds: pd.Series, role: str) -> None:
+    mean, spread = folds.mean(), folds.std()
+    if folds.count() > 0:
+        line = axes.axhline(mean)
+        line.set(linewidth=0.9, **RIVAL_LOOKS[role])
+        if spread > 0:
+            axes.axhspan(mean - spread, mean + spread, color=line.get_color(), alpha=0.1, lw=0)

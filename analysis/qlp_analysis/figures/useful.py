@@ -1,0 +1,153 @@
+"""The probability p_G that a QLP sample is useful: against t, size and mean degree."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import matplotlib
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import ListedColormap, LogNorm
+
+from ..sweeps import REAL, curves, shared_times, sweep_points
+from ..verdict import USEFUL_SHARE
+from . import style
+from .style import Plate
+
+FAMILY_TITLES = {
+    REAL: "Real networks",
+    "erdos-renyi": "Erdős\N{EN DASH}Rényi",
+    "barabasi-albert": "Barabási\N{EN DASH}Albert",
+    "random-geometric": "Random geometric",
+}
+SYMBOLS = {"nodes": "$N$", "mean_degree": r"$k_\mathrm{av}$"}
+WORDS = {"nodes": "number of nodes", "mean_degree": "mean degree"}
+USEFUL_LABEL = r"Useful-sample probability $p_\mathrm{G}$"
+MOST_NAMED = 2 * len(style.COLOURS)
+# Viridis, short of its pale end.
+ORDERED = ListedColormap(matplotlib.colormaps["viridis"](np.linspace(0, 0.85, 256)))
+
+# A title, the rows to draw, and whether they are a model's sweep.
+Panel = tuple[str, pd.DataFrame, bool]
+
+
+def against_time(useful: pd.DataFrame) -> Iterator[Plate]:
+    series = curves(useful)
+    if len(series) > MOST_NAMED:
+        for number, family in enumerate(useful["family"].unique(), 1):
+            rows = useful[useful["family"] == family]
+            yield _time_plate(f"pg-t-{number}", _title(family), curves(rows))
+    elif series:
+        yield _time_plate("pg-t", "", series)
+
+
+def _title(family: str) -> str:
+    return FAMILY_TITLES.get(family) or style.plain(family, 24)
+
+
+def _axis_label(column: str) -> str:
+    return f"{WORDS[column].capitalize()} {SYMBOLS[column]}"
+
+
+def _time_plate(name: str, title: str, series: Sequence[pd.DataFrame]) -> Plate:
+    figure, [[axes]] = style.new_figure(1, 1, 2.3)
+    axes.axhline(USEFUL_SHARE, **style.THRESHOLD)
+    axes.set(title=title, xlabel=style.TIME_LABEL, ylabel=USEFUL_LABEL, ylim=(0, 1))
+    caption = "The probability that a sample of either parity is useful, on the whole network."
+
+    if len(series) <= MOST_NAMED:
+        entries = []
+        for number, curve in enumerate(series):
+            dashes, colour = divmod(number, len(style.COLOURS))
+            line = style.curve(axes, curve, style.COLOURS[colour], ("-", "--")[dashes])
+            step = 1 if len(curve) <= style.FEW_POINTS else len(curve) // 6
+            line.set(marker=style.MARKERS[colour], markevery=(number % step, step))
+            entries.append((line, _curve_label(curve.iloc[0])))
+        style.legend_beside(figure, entries)
+    else:
+        networks = pd.concat(series)
+        column = max(WORDS, key=lambda column: networks[column].nunique())
+        values = networks[column].clip(lower=0.1)
+        scale = ScalarMappable(LogNorm(values.min() / 1.05, values.max() * 1.05), ORDERED)
+        for curve in series:
+            style.curve(axes, curve, scale.to_rgba(max(curve[column].iloc[0], 0.1)))
+        bar = figure.colorbar(scale, ax=axes, label=_axis_label(column))
+        style.plain_log_ticks(bar.ax.yaxis)
+        caption += f" Each of the {len(series)} curves is coloured by its {WORDS[column]}."
+    if any(curve["seeds"].max() > 1 for curve in series):
+        caption += " Models are averaged over seeds, with a band of one standard deviation."
+    return style.finish(figure, name, f"{caption} The dotted line is at {USEFUL_SHARE}.")
+
+
+def _curve_label(first: pd.Series) -> str:
+    if first["seeds"] == 1:
+        return style.plain(first["network"], 40)
+    return (
+        f"{_title(first['family'])}, {_setting(first, 'nodes')}, {_setting(first, 'mean_degree')}"
+    )
+
+
+def _setting(row: pd.Series, column: str) -> str:
+    return f"{SYMBOLS[column]} = {row[column]:.10g}"
+
+
+def against(useful: pd.DataFrame, column: str) -> Iterator[Plate]:
+    """p_G against "nodes" or "mean_degree", at a few times."""
+    name = {"nodes": "pg-nodes", "mean_degree": "pg-degree"}[column]
+    for page, panels in style.pages(name, _panels(useful, column), 12):
+        yield _scaling_plate(page, panels, column)
+
+
+def _panels(useful: pd.DataFrame, column: str) -> list[Panel]:
+    """The real networks and each model's sweeps; failing both, all networks together."""
+    (fixed,) = set(WORDS) - {column}
+    is_real = useful["family"] == REAL
+    panels = [(_title(REAL), useful[is_real], False)]
+    for _, sweep in useful[~is_real].groupby(["family", fixed]):
+        first = sweep.iloc[0]
+        panels.append((f"{_title(first['family'])}\n{_setting(first, fixed)}", sweep, True))
+    for choice in (panels, [("All networks", useful, False)]):
+        if varied := [panel for panel in choice if panel[1][column].nunique() > 1]:
+            return varied
+    return []
+
+
+def _scaling_plate(name: str, panels: Sequence[Panel], column: str) -> Plate:
+    rows = pd.concat([rows for _, rows, _ in panels])
+    times = shared_times(rows, len(style.MARKERS))
+    figure, grid = style.new_grid(len(panels), 2.0, sharey=True)
+    for axes, (title, points, is_sweep) in zip(grid, panels, strict=True):
+        for number, t in enumerate(times):
+            look = {
+                "color": ORDERED(number / max(len(times) - 1, 1)),
+                "marker": style.MARKERS[number],
+                "label": f"$t$ = {t:.4g}",
+            }
+            if not (at_t := points[points["t"] == t]).empty:
+                _draw_points(axes, at_t, column, is_sweep, look)
+        axes.set(title=title, xlabel=_axis_label(column), ylim=(-0.03, 1.03))
+        if points[column].min() > 0 and points[column].max() > 3 * points[column].min():
+            axes.set_xscale("log")
+            style.plain_log_ticks(axes.xaxis)
+    style.label_rows(grid, USEFUL_LABEL)
+    entries = sorted(style.entries_of(grid), key=lambda entry: float(entry[1].split()[-1]))
+    style.legend_on_top(figure, entries, math.ceil(len(times) / (3 if len(panels) == 1 else 1)))
+
+    caption = f"The useful-sample probability against the {WORDS[column]}, on the whole network."
+    if any(is_sweep for _, _, is_sweep in panels):
+        caption += " Models are averaged over seeds; bars are one standard deviation."
+    if left_out := rows["network"].nunique() - rows.loc[rows["t"].isin(times), "network"].nunique():
+        caption += f" Left out for having none of these times: {left_out} of the networks."
+    return style.finish(figure, name, caption)
+
+
+def _draw_points(
+    axes: Axes, rows: pd.DataFrame, column: str, is_sweep: bool, look: dict[str, object]
+) -> None:
+    points = sweep_points(rows, column) if is_sweep else rows.assign(mean=rows["p_g"])
+    (line,) = axes.plot(points[column].to_numpy(), points["mean"].to_numpy())
+    line.set(linestyle="-" if is_sweep else "none", **look)
+    if is_sweep:
+        low, high = points["mean"] - points["std"], points["mean"] + points["std"]
+        axes.vlines(points[column], low, high, color=line.get_color(), linewidth=0.8)

@@ -1,0 +1,61 @@
+"""HTML in which text stays text: a string is escaped unless it was built here."""
+
+import base64
+import math
+from collections.abc import Iterable
+from html import escape
+
+from .figures.style import Plate
+
+
+class Html(str):
+    """Markup that is already safe."""
+
+
+def join(parts: Iterable[str]) -> Html:
+    return Html("".join(part if isinstance(part, Html) else escape(part) for part in parts))
+
+
+def tag(name: str, /, *children: str, **attributes: object) -> Html:
+    """An element. Write `class_` for the attribute `class`."""
+    opening = "".join(f' {key.rstrip("_")}="{escape(str(v))}"' for key, v in attributes.items())
+    if name in ("img", "meta", "br", "link"):
+        return Html(f"<{name}{opening}>")
+    ending = "\n" if name in ("tr", "p", "section", "figure", "details") else ""
+    return Html(f"<{name}{opening}>{join(children)}</{name}>{ending}")
+
+
+def name_cell(name: str, rows: int = 1) -> Html:
+    return tag("th", tag("bdi", name), scope="row", rowspan=rows)
+
+
+def table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> Html:
+    """A table. A cell may be a finished `td` or `th`."""
+
+    def cell(content: str) -> str:
+        finished = isinstance(content, Html) and content.startswith(("<td", "<th"))
+        return content if finished else tag("td", content)
+
+    head = tag("thead", tag("tr", *(tag("th", title, scope="col") for title in header)))
+    body = tag("tbody", *(tag("tr", *map(cell, row)) for row in rows))
+    return tag("div", tag("table", head, body), class_="scroll")
+
+
+def folded(summary: str, *children: str) -> Html:
+    return tag("details", tag("summary", summary), *children)
+
+
+def figure(plate: Plate) -> Html:
+    image = tag(
+        "img",
+        src="data:image/png;base64," + base64.b64encode(plate.png).decode(),
+        alt=plate.caption,
+        width=round(plate.width * 140),
+    )
+    links = [tag("a", kind.upper(), href=f"{plate.name}.{kind}") for kind in ("pdf", "png")]
+    caption = tag("figcaption", plate.caption, " ", links[0], " · ", links[1])
+    return tag("figure", image, caption, id=plate.name)
+
+
+def number(value: float, form: str = "#.3g") -> str:
+    return "\N{EN DASH}" if math.isnan(value) else format(value, form).rstrip(".")

@@ -1,0 +1,104 @@
+"""The tidy tables of one or more results files."""
+
+import os
+import warnings
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from .files import PathName
+from .reading import NETWORK_COLUMNS, ResultsError, RunFile, read_file
+from .tables import LAYOUTS
+
+
+class PartialResultsWarning(UserWarning):
+    """A results file lacks networks that had not finished."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Results:
+    """Tables that join on `network`. A table with no data is empty but keeps its columns."""
+
+    files: pd.DataFrame
+    """One row a file: its configuration, versions and missing networks."""
+    networks: pd.DataFrame
+    """One row a network: its size, origin and settings."""
+    full: pd.DataFrame
+    """Probabilities on the whole network, by method and t."""
+    cv: pd.DataFrame
+    """Probabilities and precision under cross-validation, by method, fold and t."""
+    ranking: pd.DataFrame
+    """Ranking metrics, by method, fold and t."""
+    sampling: pd.DataFrame
+    """Counts of the drawn samples and the crossovers, by method and fold."""
+    queries: pd.DataFrame
+    """The cost of reaching so many useful samples, by method and fold."""
+
+    def __repr__(self) -> str:
+        sizes = ", ".join(f"{name}: {len(table)} rows" for name, table in vars(self).items())
+        return f"<Results {sizes}>"
+
+
+def load(*paths: PathName | Iterable[PathName]) -> Results:
+    """Reads results files, or run folders that hold a results.h5.
+
+    A name that several files share becomes "NAME (FILE)". Raises ResultsError for a file that is
+    missing, damaged or of a newer format, and warns with PartialResultsWarning of a partial one.
+    """
+    runs = [read_file(path) for path in _distinct_files(paths)]
+    for run in runs:
+        if run.attributes["partial"]:
+            missing = run.attributes["missing_networks"].split("\n")
+            shown = ", ".join(missing[:5]) + (f" and {len(missing) - 5} more" * (len(missing) > 5))
+            message = f"{run.path} is partial: it lacks {shown}"
+            warnings.warn(message, PartialResultsWarning, stacklevel=2)
+
+    networks = [network for run in runs for network in run.networks]
+    names = _distinct_names(runs)
+    named = list(zip(names, networks, strict=True))
+    facts = [{"network": name, **network.attributes} for name, network in named]
+    return Results(
+        files=pd.DataFrame([{"file": str(run.path), **run.attributes} for run in runs]),
+        networks=pd.DataFrame(facts, columns=["network", *NETWORK_COLUMNS]),
+        **{
+            table: layout.table([(name, network.rows[table]) for name, network in named])
+            for table, layout in LAYOUTS.items()
+        },
+    )
+
+
+def _distinct_files(arguments: Iterable[PathName | Iterable[PathName]]) -> list[Path]:
+    files: dict[str, Path] = {}
+    for argument in arguments:
+        for path in map(Path, [argument] if isinstance(argument, str | os.PathLike) else argument):
+            file = path / "results.h5" if os.path.isdir(path) else path
+            files.setdefault(os.path.realpath(file), file)
+    if not files:
+        raise ResultsError("no results file was given")
+    return list(files.values())
+
+
+def _distinct_names(runs: list[RunFile]) -> list[str]:
+    uses = Counter(network.name for run in runs for network in run.networks)
+    taken = set(uses)
+    names = []
+    for run, tag in zip(runs, _tags([run.path for run in runs]), strict=True):
+        for network in run.networks:
+            name = network.name
+            while uses[network.name] > 1 and name in taken:
+                name = f"{name} ({tag})"
+            taken.add(name)
+            names.append(name)
+    return names
+
+
+def _tags(paths: list[Path]) -> list[str]:
+    """Each path without the folders and the file name that all of them share."""
+    paths = [Path(os.path.abspath(path)) for path in paths]
+    if len({path.name for path in paths}) == 1:
+        paths = [path.parent for path in paths]
+    shared = os.path.commonpath([path.parent for path in paths])
+    return [str(path.relative_to(shared)) for path in paths]

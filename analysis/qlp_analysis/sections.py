@@ -1,0 +1,202 @@
+"""The report's tables, and the words around them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from .markup import Html, folded, join, name_cell, number, table, tag
+from .paired import LEVEL, LOSES, UNCLEAR, UNTESTED, WINS
+from .results import Results
+from .tables import METRICS, PARITIES, RANKERS
+from .verdict import USEFUL_SHARE
+
+ROLES = {"baseline": "the paper's baseline", "control": "the squared control"}
+OUTCOME_CLASSES = {WINS: "wins", LOSES: "loses", UNCLEAR: "unclear", UNTESTED: "untested"}
+METRIC_TITLES = {
+    "average_precision": "Average precision",
+    "auc_roc": "Area under the ROC curve",
+    "ndcg": "NDCG",
+    "r_precision": "R-precision",
+}
+
+
+def partial_notices(files: pd.DataFrame) -> Iterator[Html]:
+    for file in files[files["partial"]].itertuples():
+        missing = file.missing_networks.split("\n")
+        summary = f"{file.file} is partial. Networks that had not finished: {len(missing)}."
+        yield tag("aside", folded(summary, tag("p", ", ".join(missing))))
+
+
+def verdict_table(verdicts: pd.DataFrame) -> Iterator[Html]:
+    if verdicts.empty:
+        yield tag("p", "There is no verdict: it needs a finished network with folds above 0.")
+        return
+    for role, rival in ROLES.items():
+        counts = verdicts[f"{role}_outcome"].value_counts()
+        untested = f"; {counts[UNTESTED]} could not be tested" if UNTESTED in counts else ""
+        yield tag(
+            "p",
+            f"Against {rival}, QLP ",
+            tag("strong", f"wins {counts.get(WINS, 0)} and loses {counts.get(LOSES, 0)}"),
+            f" of {len(verdicts)} comparisons, with no clear difference in "
+            f"{counts.get(UNCLEAR, 0)}{untested}.",
+        )
+    yield tag(
+        "aside",
+        tag("strong", "Each t was picked on the test folds, which favours QLP. "),
+        "It has the best mean precision among the times at which that parity's mean p",
+        tag("sub", "G"),
+        f" is at least {USEFUL_SHARE}.",
+    )
+    header = ["Network", "Parity", "t", join(["p", tag("sub", "G")]), "Precision"]
+    yield table(
+        [*header, *(f"Against {rival}" for rival in ROLES.values())],
+        map(_verdict_row, verdicts.to_dict("records")),
+    )
+    yield _note(
+        "Precision is the probability that a useful sample is a held-out edge, as a mean over "
+        "folds. The baselines sample entries of A² and A³; the controls sample their squares, as "
+        "QLP does. Δ is QLP's precision less the rival's, with its "
+        f"{1 - LEVEL:.0%} confidence interval, from a two-sided paired t-test over folds with "
+        "Nadeau and Bengio's correction for overlapping training sets. No allowance is made for "
+        "the choice of t or for the number of comparisons."
+        + (" ~ marks an estimate from a sample of start nodes." * bool(verdicts["estimated"].any()))
+    )
+
+
+def _note(text: str) -> Html:
+    return tag("p", text, class_="note")
+
+
+def _verdict_row(verdict: dict[str, Any]) -> list[str]:
+    mark = "~" if verdict["estimated"] else ""
+    name = [name_cell(verdict["network"], len(PARITIES))] * (verdict["method"] == PARITIES[0])
+    return [
+        *name,
+        verdict["method"],
+        number(verdict["t"], ".4g"),
+        mark + number(verdict["p_good"]),
+        mark + number(verdict["precision"]),
+        *(_outcome_cell(verdict, role) for role in ROLES),
+    ]
+
+
+def _outcome_cell(verdict: dict[str, Any], role: str) -> Html:
+    outcome, p_value = verdict[f"{role}_outcome"], verdict[f"{role}_p_value"]
+    if not verdict["usable"]:
+        detail = f"no t is useful {USEFUL_SHARE:.0%} of the time; this t comes closest"
+    elif outcome == UNTESTED:
+        detail = "precision is defined in fewer than two folds"
+    else:
+        difference, margin = verdict[f"{role}_difference"], verdict[f"{role}_margin"]
+        detail = f"Δ = {difference:+.2g} ± {margin:.2g}, "
+        detail += "p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}"
+        detail += f", {verdict[f'{role}_folds']} folds"
+    return tag(
+        "td",
+        tag("strong", outcome, class_=OUTCOME_CLASSES[outcome]),
+        f" {verdict[f'{role}_method']}: {number(verdict[f'{role}_precision'])}",
+        tag("small", detail),
+    )
+
+
+def crossover_table(sampling: pd.DataFrame) -> Iterator[Html]:
+    yield tag(
+        "p",
+        "Classical counts are measured: distinct degree, neighbour and pair queries. The quantum "
+        "count is the paper's model, shots \N{MULTIPLICATION SIGN} largest degree "
+        "\N{MULTIPLICATION SIGN} t, without constants, so a crossover is an order of magnitude.",
+    )
+    rows = [
+        [
+            name_cell(network),
+            number(draws["t"].max(), ".4g"),
+            *(_crossover(draws[draws["method"] == method]) for method in ("a2", "a3")),
+            join(_failures(draws)),
+        ]
+        for network, draws in sampling.groupby("network", sort=False)
+    ]
+    header = ["Network", "t", "QLP is cheaper than a2", "QLP is cheaper than a3", "Gave up"]
+    width = len(header) if any(row[-1] for row in rows) else -1
+    yield table(header[:width], (row[:width] for row in rows))
+
+
+def _crossover(draws: pd.DataFrame) -> str:
+    mean = draws["crossover"].mean()
+    if pd.isna(mean):
+        return number(mean)
+    bound = "at least " if draws["crossover_is_lower_bound"].any() else ""
+    return "never" if mean < 1 and not bound else f"up to {bound}{mean:,.0f} useful samples"
+
+
+def _failures(draws: pd.DataFrame) -> Iterator[Html]:
+    for method, rows in draws.groupby("method"):
+        if len(failed := rows.loc[rows["failure"] != "", "failure"]) > 0:
+            yield tag("small", f"{method} on {len(failed)} of {len(rows)}: {failed.iloc[0]}")
+
+
+def ranking_tables(ranking: pd.DataFrame) -> Iterator[Html]:
+    yield tag(
+        "p",
+        "All missing links ranked by each score: the mean over folds, and below it the standard "
+        "deviation. The best mean of a row is bold. The tuned scores choose t without the test "
+        "folds. aa is Adamic\N{EN DASH}Adar, ra resource allocation, l3 degree-normalised paths of "
+        "length three, and pa preferential attachment.",
+    )
+    at_fixed_times = ranking["method"].isin(PARITIES)
+    scores = ranking[~at_fixed_times]
+    methods = [method for method in RANKERS if (scores["method"] == method).any()]
+    for position, (metric, title) in enumerate(METRIC_TITLES.items()):
+        spread = scores.groupby(["network", "method"])[metric].agg(["mean", "std"])
+        rows = [
+            [name_cell(network), *_ranked_cells(spread.loc[network].reindex(methods))]
+            for network in scores["network"].unique()
+        ]
+        content = table(["Network", *methods], rows)
+        yield folded(title, content) if position else join([tag("h3", title), content])
+
+    fixed = ranking[at_fixed_times].groupby(["network", "method", "t"], sort=False)
+    rows = [
+        [name_cell(network), method, number(t, ".4g"), *map(number, means)]
+        for (network, method, t), *means in fixed[list(METRICS)].mean().itertuples()
+    ]
+    header = ["Network", "Parity", "t", *(METRIC_TITLES[metric] for metric in METRICS)]
+    yield folded("QLP at each fixed t", table(header, rows))
+
+
+def _ranked_cells(spread: pd.DataFrame) -> Iterator[Html]:
+    for mean, deviation in spread.itertuples(index=False):
+        weight = "strong" if mean == spread["mean"].max() else "span"
+        yield tag("td", tag(weight, number(mean)), tag("small", f"± {number(deviation, '.2g')}"))
+
+
+def provenance(results: Results) -> Iterator[Html]:
+    header = ["Network", "Nodes", "Edges", "Mean degree", "Largest degree", "Folds", "Start nodes"]
+    rows = [
+        [
+            name_cell(network.network),
+            f"{network.nodes:,}",
+            f"{network.edges:,}",
+            number(network.mean_degree),
+            f"{network.max_degree:,}",
+            str(network.folds),
+            "all" if network.sources == network.nodes else f"{network.sources:,}",
+            network.engine,
+            number(network.audit_error, ".0e"),
+        ]
+        for network in results.networks.itertuples()
+    ]
+    if rows:
+        yield table([*header, "Engine", "Audit error"], rows)
+        yield _note(
+            "The audit error is the largest difference between the two engines on sample columns. "
+            "With fewer than all start nodes, QLP's values are estimates, and the exported tables "
+            "give their standard errors."
+        )
+    for file in results.files.itertuples():
+        versions = (
+            f"qlp {file.qlp_version}, PETSc {file.petsc_version}, SLEPc {file.slepc_version}, "
+            f"HDF5 {file.hdf5_version}, {file.mpi_version}"
+        )
+        yield folded(f"Configuration of {file.file}", _note(versions), tag("pre", file.config))

@@ -1,0 +1,72 @@
+"""The paper's p_G, even plus odd `p_good` on the whole network, and its means over seeds."""
+
+import math
+
+import pandas as pd
+
+from .results import Results
+from .tables import PARITIES
+
+REAL = "real"
+WANTED_TIMES = (1.0, 0.1, 0.5, 5.0, 0.3, 2.0)
+
+
+def useful_probabilities(results: Results) -> pd.DataFrame:
+    """p_g by network and t. For a model, `mean_degree` is the one that was asked for."""
+    walks = results.full[results.full["method"].isin(PARITIES)]
+    # Equal times from different grids can differ in the last bit.
+    walks = walks.assign(t=walks["t"].map(lambda t: float(f"{t:.12g}")).astype(float))
+    parities = walks.groupby(["network", "t", "method"])["p_good"].mean()
+    useful = parities.groupby(["network", "t"]).sum().rename("p_g").reset_index()
+
+    networks = results.networks
+    asked = networks["model_mean_degree"]
+    facts = networks[["network", "input_hash", "nodes"]].assign(
+        family=networks["model"].where(networks["model"].notna(), REAL),
+        mean_degree=asked.where(asked.notna(), networks["mean_degree"]),
+    )
+    return facts.merge(useful, on="network")
+
+
+def sweep_points(rows: pd.DataFrame, key: str) -> pd.DataFrame:
+    """The mean, std and number of seeds of p_g at each `key`. A graph run twice counts once."""
+    distinct = rows.drop_duplicates([key, "input_hash"])
+    return distinct.groupby(key)["p_g"].agg(mean="mean", std="std", seeds="size").reset_index()
+
+
+def curves(useful: pd.DataFrame) -> list[pd.DataFrame]:
+    """p_g over t for each real network, and for each set of seeds that share a t grid."""
+    groups: dict[object, list[pd.DataFrame]] = {}
+    for network, rows in useful.groupby("network", sort=False):
+        first = rows.iloc[0]
+        model = (first["family"], first["nodes"], first["mean_degree"], tuple(rows["t"]))
+        groups.setdefault(network if first["family"] == REAL else model, []).append(rows)
+    return [
+        sweep_points(pd.concat(seeds), "t").assign(
+            **seeds[0].iloc[0][["network", "family", "nodes", "mean_degree"]]
+        )
+        for seeds in groups.values()
+    ]
+
+
+def shared_times(useful: pd.DataFrame, most: int) -> list[float]:
+    """A few computed times, chosen so that as many networks as possible have one of them."""
+    times = _nearest_times(useful, WANTED_TIMES)
+    while len(times) < most:
+        covered = useful.loc[useful["t"].isin(times), "network"]
+        if (rest := useful[~useful["network"].isin(covered)]).empty:
+            break
+        times |= _nearest_times(rest, WANTED_TIMES[:1])
+    return sorted(times)
+
+
+def _nearest_times(useful: pd.DataFrame, wanted: tuple[float, ...]) -> set[float]:
+    """For each wanted time, the most common of those near it, or else the nearest."""
+    holders = useful["t"].value_counts()
+
+    def nearest(goal: float) -> float:
+        distance = {t: abs(math.log(max(t, 1e-9) / goal)) for t in holders.index}
+        near = [t for t in distance if distance[t] <= max(0.25, min(distance.values()))]
+        return float(min(near, key=lambda t: (-holders[t], distance[t])))
+
+    return set(map(nearest, wanted))

@@ -1,0 +1,177 @@
+"""The columns of the tidy tables, and how a network's HDF5 datasets become their rows."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import h5py
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+PARITIES = ("even", "odd")
+CLASSICAL = ("a2", "a3", "a2_squared", "a3_squared")
+METRICS = ("auc_roc", "average_precision", "ndcg", "r_precision")
+RANKERS = ("even", "odd", "even_tuned", "odd_tuned", "a2", "a3", "aa", "ra", "l3", "pa")
+SAMPLERS = ("a2", "a3", "qlp")
+
+# Some rows of a table. Its arrays broadcast against each other; a column left out is missing.
+Block = dict[str, Any]
+
+# The other columns hold real numbers.
+_TYPES = {
+    **dict.fromkeys(("network", "method", "failure"), "object"),
+    **dict.fromkeys(("fold", "useful_samples", "useful", "correct", "max_degree"), "Int64"),
+    "crossover_is_lower_bound": "boolean",
+}
+
+
+@dataclass(frozen=True)
+class Layout:
+    keys: tuple[str, ...]  # With network and method, these tell the rows apart.
+    values: tuple[str, ...]
+    blocks: Callable[[h5py.Group], Iterator[Block]]
+
+    def rows(self, network: h5py.Group) -> list[Block]:
+        """Reads a network's blocks, and flattens each to whole columns."""
+        blocks = []
+        for block in self.blocks(network):
+            columns = ("method", *self.keys, *self.values)
+            arrays = np.broadcast_arrays(*(block.get(name, np.nan) for name in columns))
+            blocks.append(
+                {
+                    name: array.astype(object if _TYPES.get(name) == "object" else float).ravel()
+                    for name, array in zip(columns, arrays, strict=True)
+                }
+            )
+        return blocks
+
+    def table(self, networks: Sequence[tuple[str, list[Block]]]) -> pd.DataFrame:
+        blocks = [
+            {"network": np.full(len(block["method"]), name, dtype=object), **block}
+            for name, rows in networks
+            for block in rows
+        ]
+        columns = {
+            name: pd.Series(np.concatenate([block[name] for block in blocks] or [[]]))
+            for name in ("network", "method", *self.keys, *self.values)
+        }
+        return pd.DataFrame(columns).astype({n: t for n, t in _TYPES.items() if n in columns})
+
+
+def _read(group: h5py.Group, name: str, shape: tuple[int, ...]) -> NDArray[Any]:
+    if name not in group:
+        raise ValueError(f"{group.name}/{name} is missing")
+    dataset = group[name]
+    if dataset.shape != shape:
+        raise ValueError(f"{dataset.name} has shape {dataset.shape}, not {shape}")
+    return np.asarray((dataset.asstr() if h5py.check_string_dtype(dataset.dtype) else dataset)[()])
+
+
+def _axis(group: h5py.Group, name: str) -> NDArray[Any]:
+    return _read(group, name, (len(group.get(name, ())),))
+
+
+def _folds(network: h5py.Group) -> NDArray[Any]:
+    """The numbers of the folds, or one missing number that stands for the whole network."""
+    return np.arange(count) if (count := network.attrs["folds"]) else np.array([np.nan])
+
+
+def _block(
+    network: h5py.Group,
+    path: str,
+    axes: dict[str, NDArray[Any]],
+    required: Sequence[str],
+    optional: Sequence[str] = (),
+) -> Block:
+    """The datasets under `path`, whose dimensions are `axes`."""
+    shape = tuple(map(len, axes.values()))
+    names = [*required, *(name for name in optional if f"{path}/{name}" in network)]
+    return {
+        **dict(zip(axes, np.ix_(*axes.values()), strict=True)),
+        **{name: _read(network, f"{path}/{name}", shape) for name in names},
+    }
+
+
+def _with_errors(*names: str) -> tuple[str, ...]:
+    return (*names, *(f"{name}_stderr" for name in names))
+
+
+def _probabilities(
+    network: h5py.Group, part: str, axes: dict[str, NDArray[Any]], required: Sequence[str]
+) -> Iterator[Block]:
+    for method in (*PARITIES, *CLASSICAL):
+        times = {"t": _axis(network, "t")} if method in PARITIES else {}
+        names = [*required, "p_total"] if times else required
+        errors = [f"{name}_stderr" for name in names]
+        yield {"method": method, **_block(network, f"{part}/{method}", axes | times, names, errors)}
+
+
+def _full(network: h5py.Group) -> Iterator[Block]:
+    return _probabilities(network, "full", {}, ["p_good"])
+
+
+def _cv(network: h5py.Group) -> Iterator[Block]:
+    if network.attrs["folds"] > 0:
+        names = ["p_good", "p_correct", "precision"]
+        yield from _probabilities(network, "cv", {"fold": _folds(network)}, names)
+
+
+def _ranking(network: h5py.Group) -> Iterator[Block]:
+    for method in RANKERS:
+        if (path := f"ranking/{method}") in network:
+            times = {"t": _axis(network, "ranking/t")} if method in PARITIES else {}
+            axes = {"fold": _folds(network), **times}
+            yield {"method": method, **_block(network, path, axes, METRICS, [] if times else ["t"])}
+
+
+def _sampled_at(network: h5py.Group, method: str) -> Block:
+    return {
+        "method": method,
+        "t": np.nan if method in CLASSICAL else network["sampling"].attrs["t"],
+    }
+
+
+_TOTALS = (
+    "useful",
+    "attempts",
+    "correct",
+    "crossover",
+    "crossover_is_lower_bound",
+    "max_degree",
+    "failure",
+)
+_COSTS = (
+    "attempts",
+    "queries",
+    "degree_queries",
+    "neighbour_queries",
+    "pair_queries",
+    "modelled_queries",
+)
+
+
+def _sampling(network: h5py.Group) -> Iterator[Block]:
+    if "sampling" in network:
+        for method in (*SAMPLERS, *PARITIES):
+            path = f"sampling/qlp/{method}" if method in PARITIES else f"sampling/{method}"
+            block = _block(network, path, {"fold": _folds(network)}, _TOTALS[:1], _TOTALS[1:])
+            yield {"failure": "", **_sampled_at(network, method), **block}
+
+
+def _queries(network: h5py.Group) -> Iterator[Block]:
+    if "sampling" in network:
+        counts = _axis(network, "sampling/useful_samples")
+        axes = {"fold": _folds(network), "useful_samples": counts}
+        for method in SAMPLERS:
+            block = _block(network, f"sampling/{method}/curve", axes, _COSTS[:1], _COSTS[1:])
+            yield {**_sampled_at(network, method), **block}
+
+
+LAYOUTS = {
+    "full": Layout(("t",), _with_errors("p_total", "p_good"), _full),
+    "cv": Layout(("fold", "t"), _with_errors("p_total", "p_good", "p_correct", "precision"), _cv),
+    "ranking": Layout(("fold", "t"), METRICS, _ranking),
+    "sampling": Layout(("fold", "t"), _TOTALS, _sampling),
+    "queries": Layout(("fold", "t", "useful_samples"), _COSTS, _queries),
+}
