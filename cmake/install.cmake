@@ -1,0 +1,32 @@
+include(GNUInstallDirs)
+set(data_folder ${CMAKE_INSTALL_DATADIR}/qlp)
+
+# PETSc from a cluster module is then found without loading the module.
+set_target_properties(qlp PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS qlp)
+
+file(RELATIVE_PATH from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/qlp/python)
+qlp_analyze_launcher(${PROJECT_BINARY_DIR}/to_install/qlp-analyze ${from_bin})
+install(PROGRAMS ${PROJECT_BINARY_DIR}/to_install/qlp-analyze TYPE BIN)
+install(DIRECTORY analysis/qlp_analysis DESTINATION ${data_folder}/python
+        PATTERN __pycache__ EXCLUDE)
+
+install(DIRECTORY configs DESTINATION ${data_folder})
+install(DIRECTORY jobs DESTINATION ${data_folder} USE_SOURCE_PERMISSIONS
+        FILES_MATCHING PATTERN *.sbatch)
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md TYPE DOC OPTIONAL)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The qlp project")
+set(CPACK_PACKAGE_DESCRIPTION
+    "Simulates quantum link prediction on real and random networks, compares it
+with classical methods, and reports the results as figures and tables.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+    "openmpi-bin, python3 (>= 3.11), python3-h5py, python3-matplotlib, python3-numpy, python3-pandas")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS slurm-client)
+include(CPack)
