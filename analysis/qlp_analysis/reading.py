@@ -88,7 +88,7 @@ def _open(path: Path) -> h5py.File:
 
 
 def _check_version(path: Path, file: h5py.File) -> None:
-    if "format_version" not in file.attrs or "networks" not in file:
+    if "format_version" not in file.attrs:
         raise ResultsError(f"{path} is an HDF5 file, but not a results file of qlp")
     if (version := int(file.attrs["format_version"])) > FORMAT_VERSION:
         raise ResultsError(

@@ -157,12 +157,12 @@ def ranking_tables(ranking: pd.DataFrame) -> Iterator[Html]:
         yield folded(title, content) if position else join([tag("h3", title), content])
 
     fixed = ranking[at_fixed_times].groupby(["network", "method", "t"], sort=False)
-    rows = [
+    times = [
         [name_cell(network), method, number(t, ".4g"), *map(number, means)]
         for (network, method, t), *means in fixed[list(METRICS)].mean().itertuples()
     ]
     header = ["Network", "Parity", "t", *(METRIC_TITLES[metric] for metric in METRICS)]
-    yield folded("QLP at each fixed t", table(header, rows))
+    yield folded("QLP at each fixed t", table(header, times))
 
 
 def _ranked_cells(spread: pd.DataFrame) -> Iterator[Html]:

@@ -1,6 +1,7 @@
 """The probability p_G that a QLP sample is useful: against t, size and mean degree."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 
 import matplotlib
@@ -35,9 +36,9 @@ Panel = tuple[str, pd.DataFrame, bool]
 def against_time(useful: pd.DataFrame) -> Iterator[Plate]:
     series = curves(useful)
     if len(series) > MOST_NAMED:
-        for number, family in enumerate(useful["family"].unique(), 1):
-            rows = useful[useful["family"] == family]
-            yield _time_plate(f"pg-t-{number}", _title(family), curves(rows))
+        for family, rows in useful.groupby("family", sort=False):
+            name = re.sub("[^a-z0-9]", "-", f"pg-t-{family}")
+            yield _time_plate(name, _title(family), curves(rows))
     elif series:
         yield _time_plate("pg-t", "", series)
 
@@ -63,6 +64,7 @@ def _time_plate(name: str, title: str, series: Sequence[pd.DataFrame]) -> Plate:
             line = style.curve(axes, curve, style.COLOURS[colour], ("-", "--")[dashes])
             step = 1 if len(curve) <= style.FEW_POINTS else len(curve) // 6
             line.set(marker=style.MARKERS[colour], markevery=(number % step, step))
+            line.set_markerfacecolor("white" if dashes else line.get_color())
             entries.append((line, _curve_label(curve.iloc[0])))
         style.legend_beside(figure, entries)
     else:
