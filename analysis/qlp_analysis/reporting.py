@@ -56,7 +56,8 @@ def _sections(results: Results) -> Iterator[Section]:
     if not results.networks.empty:
         p_g = useful_probabilities(results)
         plates = [*useful.against(p_g, "nodes"), *useful.against(p_g, "mean_degree")]
-        yield "useful-samples", "Useful samples", [*useful.against_time(p_g), *plates]
+        plates = [*useful.against_time(p_g), *plates]
+        yield "useful-samples", "Useful samples", [*sections.estimates(results.networks), *plates]
     yield "precision-over-time", "Precision", precision.against_time(results.cv, judged)
     if not results.sampling.empty:
         plates = list(queries.against_samples(results.queries, results.sampling))

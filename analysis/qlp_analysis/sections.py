@@ -56,8 +56,8 @@ def verdict_table(verdicts: pd.DataFrame) -> Iterator[Html]:
     )
     yield _note(
         "Precision is the probability that a useful sample is a held-out edge, as a mean over "
-        "folds. The baselines sample entries of A² and A³; the controls sample their squares, as "
-        "QLP does. Δ is QLP's precision less the rival's, with its "
+        "folds. The baseline samples entries of A² for even and of A³ for odd; the control samples "
+        "their squares, as QLP does. Δ is QLP's precision less the rival's, with its "
         f"{1 - LEVEL:.0%} confidence interval, from a two-sided paired t-test over folds with "
         "Nadeau and Bengio's correction for overlapping training sets. No allowance is made for "
         "the choice of t or for the number of comparisons."
@@ -85,20 +85,25 @@ def _verdict_row(verdict: dict[str, Any]) -> list[str]:
 def _outcome_cell(verdict: dict[str, Any], role: str) -> Html:
     outcome, p_value = verdict[f"{role}_outcome"], verdict[f"{role}_p_value"]
     if not verdict["usable"]:
-        detail = f"no t is useful {USEFUL_SHARE:.0%} of the time; this t comes closest"
+        detail = f"under {USEFUL_SHARE:.0%} useful samples at every t"
     elif outcome == UNTESTED:
-        detail = "precision is defined in fewer than two folds"
+        detail = "defined in fewer than two folds"
     else:
         difference, margin = verdict[f"{role}_difference"], verdict[f"{role}_margin"]
-        detail = f"Δ = {difference:+.2g} ± {margin:.2g}, "
+        detail = f"Δ = {difference:+#.2g} ± {margin:#.2g}, "
         detail += "p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}"
         detail += f", {verdict[f'{role}_folds']} folds"
     return tag(
         "td",
         tag("strong", outcome, class_=OUTCOME_CLASSES[outcome]),
-        f" {verdict[f'{role}_method']}: {number(verdict[f'{role}_precision'])}",
+        f" against {number(verdict[f'{role}_precision'])}",
         tag("small", detail),
     )
+
+
+def estimates(networks: pd.DataFrame) -> Iterator[Html]:
+    if count := (networks["sources"] < networks["nodes"]).sum():
+        yield _note(f"For {count} of the networks, these are estimates from sampled start nodes.")
 
 
 def crossover_table(sampling: pd.DataFrame) -> Iterator[Html]:
@@ -133,7 +138,8 @@ def _crossover(draws: pd.DataFrame) -> str:
 def _failures(draws: pd.DataFrame) -> Iterator[Html]:
     for method, rows in draws.groupby("method"):
         if len(failed := rows.loc[rows["failure"] != "", "failure"]) > 0:
-            yield tag("small", f"{method} on {len(failed)} of {len(rows)}: {failed.iloc[0]}")
+            text = f"{method} on {len(failed)} of {len(rows)} graphs: {failed.iloc[0]}"
+            yield tag("small", text, class_="prose")
 
 
 def ranking_tables(ranking: pd.DataFrame) -> Iterator[Html]:

@@ -33,7 +33,8 @@ def against_time(cv: pd.DataFrame, verdicts: pd.DataFrame) -> Iterator[Plate]:
             3, len(networks), 1.6, sharex="col", gridspec_kw={"height_ratios": (3, 3, 2)}
         )
         for column, (network, rows) in zip(grid.T, networks, strict=True):
-            column[0].set_title(style.panel_title(network, len(networks)))
+            remark = "\n(estimated)" if rows["p_good_stderr"].notna().any() else ""
+            column[0].set_title(style.panel_title(network, len(networks)) + remark)
             _draw_network(column, rows, verdicts[verdicts["network"] == network])
         for axes, label in zip(grid[:, 0], ROW_LABELS, strict=True):
             axes.set_ylabel(label)
@@ -45,8 +46,6 @@ def against_time(cv: pd.DataFrame, verdicts: pd.DataFrame) -> Iterator[Plate]:
 
 def _draw_network(column: Sequence[Axes], cv: pd.DataFrame, verdicts: pd.DataFrame) -> None:
     useful = column[2]
-    for axes in column:
-        axes.locator_params(nbins=4, steps=(1, 2, 5, 10))
     for axes, verdict in zip(column, verdicts.itertuples(), strict=False):
         parity, colour = verdict.method, PARITY_COLOURS[verdict.method]
         walk = cv[cv["method"] == parity].groupby("t")
@@ -59,9 +58,13 @@ def _draw_network(column: Sequence[Axes], cv: pd.DataFrame, verdicts: pd.DataFra
         if verdict.usable:
             for panel, value in ((axes, verdict.precision), (useful, verdict.p_good)):
                 panel.plot(verdict.t, value, "o", color=colour, markerfacecolor="white", zorder=4)
-        axes.set_ylim(0, None if cv["precision"].max() > 0 else 1)
+        if walk["precision"].count().sum() == 0:
+            axes.text(0.5, 0.5, "no useful samples", ha="center", transform=axes.transAxes)
     useful.axhline(USEFUL_SHARE, **style.THRESHOLD)
-    useful.set(xlabel=style.TIME_LABEL, ylim=(0, None))
+    useful.set_xlabel(style.TIME_LABEL)
+    for axes in column:
+        axes.locator_params(nbins=5, steps=(1, 2, 5, 10))
+        axes.set_ylim(0, 1.08 * axes.dataLim.y1 if axes.dataLim.y1 > 0 else 1)
 
 
 def _draw_level(axes: Axes, folds: pd.Series, role: str) -> None:
