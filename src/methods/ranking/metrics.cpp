@@ -1,0 +1,57 @@
+#include "methods/ranking/metrics.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numbers>
+
+namespace qlp {
+
+// The group that scores zero can hold nearly N²/2 pairs. So after the first terms, the sum is the
+// logarithmic integral with the first Euler-Maclaurin correction; the next is below 1e-13.
+double discount_sum(std::int64_t above, std::int64_t count) {
+  const std::int64_t direct = std::min<std::int64_t>(count, 1024);
+  double sum = 0;
+  for (std::int64_t rank = above + 1; rank <= above + direct; ++rank) {
+    sum += 1 / std::log2(rank + 1);
+  }
+  if (direct == count) return sum;
+  const auto sum_up_to = [](std::int64_t rank) {
+    const double x = rank + 1.5;
+    const double log = std::log(x);
+    return std::numbers::ln2 * (std::expint(log) + 1 / (24 * x * log * log));
+  };
+  return sum + (sum_up_to(above + count) - sum_up_to(above + direct));
+}
+
+Metrics ranking_metrics(std::span<const TieGroup> groups) {
+  constexpr double kUndefined = std::numeric_limits<double>::quiet_NaN();
+  TieGroup all;
+  for (const TieGroup& group : groups) {
+    all.held_out += group.held_out;
+    all.others += group.others;
+  }
+  if (all.held_out == 0) return {kUndefined, kUndefined, kUndefined, kUndefined};
+
+  Metrics sums;
+  TieGroup above;
+  for (const TieGroup& group : groups) {
+    if (group.held_out > 0) {
+      const auto hits = static_cast<double>(group.held_out);
+      const double density = hits / group.size();
+      sums.auc_roc += hits * (all.others - above.others - group.others / 2.0);
+      sums.average_precision += hits * (above.held_out + hits) / (above.size() + group.size());
+      sums.ndcg += density * discount_sum(above.size(), group.size());
+      sums.r_precision +=
+          density * std::clamp<std::int64_t>(all.held_out - above.size(), 0, group.size());
+    }
+    above.held_out += group.held_out;
+    above.others += group.others;
+  }
+  const auto hits = static_cast<double>(all.held_out);
+  return {all.others > 0 ? sums.auc_roc / (hits * all.others) : kUndefined,
+          sums.average_precision / hits, sums.ndcg / discount_sum(0, all.held_out),
+          sums.r_precision / hits};
+}
+
+}  // namespace qlp

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+
+namespace qlp {
+
+/// Scores tie where they round to the same value: add an offset, round to 30 binary places after
+/// the leading digit, and take the offset away again.
+///
+/// Steps are thus 1e-9 of the score, but never less than 1e-9 of the offset. They are thousands of
+/// times wider than the errors, so equal scores seldom fall on two sides of a boundary; and zero
+/// and short binary fractions, which many pairs share, lie midway between boundaries.
+class TieRule {
+ public:
+  /// The tolerance that amplitudes must be computed to.
+  static constexpr double kEngineTolerance = 1e-12;
+
+  /// For sums of positive terms, whose errors are relative.
+  static TieRule for_sums() { return TieRule(0); }
+
+  /// For the magnitudes of amplitudes, whose errors are absolute. Below t = 1 the offset shrinks
+  /// as t³, like the amplitude of a three-step path, and the engines' errors shrink faster.
+  static TieRule for_amplitudes(double t) {
+    const double scale = std::clamp(t, 1e-90, 1.0);
+    return TieRule(std::ldexp(1.0, std::ilogb(scale * scale * scale)));
+  }
+
+  /// `score` is not negative. Never reverses the order of two scores.
+  double operator()(double score) const {
+    constexpr std::uint64_t kStep = std::uint64_t{1} << (52 - kPlaces);
+    const auto bits = std::bit_cast<std::uint64_t>(score + offset_);
+    return std::bit_cast<double>((bits + kStep / 2) & ~(kStep - 1)) - offset_;
+  }
+
+  /// Scores up to this count as zero.
+  double noise() const { return std::ldexp(offset_, -kPlaces - 1); }
+
+ private:
+  static constexpr int kPlaces = 30;
+
+  explicit TieRule(double offset) : offset_(offset) {}
+
+  double offset_;
+};
+
+}  // namespace qlp
