@@ -19,12 +19,12 @@ std::optional<double> matrix_entry(std::string_view cell) {
 }
 
 bool is_entry(std::string_view cell) {
-  return matrix_entry(cell).has_value();
+  return matrix_entry(cell) || is_missing_value(cell);
 }
 
 bool is_bit(std::string_view cell) {
   const std::optional<double> entry = matrix_entry(cell);
-  return entry == 0 || entry == 1;
+  return entry == 0 || entry == 1 || is_missing_value(cell);
 }
 
 // Where the numbers are in a table.
@@ -112,6 +112,38 @@ bool all_but_first_cells(std::span<const Row> rows, Test test) {
   });
 }
 
+// Whether most of the words across the top also run down one side. This knows a matrix even with a
+// row of totals or a column of notes.
+bool repeats_its_names(const Row& top, std::span<const Row> below) {
+  if (std::ranges::any_of(top.cells, is_number)) return false;
+  return std::ranges::any_of(std::array{std::size_t{0}, top.cells.size() - 1},
+                             [&](std::size_t column) {
+                               CellSet side = cells_in(below, column);
+                               const std::size_t names = side.size();
+                               for (const std::string_view name : top.cells) side.erase(name);
+                               const std::size_t repeated = names - side.size();
+                               return repeated >= 3 && names + 1 >= below.size() &&
+                                      2 * repeated > std::min(top.filled(), names) &&
+                                      !share_a_cell(cells_in(below, column), cells_in(below, 1));
+                             });
+}
+
+// Whether a table would be zeros and ones, but for a few cells of text.
+bool is_mostly_bits(std::span<const Row> rows, std::size_t width) {
+  for (std::size_t column = width < 5 ? 0 : 1; column < 3; ++column) {
+    const auto bits = std::ranges::count_if(
+        rows, [&](const Row& row) { return row[column] == "0" || row[column] == "1"; });
+    if (2 * bits <= rows.size()) return false;
+  }
+  return true;
+}
+
+[[noreturn]] void refuse_as_doubtful(const Reading& reading, const Row& top) {
+  reading.fail_at(top.line,
+                  "could start an adjacency matrix or an edge list. Settle it with --format "
+                  "adjacency-matrix or --format edge-list");
+}
+
 // The names that R and pandas give to columns that have none.
 bool is_default_name(std::string_view name, std::size_t column) {
   if (name.starts_with('V') || name.starts_with('X')) name.remove_prefix(1);
@@ -126,8 +158,12 @@ bool is_adjacency_matrix(const Reading& reading, const TableSample& sample) {
   const std::span<const Row> rows = below_titles(sample, width);
   const std::span<const Row> below = rows.subspan(1);
   const auto is_full = [&](const Row& row) { return row.cells.size() >= width; };
-  if (below.size() < 2 || find_end_columns(rows[0]) || !all_but_first_cells(below, is_entry))
+  if (below.empty() || find_end_columns(rows[0])) return false;
+  if (repeats_its_names(rows[0], below)) return true;
+  if (!all_but_first_cells(below, is_entry)) {
+    if (is_mostly_bits(below, width)) refuse_as_doubtful(reading, rows[0]);
     return false;
+  }
 
   // As an edge list, this would have every edge end at node 0 or node 1.
   const bool bits = all_but_first_cells(below, is_bit);
@@ -150,19 +186,18 @@ bool is_adjacency_matrix(const Reading& reading, const TableSample& sample) {
       const bool symmetric = all_pairs(frame, [&](auto i, auto j) {
         return matrix_entry(frame.at(i, j)) == matrix_entry(frame.at(j, i));
       });
-      const bool hollow =
-          all_pairs(frame, [&](auto i, auto) { return matrix_entry(frame.at(i, i)) == 0; });
+      const auto is_whole = [](std::string_view cell) {
+        return is_integer(cell) || !is_number(cell);
+      };
+      const bool hollow = all_pairs(
+          frame, [&](auto i, auto) { return matrix_entry(frame.at(i, i)).value_or(0) == 0; });
       if (names_match || (frame.size() >= 3 && hollow && (symmetric || bits))) return true;
       doubtful |=
           frame.size() >= 5 || (frame.size() >= 3 && (hollow || symmetric || (bits && width > 3) ||
-                                                      !whole_column(below, 1, is_integer)));
+                                                      !whole_column(below, 1, is_whole)));
     }
   }
-  if (doubtful) {
-    reading.fail_at(rows[0].line,
-                    "could start an adjacency matrix or an edge list. Settle it with --format "
-                    "adjacency-matrix or --format edge-list");
-  }
+  if (doubtful) refuse_as_doubtful(reading, rows[0]);
   return false;
 }
 
@@ -194,6 +229,8 @@ void read_adjacency_matrix(Reading& reading, const TableSample& sample) {
     }
     for (std::size_t j = 0; j < size; ++j) {
       const std::string_view cell = row[j + frame.has_row_names];
+      // Some programs leave the diagonal undefined.
+      if (j == row_names.size() && !bipartite && is_missing_value(cell)) continue;
       const std::optional<double> entry = matrix_entry(cell);
       if (!entry)
         reading.fail_at(row.line, fmt::format("has {} where the adjacency matrix needs a number",

@@ -1,6 +1,7 @@
 #include "formats/edge_list.h"
 
 #include <algorithm>
+#include <array>
 
 #include "formats/adjacency_matrix.h"
 #include "formats/column_names.h"
@@ -10,6 +11,10 @@
 
 namespace qlp {
 namespace {
+
+// Our own files are known by these, so that no label can make them pass for another format.
+constexpr std::string_view kEdgeListHeading = "# source\ttarget\n";
+constexpr std::string_view kCsvHeading = "source,target\n";
 
 class EdgeListReader {
  public:
@@ -26,7 +31,14 @@ class EdgeListReader {
     reading_.reserve_edges(std::min<std::size_t>(std::ranges::count(text, '\n'), text.size() / 4) +
                            1);
     RowReader reader(text, sample_.separator, reading_.comment_marks());
-    for (Row row; reader.next(row);) read_row(row);
+    // In batches, so that the cache misses on their labels overlap.
+    std::array<Row, 16> batch;
+    for (std::size_t count = batch.size(); count == batch.size();) {
+      for (count = 0; count < batch.size() && reader.next(batch[count]); ++count) {
+        for (const std::size_t column : layout_.columns) reading_.prefetch(batch[count][column]);
+      }
+      for (std::size_t i = 0; i < count; ++i) read_row(batch[i]);
+    }
 
     std::vector<std::string_view> comments = reader.comments();
     for (const std::string_view comment : sample_.comments) {
@@ -99,10 +111,12 @@ class EdgeListReader {
     if (row.first_broken <= std::max(first, second)) {
       reading_.expected("a quote at the end of each quoted cell", row.line);
     }
-    const bool is_first = rows_ == 0;
+    std::string_view advice = rows_ == 0 ? "See --separator, --columns, --skip and --format" : "";
+    if (sample_.separator == '\t' && split_line(row.line, kBlanks).width() == sample_.width())
+      advice = "If any run of spaces and tabs separates cells, use --separator space";
     reading_.expected(fmt::format("two nodes, in {}-separated columns {} and {}",
                                   separator_name(sample_.separator), first + 1, second + 1),
-                      row.line, is_first ? "See --separator, --columns, --skip and --format" : "");
+                      row.line, advice);
   }
 
   // "#tag other" is a comment to most programs, but an edge in a network of hashtags.
@@ -152,7 +166,8 @@ std::string as_cell(std::string_view label, bool may_pass_for_header) {
 }
 
 std::string write_edge_rows(const Network& network, OutputFile& file, char separator) {
-  const auto& [graph, labels] = network;
+  const Graph& graph = network.graph;
+  const Labels& labels = network.labels;
   std::vector<std::string> cells;
   cells.reserve(labels.size());
   for (Node i = 0; i < labels.size(); ++i) {
@@ -200,10 +215,10 @@ Format edge_list_format() {
   return {"edge-list",
           {".txt", ".tsv", ".edges", ".edgelist"},
           edge_list_options(),
-          nullptr,
+          [](std::string_view head) { return head.starts_with(kEdgeListHeading); },
           read_plain_edge_list,
           [](const Network& network, OutputFile& file) {
-            file.write("# source\ttarget\n");
+            file.write(kEdgeListHeading);
             return write_edge_rows(network, file, '\t');
           }};
 }
@@ -212,10 +227,10 @@ Format csv_format() {
   return {"csv",
           {".csv"},
           edge_list_options(),
-          nullptr,
+          [](std::string_view head) { return head.starts_with(kCsvHeading); },
           read_plain_edge_list,
           [](const Network& network, OutputFile& file) {
-            file.write("source,target\n");
+            file.write(kCsvHeading);
             return write_edge_rows(network, file, ',');
           }};
 }

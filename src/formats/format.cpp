@@ -14,6 +14,8 @@ namespace {
 // The first that recognises a file reads it.
 const std::vector<Format>& all_formats() {
   static const std::vector<Format> formats{
+      edge_list_format(),         //
+      csv_format(),               //
       graphml_format(),           //
       matrix_market_format(),     //
       pajek_format(),             //
@@ -23,8 +25,6 @@ const std::vector<Format>& all_formats() {
       biogrid_format(),           //
       string_format(),            //
       sif_format(),               //
-      edge_list_format(),         //
-      csv_format(),               //
       adjacency_list_format(),    //
       adjacency_matrix_format(),  //
       petsc_format(),

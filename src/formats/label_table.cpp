@@ -4,13 +4,11 @@
 
 #include <algorithm>
 #include <bit>
-#include <cstring>
 #include <string>
 #include <utility>
 
 #include "formats/scanning.h"
 #include "support/error.h"
-#include "support/random.h"
 
 namespace qlp {
 namespace {
@@ -86,31 +84,27 @@ Node LabelTable::number_of(std::uint32_t value) {
   return static_cast<Node>(value);
 }
 
+void LabelTable::prefetch(std::string_view label) {
+  __builtin_prefetch(&home_of(XXH3_128bits(label.data(), label.size()).low64));
+}
+
 Node LabelTable::hashed_number_of(std::string_view label) {
-  std::uint64_t key = 0;
-  const bool is_short = label.size() <= sizeof key;
-  if (is_short) {
-    for (const unsigned char byte : label) key = key << 8 | byte;
-  } else {
-    key = XXH3_64bits(label.data(), label.size());
-  }
-  Slot* slot = &home_of(key);
+  const XXH128_hash_t hash = XXH3_128bits(label.data(), label.size());
+  const auto check = static_cast<std::uint32_t>(hash.high64);
+  Slot* slot = &home_of(hash.low64);
   for (; slot->index >= 0; slot = &after(*slot)) {
-    if (slot->key == key && slot->length == label.size() &&
-        (is_short || hashed_[slot->index] == label)) {
-      return ~slot->index;
-    }
+    if (slot->key == hash.low64 && slot->check == check) return ~slot->index;
   }
   const Node index = hashed_.size();
   if (index == kMaxNodes) throw InputError("more than {} nodes", kMaxNodes);
-  *slot = {key, static_cast<std::uint32_t>(label.size()), index};
+  *slot = {hash.low64, check, index};
   hashed_.push_back(label);
   if (2 * static_cast<std::size_t>(index) >= slots_.size()) grow();
   return ~index;
 }
 
 LabelTable::Slot& LabelTable::home_of(std::uint64_t key) {
-  return slots_[scramble(key) & (slots_.size() - 1)];
+  return slots_[key & (slots_.size() - 1)];
 }
 
 LabelTable::Slot& LabelTable::after(Slot& slot) {
@@ -129,6 +123,7 @@ void LabelTable::grow() {
 Labels LabelTable::finish(std::span<Edge> edges) && {
   slots_ = std::vector<Slot>();
   // The integers join the hashed labels in ascending order, so counting bits finds one.
+  const bool only_integers = hashed_.size() == 0;
   Labels named = std::move(hashed_);
   std::vector<Node> first_of_word(integers_.size());
   for (std::size_t word = 0; word < integers_.size(); ++word) {
@@ -139,13 +134,16 @@ Labels LabelTable::finish(std::span<Edge> edges) && {
   }
   if (named.size() > kMaxNodes) throw InputError("more than {} nodes", kMaxNodes);
 
-  Renumbering sorted = renumber(named);
-  const auto place_of = [&](Node number) {
-    if (number < 0) return sorted.places[~number];
+  const auto index_of = [&](std::uint32_t number) -> Node {
+    if (static_cast<Node>(number) < 0) return ~number;
     const std::uint64_t lower = integers_[number / 64] & ((std::uint64_t{1} << number % 64) - 1);
-    return sorted.places[first_of_word[number / 64] + std::popcount(lower)];
+    return first_of_word[number / 64] + std::popcount(lower);
   };
-  for (Edge& edge : edges) edge = {place_of(edge.first), place_of(edge.second)};
+  for (Edge& edge : edges) edge = {index_of(edge.first), index_of(edge.second)};
+  if (only_integers) return named;
+
+  Renumbering sorted = renumber(named);
+  for (Edge& edge : edges) edge = {sorted.places[edge.first], sorted.places[edge.second]};
   return std::move(sorted.labels);
 }
 

@@ -35,6 +35,8 @@ class LabelTable {
   Node number_of(std::string_view label);
   /// As `number_of` the decimal text of `value`.
   Node number_of(std::uint32_t value);
+  /// Starts fetching what `number_of` will soon need.
+  void prefetch(std::string_view label);
   /// Grows when a label is new, unless it is a modest integer.
   Node hashed_count() const { return hashed_.size(); }
 
@@ -42,10 +44,11 @@ class LabelTable {
   Labels finish(std::span<Edge> edges) &&;
 
  private:
+  /// 96 bits of hash stand for the label, so that finding it touches one cache line. Among a
+  /// billion labels, two share them with probability 1e-11.
   struct Slot {
-    /// A short label itself, else its hash.
     std::uint64_t key = 0;
-    std::uint32_t length = 0;
+    std::uint32_t check = 0;
     Node index = -1;
   };
 

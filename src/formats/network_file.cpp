@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "formats/decoding.h"
+#include "formats/edge_sort.h"
 #include "formats/format.h"
 #include "formats/petsc_file.h"
 #include "formats/petsc_network.h"
@@ -50,11 +51,15 @@ std::optional<ParsedNetwork> read_text_network(const std::filesystem::path& path
 void keep_largest_component(ParsedNetwork& parsed) {
   auto& [labels, edges, report] = parsed;
   Renumbering kept = renumber(
-      labels, find_components(Graph::from_edges(Comm::self(), labels.size(), edges)).in_largest());
+      labels,
+      find_components(graph_from_sorted_edges(Comm::self(), labels.size(), edges)).in_largest());
   for (Edge& edge : edges) edge = {kept.places[edge.first], kept.places[edge.second]};
   report.edges_dropped = std::erase_if(edges, [](Edge edge) { return edge.first == kDropped; });
   report.nodes_dropped = labels.size() - kept.labels.size();
   labels = std::move(kept.labels);
+  // The nodes that are left may have changed their order.
+  ReadReport nothing_more;
+  simplify_edges(edges, labels.size(), nothing_more);
 }
 
 void broadcast_labels(Comm comm, Labels& labels) {
@@ -114,7 +119,8 @@ NetworkFile read_network(Comm comm, const std::filesystem::path& path,
     comm.broadcast(edges);
     broadcast_report(comm, report);
   }
-  return {{Graph::from_edges(comm, labels.size(), edges), std::move(labels)}, std::move(report)};
+  return {{graph_from_sorted_edges(comm, labels.size(), edges), std::move(labels)},
+          std::move(report)};
 }
 
 std::string output_format(const std::filesystem::path& path, const std::string& format) {

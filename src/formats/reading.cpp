@@ -1,44 +1,13 @@
 #include "formats/reading.h"
 
 #include <algorithm>
-#include <numeric>
 #include <unordered_set>
 
+#include "formats/edge_sort.h"
 #include "formats/scanning.h"
 #include "support/error.h"
 
 namespace qlp {
-namespace {
-
-// A counting sort by the lower end leaves short rows to sort. The low bit of an entry keeps the
-// direction in which its edge was given.
-void simplify(std::vector<Edge>& edges, Node node_count, ReadReport& report) {
-  report.loops_dropped = std::erase_if(edges, [](Edge edge) { return edge.first == edge.second; });
-  std::vector<std::int64_t> ends(node_count);
-  for (const Edge edge : edges) ++ends[std::min(edge.first, edge.second)];
-  std::exclusive_scan(ends.begin(), ends.end(), ends.begin(), std::int64_t{0});
-  std::vector<Node> entries(edges.size());
-  for (const auto [from, to] : edges) {
-    entries[ends[std::min(from, to)]++] = 2 * std::max(from, to) + (from > to);
-  }
-
-  edges.clear();
-  auto entry = entries.begin();
-  for (Node node = 0; node < node_count; ++node) {
-    const auto end = entries.begin() + ends[node];
-    std::sort(entry, end);
-    for (Node previous = 0; entry != end; previous = *entry++) {
-      if (*entry / 2 != previous / 2) {
-        edges.push_back({node, *entry / 2});
-      } else if (*entry != previous) {
-        ++report.directions_merged;
-      }
-    }
-  }
-  report.repeats_dropped = entries.size() - edges.size();
-}
-
-}  // namespace
 
 std::string_view label_fault(std::string_view label) {
   if (label.empty()) return "is empty";
@@ -147,7 +116,7 @@ ParsedNetwork Reading::finish() && {
   Labels labels = std::move(table_).finish(edges_);
   if (labels.size() == 0) fail("the network has no nodes");
   note_odd_labels(labels);
-  simplify(edges_, labels.size(), report_);
+  simplify_edges(edges_, labels.size(), report_);
   return {std::move(labels), std::move(edges_), std::move(report_)};
 }
 

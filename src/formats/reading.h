@@ -58,6 +58,10 @@ class Reading {
     if (table_.hashed_count() != known) check_label(label, where);
     return number;
   }
+  /// Worth calling a few rows before `node`, once the labels no longer fit in cache.
+  void prefetch(std::string_view label) {
+    if (table_.hashed_count() > 1 << 14) table_.prefetch(label);
+  }
   /// Of a bipartite network: `side` is 0 or 1.
   Node node_on_side(int side, std::string_view label, std::string_view where);
   /// Nodes with these labels, which have no `labels_fault`.

@@ -65,17 +65,29 @@ NodeColumns pick_first_columns(const Reading& reading, const TableTop& top,
     while (column + 1 < rows[0].width() && whole_column(rows, column, is_empty)) ++column;
     return column;
   };
-  first = next_filled(first);
-  // An empty column with a name is missing data, not layout.
-  return {first,
-          top.header && !(*top.header)[first + 1].empty() ? first + 1 : next_filled(first + 1)};
+  const NodeColumns filled{next_filled(first), next_filled(next_filled(first) + 1)};
+  // An empty column is missing data, not layout, if it has a name or a weight would take its place.
+  const bool is_layout =
+      top.header
+          ? (*top.header)[filled[0] - 1].empty() &&
+                (filled[1] == filled[0] + 1 || (*top.header)[filled[1] - 1].empty())
+          : whole_column(rows, filled[0], is_number) == whole_column(rows, filled[1], is_number);
+  return is_layout ? filled : NodeColumns{first, first + 1};
 }
 
-void refuse_node_table(const Reading& reading, const Row& header) {
-  if (plain_name(header[0]) == "id" && plain_name(header[1]) == "label") {
-    reading.fail_at(
-        header.line,
-        "heads a table of nodes. Give the table of edges, or pick two node columns with --columns");
+// As in a table of nodes, or of edges with another column between their ends.
+void refuse_data_columns(const Reading& reading, const Row& header, NodeColumns columns) {
+  constexpr auto kDataNames = std::to_array<std::string_view>(
+      {"date", "degree", "interaction", "label", "relation", "score", "time", "timestamp", "type",
+       "value", "weight", "year"});
+  for (const std::size_t column : columns) {
+    if (std::ranges::count(kDataNames, plain_name(header[column])) > 0) {
+      reading.fail_at(
+          header.line,
+          fmt::format(
+              "has {} where a table of edges has a node. Pick the two node columns with --columns",
+              excerpt(header[column])));
+    }
   }
 }
 
@@ -100,6 +112,7 @@ void refuse_triples(const Reading& reading, std::span<const Row> rows) {
 void refuse_adjacency_list(const Reading& reading, std::span<const Row> rows) {
   const auto [narrowest, widest] = std::ranges::minmax_element(rows, {}, &Row::width);
   if (narrowest->width() == widest->width() || widest->width() < 3 || !is_distinct(rows, 0)) return;
+  if (std::ranges::any_of(rows, [](const Row& row) { return row.filled() < row.width(); })) return;
   CellSet labels = cells_in(rows, 0);
   labels.merge(cells_in(rows, 1));
   const CellSet third = cells_in(rows, 2);
@@ -108,8 +121,8 @@ void refuse_adjacency_list(const Reading& reading, std::span<const Row> rows) {
   if (2 * known > third.size() ||
       (widest->width() > 4 && std::ranges::all_of(widest->cells, is_integer))) {
     reading.fail_at(widest->line,
-                    "could list a node's neighbours. Use --format adjacency-list if so, or "
-                    "--columns 1,2 if the further cells are data");
+                    "could list a node's neighbours, or have a label that needs quotes. Use "
+                    "--format adjacency-list, or --columns 1,2 if the further cells are data");
   }
 }
 
@@ -153,9 +166,9 @@ TableLayout find_table_layout(Reading& reading, const TableSample& sample, const
   } else if (top.columns) {
     layout = {*top.columns, widest_safe_row(top, rows)};
   } else {
-    if (top.header) refuse_node_table(reading, *top.header);
     layout = {shifted ? NodeColumns{0, 1} : pick_first_columns(reading, top, rows),
               widest_safe_row(top, rows)};
+    if (top.header) refuse_data_columns(reading, *top.header, layout.columns);
     if (!shifted && layout.columns == NodeColumns{0, 1}) {
       refuse_tuples(reading, rows);
       refuse_triples(reading, rows);

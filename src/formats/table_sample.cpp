@@ -37,15 +37,16 @@ bool splits_most(const TableSample& sample) {
   return !sample.rows.empty() && 2 * count_split(sample.body()) >= sample.body().size();
 }
 
-enum class Likeness { kNone, kSharedNodes, kIntegers };
-
-// How much the first two columns look like the ends of edges.
-Likeness likeness(const TableSample& sample) {
+// How much the first two columns look like the ends of edges. Sharing a node counts for 1. A body
+// of integers counts for more, and the more so the more full rows it has.
+std::size_t likeness(const TableSample& sample) {
   if (whole_column(sample.body(), 0, is_integer) && whole_column(sample.body(), 1, is_integer)) {
-    return Likeness::kIntegers;
+    const std::size_t width = sample.width();
+    return 1 + std::ranges::count_if(sample.rows, [&](const Row& row) {
+             return row.width() == width && is_integer(row[0]) && is_integer(row[1]);
+           });
   }
-  const bool shared = share_a_cell(cells_in(sample.rows, 0), cells_in(sample.rows, 1));
-  return shared ? Likeness::kSharedNodes : Likeness::kNone;
+  return share_a_cell(cells_in(sample.rows, 0), cells_in(sample.rows, 1)) ? 1 : 0;
 }
 
 bool is_rectangular(const TableSample& sample) {
@@ -58,16 +59,14 @@ bool is_rectangular(const TableSample& sample) {
 bool mixes_tabs_and_spaces(const TableSample& tabs) {
   CellSet labels = cells_in(tabs.body(), 0);
   labels.merge(cells_in(tabs.body(), 1));
+  const std::size_t width = tabs.width();
   bool mixed = false;
   bool below_top = false;
   for (const Row& row : tabs.rows) {
     if (is_split(row)) {
       if (row[0].find(' ') != row.line.npos || row[1].find(' ') != row.line.npos) return false;
       below_top = true;
-      // Tabs that indent a row or align its cells.
-      mixed |= row.filled() == tabs.width() && row.width() > row.filled() && !row.has_quotes &&
-               &row != tabs.rows.data();
-    } else if (const Row words = split_line(row.line, kBlanks); words.width() == tabs.width()) {
+    } else if (const Row words = split_line(row.line, kBlanks); words.width() == width) {
       mixed |= below_top || labels.contains(words[0]) || labels.contains(words[1]) ||
                (is_integer(words[0]) && is_integer(words[1]));
     }

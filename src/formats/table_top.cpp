@@ -164,7 +164,8 @@ class TopFinder {
   }
 
   bool is_unlike(const Row& row, std::span<const Row> below) const {
-    const auto [first, second] = columns_;
+    const std::size_t first = columns_[0];
+    const std::size_t second = columns_[1];
     const auto all_labels = [&](auto test) {
       return whole_column(below, first, test) && whole_column(below, second, test);
     };

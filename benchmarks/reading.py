@@ -1,0 +1,66 @@
+"""Loading an edge list: `qlp info` beside NetworkX's read_edgelist, at two sizes.
+
+qlp's time includes starting MPI, finding components and fitting the degrees. NetworkX's includes
+starting Python.
+"""
+
+import argparse
+import json
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from common import Measurement, measure, qlp
+
+MEAN_DEGREE = 20
+NETWORKX = "import sys, networkx; print(networkx.read_edgelist(sys.argv[1]).number_of_edges())"
+
+
+def write_edge_list(path: Path, edges: int, prefix: str) -> None:
+    """Random pairs in random order, which is the worst case for caches."""
+    generator = np.random.default_rng(1)
+    nodes = 2 * edges // MEAN_DEGREE
+    with path.open("w") as file:
+        for done in range(0, edges, 1_000_000):
+            pairs = generator.integers(nodes, size=(min(1_000_000, edges - done), 2)).tolist()
+            file.writelines(f"{prefix}{i} {prefix}{j}\n" for i, j in pairs)
+
+
+def load_with_both(path: Path) -> tuple[Measurement, Measurement]:
+    ours = qlp("info", path, "--json")
+    theirs = measure([sys.executable, "-c", NETWORKX, path])
+    facts = json.loads(ours.stdout)
+    # NetworkX keeps loops, though only one for each node.
+    if not 0 <= int(theirs.stdout) - facts["edges"] <= facts["loops_dropped"]:
+        sys.exit(f"qlp found {facts['edges']} edges, NetworkX {theirs.stdout}")
+    return ours, theirs
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--edges", type=int, default=10_000_000, help="in the larger list")
+    parser.add_argument("--prefix", default="", help="makes the labels text, such as 'gene'")
+    arguments = parser.parse_args()
+
+    print("     edges   qlp s  qlp MB  NetworkX s  NetworkX MB  times faster")
+    runs = []
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "edges.txt")
+        for edges in (arguments.edges // 10, arguments.edges):
+            write_edge_list(path, edges, arguments.prefix)
+            ours, theirs = load_with_both(path)
+            runs.append(ours)
+            print(
+                f"{edges:10} {ours.seconds:7.2f} {ours.peak_megabytes:7.0f} {theirs.seconds:11.1f}"
+                f" {theirs.peak_megabytes:12.0f} {theirs.seconds / ours.seconds:13.1f}"
+            )
+    small, large = runs
+    print(
+        f"Ten times the edges: {large.seconds / small.seconds:.1f} times the time,"
+        f" {large.peak_megabytes / small.peak_megabytes:.1f} times the memory"
+    )
+
+
+if __name__ == "__main__":
+    main()

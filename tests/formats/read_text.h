@@ -1,0 +1,73 @@
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include <string>
+
+#include "formats/format.h"
+#include "support/error.h"
+
+namespace qlp::test {
+
+/// A file's content, and what reading it should give.
+struct ReadCase {
+  std::string text;
+  /// The network as `describe` gives it, or for a refusal, a regular expression in the message.
+  std::string expected;
+  ReadSettings settings = {};
+  std::string name = "net.txt";
+};
+
+/// The edges in order, as "a-b, a-c", then any isolated nodes.
+inline std::string describe(const Labels& labels, const std::vector<Edge>& edges) {
+  std::string text;
+  std::vector<bool> linked(labels.size());
+  for (const auto [i, j] : edges) {
+    text += fmt::format("{}-{}, ", labels[i], labels[j]);
+    linked[i] = linked[j] = true;
+  }
+  for (Node i = 0; i < labels.size(); ++i) {
+    if (!linked[i]) text += fmt::format("{}, ", labels[i]);
+  }
+  return text.substr(0, text.size() - 2);
+}
+
+inline std::string describe(const Network& network) {
+  return describe(network.labels, network.graph.gathered().local_edges());
+}
+
+/// The message of the `InputError` that `work` throws, or "accepted".
+template <typename Work>
+std::string refusal_of(Work work) {
+  try {
+    work();
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+inline ReadReport report_on(const std::string& text, const ReadSettings& settings = {}) {
+  return parse_network(text, "net.txt", settings).report;
+}
+
+inline void expect_networks(const std::vector<ReadCase>& cases) {
+  for (const ReadCase& one : cases) {
+    std::string found;
+    const std::string refusal = refusal_of([&] {
+      const ParsedNetwork parsed = parse_network(one.text, one.name, one.settings);
+      found = describe(parsed.labels, parsed.edges);
+    });
+    EXPECT_EQ(found.empty() ? refusal : found, one.expected) << one.text.substr(0, 300);
+  }
+}
+
+inline void expect_refusals(const std::vector<ReadCase>& cases) {
+  for (const ReadCase& one : cases) {
+    EXPECT_THAT(refusal_of([&] { parse_network(one.text, one.name, one.settings); }),
+                testing::ContainsRegex(one.expected))
+        << one.text.substr(0, 300);
+  }
+}
+
+}  // namespace qlp::test

@@ -1,0 +1,100 @@
+// Any bytes must give an InputError or a well-formed network that survives being written and read.
+
+#include <mpi.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstdio>
+#include <cstdlib>
+#include <fstream>
+#include <optional>
+
+#include "formats/decoding.h"
+#include "formats/label_table.h"
+#include "formats/network_file.h"
+#include "support/error.h"
+
+namespace {
+
+using namespace qlp;
+
+void require(bool holds, const char* what) {
+  if (holds) return;
+  std::fprintf(stderr, "violated: %s\n", what);
+  std::abort();
+}
+
+// A final byte of 0x80 or more is not part of the file: it picks one of these.
+const std::array<ReadSettings, 24> kSettings{{
+    {{"format", "edge-list"}},
+    {{"format", "adjacency-matrix"}},
+    {{"format", "adjacency-matrix"}, {"header", "yes"}},
+    {{"format", "adjacency-matrix"}, {"bipartite", "true"}},
+    {{"format", "adjacency-list"}},
+    {{"format", "sif"}},
+    {{"format", "matrix-market"}},
+    {{"format", "pajek"}},
+    {{"format", "gml"}},
+    {{"format", "graphml"}},
+    {{"format", "konect"}},
+    {{"format", "biogrid"}, {"columns", "2,3"}},
+    {{"columns", "3,1"}},
+    {{"columns", "source,target"}},
+    {{"header", "yes"}},
+    {{"header", "no"}},
+    {{"skip", "2"}},
+    {{"separator", "comma"}},
+    {{"separator", "tab"}},
+    {{"comments", "none"}},
+    {{"encoding", "UTF-16"}},
+    {{"node_label", "label"}},
+    {{"bipartite", "true"}},
+    {{"largest_component", "true"}},
+}};
+
+void check_well_formed(const Network& network) {
+  const auto& [graph, labels] = network;
+  require(labels.size() == graph.node_count() && labels.size() > 0, "a label for each node");
+  require(std::ranges::is_sorted(canonical_order(labels)), "canonical order");
+  for (Node i = 0; i < labels.size(); ++i) {
+    require(i == 0 || labels[i] != labels[i - 1], "distinct labels");
+    std::string text(labels[i]);
+    decode_text(text, "UTF-8", "label");
+    require(!text.empty() && text == labels[i], "labels are UTF-8");
+    Node previous = -1;
+    for (const Node j : graph.neighbours(i)) {
+      require(j > previous && j != i && graph.has_edge(j, i), "a simple undirected graph");
+      previous = j;
+    }
+  }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerInitialize(int* argc, char*** argv) {
+  return MPI_Init(argc, argv);
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::filesystem::path folder = std::filesystem::temp_directory_path();
+  const std::filesystem::path input = folder / fmt::format("qlp-fuzz-{}", getpid());
+  ReadSettings settings;
+  if (size > 0 && data[size - 1] >= 0x80) settings = kSettings[data[--size] % kSettings.size()];
+  std::ofstream(input, std::ios::binary).write(reinterpret_cast<const char*>(data), size);
+
+  std::optional<Network> network;
+  try {
+    network = read_network(Comm::self(), input, settings).network;
+  } catch (const InputError&) {
+    return 0;
+  }
+  check_well_formed(*network);
+
+  constexpr std::array kSuffixes{".tsv", ".csv", ".mtx", ".net", ".graphml", ".petsc"};
+  const std::filesystem::path output = input.string() + "-out" + kSuffixes[size % kSuffixes.size()];
+  write_network(*network, output);
+  const Network again = read_network(Comm::self(), output, {}).network;
+  require(again.labels == network->labels, "the same labels after writing");
+  require(again.graph.digest() == network->graph.digest(), "the same graph after writing");
+  return 0;
+}

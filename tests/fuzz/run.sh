@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Fuzzes the network readers and writers under AddressSanitizer and UBSan.
+#
+#   tests/fuzz/run.sh [SECONDS [LIBFUZZER_OPTION...]]
+#
+# Needs clang and its runtime (Debian: clang libclang-rt-dev). The corpus, and any input that fails,
+# are kept in build-fuzz/. OPTIMISATION=-O0 builds several times faster.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+out=$PWD/build-fuzz
+seconds=${1:-600}
+mkdir -p "$out/corpus"
+
+printf '#include "%s"\n' src/formats/*.cpp src/graph/{components,graph,igraph_owner,labels}.cpp \
+  src/support/{comm,digest,files,text}.cpp tests/fuzz/network_fuzzer.cpp >"$out/all.cpp"
+read -ra flags < <(pkg-config --cflags --libs mpi-c igraph fmt zlib libxxhash)
+read -ra petsc < <(pkg-config --cflags PETSc)
+sources=(src/{formats,graph,support} tests/fuzz/*.cpp)
+if [[ ! -x $out/fuzzer || -n $(find "${sources[@]}" -newer "$out/fuzzer") ]]; then
+  "${CLANG:-clang++}" -std=c++20 "${OPTIMISATION:--O1}" -gline-tables-only -fsanitize=fuzzer,address,undefined \
+    -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION \
+    -DOMPI_SKIP_MPICXX -I. -Isrc "$out/all.cpp" "${petsc[@]}" "${flags[@]}" -o "$out/fuzzer"
+fi
+
+# Every input passes through a file, so those are best kept in memory.
+TMPDIR=$(mktemp -d -p /dev/shm)
+trap 'rm -r "$TMPDIR"' EXIT
+# Open MPI and igraph's parsers leak.
+export TMPDIR ASAN_OPTIONS=detect_leaks=0 OMPI_MCA_ess_singleton_isolated=1
+# With this many features, the entropic schedule's bookkeeping takes longer than the target.
+"$out/fuzzer" -max_total_time="$seconds" -max_len=2048 -timeout=10 -entropic=0 \
+  -artifact_prefix="$out/" "${@:2}" "$out/corpus" tests/formats/samples
