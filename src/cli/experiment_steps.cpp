@@ -32,11 +32,21 @@ void note_failures(const Status& status) {
   if (status.failures.size() > kMostListed) note("qlp status lists the other failures");
 }
 
-void publish_results(const RunFolder& folder, const std::string& config_text, const Plan& plan,
+void note_outdated_results(const RunFolder& folder, const Manifest& manifest) {
+  if (state_of_results(folder.results(), manifest) == ResultsState::kOutdated)
+    note(fmt::format("warning: {} is left from other settings or data", folder.results().string()));
+}
+
+void publish_results(const RunFolder& folder, const FolderLock& lock, const Manifest& manifest,
                      const PartIndex& parts, const Status& status) {
-  merge_results(folder.results(), config_text, plan, parts, status);
+  const Plan& plan = manifest.plan;
+  merge_results(folder.results(), manifest, parts, status);
   try {
-    parts.compact();
+    // Where tasks are pending, a job on another machine may be at work that the lock does not show.
+    if (status.all.pending == 0 && lock.try_alone()) {
+      folder.remove_drafts();
+      parts.compact();
+    }
   } catch (const std::exception& error) {
     note(fmt::format("warning: the results are whole, but the parts were not tidied: {}",
                      error.what()));

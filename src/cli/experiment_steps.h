@@ -1,7 +1,6 @@
 #pragma once
 
-#include <string>
-
+#include "experiment/manifest.h"
 #include "experiment/status.h"
 #include "results/run_folder.h"
 
@@ -14,8 +13,11 @@ Plan make_plan(Comm world, const Config& config);
 /// Notes why tasks failed, a line for each reason.
 void note_failures(const Status& status);
 
-/// On the root, with the folder locked: writes results.h5, tidies the parts and prints the summary.
-void publish_results(const RunFolder& folder, const std::string& config_text, const Plan& plan,
+/// On the root: warns where results.h5 could be taken for the manifest's, and is not.
+void note_outdated_results(const RunFolder& folder, const Manifest& manifest);
+
+/// On the root: writes results.h5, prints the summary, and tidies the folder if no job is in it.
+void publish_results(const RunFolder& folder, const FolderLock& lock, const Manifest& manifest,
                      const PartIndex& parts, const Status& status);
 
 }  // namespace qlp::cli

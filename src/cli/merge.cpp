@@ -10,8 +10,9 @@ namespace {
 ExitStatus merge_folder(const Arguments& arguments, Comm world) {
   world.on_root([&] {
     const RunFolder folder{arguments.text("DIR")};
-    const Manifest manifest = read_manifest(folder);
-    const FolderLock lock(Comm::self(), folder, FolderLock::Mode::kAlone);
+    check_holds_experiment(folder);
+    const FolderLock lock(Comm::self(), folder, FolderLock::Mode::kShared);
+    const Manifest manifest = read_manifest(Comm::self(), folder.manifest());
     const PartIndex parts(Comm::self(), folder.parts());
     for (const std::string& line : parts.damage()) note(line);
     const Status status = status_of(manifest.plan, parts);
@@ -23,11 +24,14 @@ ExitStatus merge_folder(const Arguments& arguments, Comm world) {
           "{} is incomplete: {} of {} networks are finished, with {} tasks pending and {} failed",
           folder.path.string(), finished, status.networks.size(), status.all.pending,
           status.all.failed);
-      if (!arguments.has("--partial"))
-        throw Error("{}. Run it again, or merge with --partial", state);
+      if (!arguments.has("--partial")) {
+        note_outdated_results(folder, manifest);
+        throw Error("{}. Run or submit it again, or merge with --partial", state);
+      }
+      if (finished == 0) throw Error("{}, so there is nothing to merge", state);
       note(state + "; the results are marked partial");
     }
-    publish_results(folder, manifest.config_text, manifest.plan, parts, status);
+    publish_results(folder, lock, manifest, parts, status);
   });
   return kDone;
 }

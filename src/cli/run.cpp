@@ -27,6 +27,17 @@ Shard parse_shard(const std::string& text) {
   return {number == 0 ? count - 1 : number - 1, count};
 }
 
+Manifest load_experiment(Comm world, const std::filesystem::path& file) {
+  if (file.extension() == ".json") {
+    Manifest frozen = read_manifest(world, file);
+    check_rank_count(frozen.config, world.size());
+    return frozen;
+  }
+  const Config config = read_config(world, file);
+  check_rank_count(config, world.size());
+  return {config, make_plan(world, config)};
+}
+
 bool work(Comm world, const Plan& plan, Shard shard, const RunFolder& folder) {
   Progress progress;
   return run_tasks(world, plan, shard, folder,
@@ -38,22 +49,22 @@ ExitStatus run_experiment(const Arguments& arguments, Comm world) {
   const bool sharded = arguments.has("--shard");
   const Shard shard = sharded ? parse_shard(arguments.text("--shard")) : Shard{};
   const RunFolder folder{arguments.text("--out")};
-  const Config config = read_config(world, arguments.text("CONFIG"));
-  check_rank_count(config, world.size());
   world.agree(chosen_kernels);
-  const Plan plan = make_plan(world, config);
+  const Manifest manifest = load_experiment(world, arguments.text("CONFIG"));
+  const Plan& plan = manifest.plan;
   check_plan_fits(plan, memory_per_rank(world));
 
   const FolderLock lock(world, folder,
-                        sharded ? FolderLock::Mode::kShard : FolderLock::Mode::kAlone);
-  world.on_root([&] { write_manifest(folder, config, plan); });
+                        sharded ? FolderLock::Mode::kShared : FolderLock::Mode::kAlone);
+  world.on_root([&] { write_manifest(folder.manifest(), manifest); });
   const bool stopped = work(world, plan, shard, folder);
 
   std::int32_t exit_status = kDone;
   world.on_root([&] {
-    const PartIndex parts(Comm::self(), folder.parts());
+    const PartIndex parts = parts_of(Comm::self(), folder.parts(), plan, shard);
     const Status status = status_of(plan, parts, shard);
     note_failures(status);
+    if (!status.all.complete()) note_outdated_results(folder, manifest);
     if (stopped && !status.all.complete()) {
       note(fmt::format("stopped on request with {} of {} tasks saved; run again to resume",
                        status.all.done, status.all.total()));
@@ -61,14 +72,13 @@ ExitStatus run_experiment(const Arguments& arguments, Comm world) {
     } else if (!status.all.complete()) {
       throw Error(
           "{} of {} tasks failed and {} could not start, so no results were written. Run again to "
-          "retry "
-          "them, or use qlp merge --partial",
+          "retry them, or use qlp merge --partial",
           status.all.failed, status.all.total(), status.all.pending);
     } else if (sharded) {
       note(fmt::format("shard {} is done; once all are, qlp merge writes the results",
                        arguments.text("--shard")));
     } else {
-      publish_results(folder, config.text, plan, parts, status);
+      publish_results(folder, lock, manifest, parts, status);
     }
   });
   return static_cast<ExitStatus>(world.max(exit_status));
@@ -81,7 +91,7 @@ Command run_command() {
       "run",
       "Run an experiment, or resume it, and write DIR/results.h5",
       "mpirun -n 2 qlp run configs/quickstart.toml --out results/quickstart",
-      {{"CONFIG", "", "The experiment, in TOML"},
+      {{"CONFIG", "", "The experiment, in TOML, or the plan.json that froze one"},
        {"--out", "DIR", "The folder for the results", true},
        {"--shard", "K/M", "Run only part K of M, and leave the rest to other jobs and qlp merge"}},
       run_experiment};

@@ -3,12 +3,17 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <array>
+
 #include "cli/command.h"
 #include "cli/console.h"
-#include "experiment/manifest.h"
+#include "experiment/merge.h"
 
 namespace qlp::cli {
 namespace {
+
+// In the order of `ResultsState`.
+constexpr std::array kResultsStateNames{"missing", "outdated", "partial", "current"};
 
 nlohmann::ordered_json counts_as_json(const TaskCounts& counts) {
   return {{"tasks", counts.total()},
@@ -17,9 +22,10 @@ nlohmann::ordered_json counts_as_json(const TaskCounts& counts) {
           {"failed", counts.failed}};
 }
 
-std::string status_as_json(const Plan& plan, const Status& status) {
+std::string status_as_json(const Plan& plan, const Status& status, const char* results) {
   nlohmann::ordered_json json = counts_as_json(status.all);
   json["complete"] = status.all.complete();
+  json["results"] = results;
   for (std::size_t n = 0; n < plan.networks().size(); ++n) {
     json["networks"][plan.networks()[n].name] = counts_as_json(status.networks[n]);
   }
@@ -33,7 +39,7 @@ std::string status_as_json(const Plan& plan, const Status& status) {
   return json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
 }
 
-std::string status_as_table(const Plan& plan, const Status& status) {
+std::string status_as_table(const Plan& plan, const Status& status, const char* results) {
   TableRows rows{{"network", "done", "pending", "failed"}};
   for (std::size_t n = 0; n < plan.networks().size(); ++n) {
     const TaskCounts& counts = status.networks[n];
@@ -42,18 +48,21 @@ std::string status_as_table(const Plan& plan, const Status& status) {
   }
   std::string text = format_table(rows) + "\n";
   for (const Failure& failure : status.failures) text += "failed: " + failure.describe() + "\n";
-  return text + fmt::format("{} of {} tasks done, {} pending, {} failed\n", status.all.done,
-                            status.all.total(), status.all.pending, status.all.failed);
+  return text + fmt::format("{} of {} tasks done, {} pending, {} failed; results.h5 is {}\n",
+                            status.all.done, status.all.total(), status.all.pending,
+                            status.all.failed, results);
 }
 
 ExitStatus show_status(const Arguments& arguments, Comm world) {
   world.on_root([&] {
     const RunFolder folder{arguments.text("DIR")};
-    const Plan plan = read_manifest(folder).plan;
+    check_holds_experiment(folder);
+    const Manifest manifest = read_manifest(Comm::self(), folder.manifest());
     const PartIndex parts(Comm::self(), folder.parts());
     for (const std::string& line : parts.damage()) note(line);
-    print(
-        (arguments.has("--json") ? status_as_json : status_as_table)(plan, status_of(plan, parts)));
+    const auto results = static_cast<std::size_t>(state_of_results(folder.results(), manifest));
+    const auto format = arguments.has("--json") ? status_as_json : status_as_table;
+    print(format(manifest.plan, status_of(manifest.plan, parts), kResultsStateNames[results]));
   });
   return kDone;
 }

@@ -1,15 +1,27 @@
 #include "experiment/merge.h"
 
 #include "results/publish.h"
+#include "support/error.h"
 #include "support/runtime.h"
 
 namespace qlp {
+namespace {
 
-void merge_results(const std::filesystem::path& path, const std::string& config_text,
-                   const Plan& plan, const PartIndex& parts, const Status& status) {
+std::string plan_hash(const Manifest& manifest) {
+  std::vector<Digest> keys;
+  for (const Task& task : manifest.plan.tasks()) keys.push_back(task.key);
+  return digest_of(manifest.config.frozen(), keys).hex();
+}
+
+}  // namespace
+
+void merge_results(const std::filesystem::path& path, const Manifest& manifest,
+                   const PartIndex& parts, const Status& status) {
+  const Plan& plan = manifest.plan;
   publish_hdf5(path, [&](const h5::Group& file) {
     file.set_integer("format_version", kResultsFormatVersion);
-    file.set_text("config", config_text);
+    file.set_text("config", manifest.config.text);
+    file.set_text("plan_hash", plan_hash(manifest));
     file.set_text("qlp_version", program_version());
     for (const auto& [library, version] : library_versions())
       file.set_text(library + "_version", version);
@@ -34,6 +46,17 @@ void merge_results(const std::filesystem::path& path, const std::string& config_
     file.set_integer("partial", missing.empty() ? 0 : 1);
     if (!missing.empty()) file.set_text("missing_networks", missing);
   });
+}
+
+ResultsState state_of_results(const std::filesystem::path& path, const Manifest& manifest) {
+  if (!exists(path)) return ResultsState::kMissing;
+  try {
+    const h5::File file = h5::File::open(path);
+    if (file.text("plan_hash") != plan_hash(manifest)) return ResultsState::kOutdated;
+    return file.integer("partial") != 0 ? ResultsState::kPartial : ResultsState::kCurrent;
+  } catch (const Error&) {
+    return ResultsState::kOutdated;
+  }
 }
 
 std::vector<SummaryTable> summarise_results(const std::filesystem::path& path, const Plan& plan,

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "experiment/manifest.h"
 #include "experiment/status.h"
 
 namespace qlp {
@@ -12,8 +13,18 @@ constexpr int kResultsFormatVersion = 1;
 
 /// Writes the results file from the tasks' outcomes, which are added in the order of the plan.
 /// Networks that `status` shows unfinished are left out, and the file is then marked partial.
-void merge_results(const std::filesystem::path& path, const std::string& config_text,
-                   const Plan& plan, const PartIndex& parts, const Status& status);
+void merge_results(const std::filesystem::path& path, const Manifest& manifest,
+                   const PartIndex& parts, const Status& status);
+
+enum class ResultsState {
+  kMissing,
+  /// Of other settings or data than the manifest's, or unreadable.
+  kOutdated,
+  kPartial,
+  kCurrent,
+};
+
+ResultsState state_of_results(const std::filesystem::path& path, const Manifest& manifest);
 
 struct SummaryTable {
   std::string caption;

@@ -3,6 +3,7 @@
 #include <exception>
 #include <map>
 
+#include "experiment/status.h"
 #include "experiment/task_queue.h"
 #include "experiment/workspace.h"
 #include "results/part_index.h"
@@ -28,17 +29,19 @@ double seconds_in(const std::vector<const Task*>& tasks) {
 
 class Runner {
  public:
-  Runner(Comm world, const Plan& plan, const RunFolder& folder, const RunMonitor& monitor)
+  Runner(Comm world, const Plan& plan, Shard shard, const RunFolder& folder,
+         const RunMonitor& monitor)
       : world_(world),
         plan_(plan),
+        shard_(shard),
         folder_(folder),
         monitor_(monitor),
-        parts_(world, folder.parts()),
+        parts_(parts_of(world, folder.parts(), plan, shard)),
         writer_(folder.parts()) {}
 
-  bool run(Shard shard) {
+  bool run() {
     for (const std::string& line : parts_.damage()) monitor_.note(line);
-    Rounds rounds = missing_tasks(shard);
+    Rounds rounds = missing_tasks();
     for (auto& [key, tasks] : rounds) {
       const double seconds = seconds_in(tasks);
       if (key.stage > 0) drop_unready(tasks);
@@ -50,18 +53,16 @@ class Runner {
   }
 
  private:
-  Rounds missing_tasks(Shard shard) {
-    const std::vector<int> shards = plan_.shard_of_tasks(shard.count);
+  Rounds missing_tasks() {
     Rounds rounds;
     std::size_t missing = 0;
     std::size_t done = 0;
-    for (const Task& task : plan_.tasks()) {
-      if (shards[&task - plan_.tasks().data()] != shard.index) continue;
-      ++(parts_.is_done(task.key) ? done : missing);
-      if (parts_.is_done(task.key)) continue;
-      rounds[{task.stage, plan_.networks()[task.network].settings.ranks_per_matrix}].push_back(
-          &task);
-      seconds_in_all_ += task.seconds;
+    for (const Task* task : tasks_in(plan_, shard_)) {
+      ++(parts_.is_done(task->key) ? done : missing);
+      if (parts_.is_done(task->key)) continue;
+      const int group_size = plan_.networks()[task->network].settings.ranks_per_matrix;
+      rounds[{task->stage, group_size}].push_back(task);
+      seconds_in_all_ += task->seconds;
     }
     monitor_.note(fmt::format("{} tasks to run on {} rank{}{}", missing, world_.size(),
                               world_.size() == 1 ? "" : "s",
@@ -71,7 +72,7 @@ class Runner {
 
   // Tasks whose prerequisites failed stay pending.
   void drop_unready(std::vector<const Task*>& tasks) {
-    parts_ = PartIndex(world_, folder_.parts());
+    parts_ = parts_of(world_, folder_.parts(), plan_, shard_);
     std::erase_if(tasks, [&](const Task* task) {
       return !std::ranges::all_of(plan_.prerequisites(*task),
                                   [&](const Task* needed) { return parts_.is_done(needed->key); });
@@ -135,6 +136,7 @@ class Runner {
 
   Comm world_;
   const Plan& plan_;
+  Shard shard_;
   const RunFolder& folder_;
   const RunMonitor& monitor_;
   PartIndex parts_;
@@ -158,7 +160,7 @@ void check_rank_count(const Config& config, int ranks) {
 
 bool run_tasks(Comm world, const Plan& plan, Shard shard, const RunFolder& folder,
                const RunMonitor& monitor) {
-  return Runner(world, plan, folder, monitor).run(shard);
+  return Runner(world, plan, shard, folder, monitor).run();
 }
 
 }  // namespace qlp

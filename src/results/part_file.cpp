@@ -43,34 +43,45 @@ void Part::write(const std::filesystem::path& path) const {
   });
 }
 
-Part Part::read(const std::filesystem::path& path) {
-  const h5::File file = h5::File::open(path);
-  const auto words = file.dataset("entries").read<std::uint64_t>();
-  const auto stored = file.dataset("bytes").read<char>();
-  Part part{{}, {stored.begin(), stored.end()}};
+PartReader::PartReader(const std::filesystem::path& path)
+    : file_(h5::File::open(path)), bytes_(file_.dataset("bytes")) {}
+
+std::vector<PartEntry> PartReader::entries() const {
+  const auto words = file_.dataset("entries").read<std::uint64_t>();
+  std::vector<PartEntry> entries;
   for (std::size_t first = 0; first + kEntryWords <= words.size(); first += kEntryWords) {
     EntryWords row{};
     std::copy_n(&words[first], kEntryWords, row.begin());
-    const PartEntry& entry = part.entries.emplace_back(std::bit_cast<PartEntry>(row));
-    if (entry.offset > part.bytes.size()) throw Error("an entry points past the end");
+    entries.push_back(std::bit_cast<PartEntry>(row));
+  }
+  return entries;
+}
+
+std::string PartReader::outcome(const PartEntry& entry) const {
+  const auto stored = bytes_.read<char>(entry.offset, entry.size);
+  std::string outcome(stored.begin(), stored.end());
+  verify(entry, outcome);
+  return outcome;
+}
+
+Part PartReader::read() const {
+  const auto stored = bytes_.read<char>();
+  Part part{entries(), {stored.begin(), stored.end()}};
+  for (const PartEntry& entry : part.entries) {
+    if (entry.offset > part.bytes.size() || entry.size > part.bytes.size() - entry.offset)
+      throw Error("an entry points past the end");
     verify(entry, part.outcome(entry));
   }
   return part;
 }
 
-std::string Part::read_outcome(const std::filesystem::path& path, const PartEntry& entry) {
-  try {
-    const auto stored = h5::File::open(path).dataset("bytes").read<char>(entry.offset, entry.size);
-    std::string outcome(stored.begin(), stored.end());
-    verify(entry, outcome);
-    return outcome;
-  } catch (const Error& error) {
-    throw Error("cannot read {}: {}", path.string(), error.what());
-  }
-}
-
 std::filesystem::path new_part_path(const std::filesystem::path& folder) {
   return folder / (unique_token() + ".h5");
+}
+
+bool is_part_path(const std::filesystem::path& path) {
+  const std::string name = path.filename();
+  return name.find_first_not_of("0123456789abcdef") == 16 && name.substr(16) == ".h5";
 }
 
 }  // namespace qlp

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "support/digest.h"
+#include "support/h5.h"
 
 namespace qlp {
 
@@ -33,12 +34,27 @@ struct Part {
 
   /// Replaces the file, whole or not at all.
   void write(const std::filesystem::path& path) const;
-  /// Throws `Error` if any of the file is damaged.
-  static Part read(const std::filesystem::path& path);
-  static std::string read_outcome(const std::filesystem::path& path, const PartEntry& entry);
+};
+
+/// An open part file, for reading single outcomes. Failures throw `Error`.
+class PartReader {
+ public:
+  explicit PartReader(const std::filesystem::path& path);
+
+  /// Not checked against the outcomes.
+  std::vector<PartEntry> entries() const;
+  std::string outcome(const PartEntry& entry) const;
+  /// All of the file, checked.
+  Part read() const;
+
+ private:
+  h5::File file_;
+  h5::Dataset bytes_;
 };
 
 /// A name in `folder` that no other writer will use.
 std::filesystem::path new_part_path(const std::filesystem::path& folder);
+/// Whether `new_part_path` could have given this name.
+bool is_part_path(const std::filesystem::path& path);
 
 }  // namespace qlp

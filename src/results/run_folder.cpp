@@ -46,7 +46,7 @@ void FolderLock::acquire(const RunFolder& folder, Mode mode) {
   // The ranks of a job that was just killed take a moment to go.
   using namespace std::chrono_literals;
   const auto deadline = std::chrono::steady_clock::now() + 3s;
-  while (flock(descriptor_, (mode == Mode::kShard ? LOCK_SH : LOCK_EX) | LOCK_NB) != 0) {
+  while (flock(descriptor_, (mode == Mode::kShared ? LOCK_SH : LOCK_EX) | LOCK_NB) != 0) {
     if (errno != EWOULDBLOCK) return;
     if (std::chrono::steady_clock::now() > deadline) {
       close(descriptor_);
@@ -55,9 +55,20 @@ void FolderLock::acquire(const RunFolder& folder, Mode mode) {
     }
     std::this_thread::sleep_for(50ms);
   }
-  if (mode == Mode::kShard) return;
-  for (const auto& item : std::filesystem::directory_iterator(folder.path)) {
-    if (Draft::is_draft(item.path())) std::filesystem::remove(item.path(), error);
+  // They may be what fills the disk.
+  if (mode == Mode::kAlone) folder.remove_drafts();
+}
+
+bool FolderLock::try_alone() const {
+  return flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+}
+
+void RunFolder::remove_drafts() const {
+  for (const std::filesystem::path& folder : {path, parts()}) {
+    std::error_code ignored;
+    for (const auto& item : std::filesystem::directory_iterator(folder, ignored)) {
+      if (Draft::is_draft(item.path())) std::filesystem::remove(item.path(), ignored);
+    }
   }
 }
 

@@ -13,6 +13,10 @@ struct RunFolder {
   std::filesystem::path results() const { return path / "results.h5"; }
   std::filesystem::path manifest() const { return path / "plan.json"; }
   std::filesystem::path parts() const { return path / "parts"; }
+  std::filesystem::path submissions() const { return path / "slurm"; }
+
+  /// While nobody else writes: removes what killed writers left.
+  void remove_drafts() const;
 };
 
 /// Keeps other jobs from changing a folder under this one, for as long as it lives.
@@ -22,7 +26,7 @@ struct RunFolder {
 class FolderLock {
  public:
   enum class Mode {
-    kShard,  ///< alongside other shards
+    kShared,  ///< alongside shards and merges
     kAlone,
   };
 
@@ -31,6 +35,10 @@ class FolderLock {
   FolderLock(const FolderLock&) = delete;
   FolderLock& operator=(const FolderLock&) = delete;
   ~FolderLock();
+
+  /// On the root: takes the folder for this job alone, if no other is in it. The lock may be lost
+  /// where that fails, so this is for a job's last step.
+  bool try_alone() const;
 
  private:
   void acquire(const RunFolder& folder, Mode mode);

@@ -1,0 +1,35 @@
+#!/bin/bash
+# An array of MPI jobs, each of which runs one shard of an experiment. Edit it to suit.
+#
+#   sbatch jobs/array.sbatch CONFIG DIR
+#   qlp merge DIR                          # once all have ended
+#
+# Each job reads CONFIG when it starts, so leave that alone meanwhile. To resume, submit the whole
+# array again.
+#
+#SBATCH --job-name=qlp
+#SBATCH --array=1-4
+#SBATCH --ntasks=2
+#SBATCH --time=1:00:00
+#SBATCH --signal=B:USR1@120
+#SBATCH --requeue
+#SBATCH --open-mode=append
+
+# Load here the modules that qlp was built with.
+
+mpirun "${QLP:-build/qlp}" run "${1:?give CONFIG}" --out "${2:?give DIR}" \
+  --shard "$SLURM_ARRAY_TASK_ID/$SLURM_ARRAY_TASK_COUNT" &
+work=$!
+# SLURM signals only this shell, which runs a trap only while it waits.
+trap 'kill -USR1 "$work"' USR1
+wait "$work"
+status=$?
+if ((status > 128)); then
+  wait "$work"
+  status=$?
+fi
+
+if ((status == 75 && ${SLURM_RESTART_COUNT:-0} < 10)); then
+  scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
+fi
+exit "$status"
