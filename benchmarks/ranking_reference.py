@@ -1,0 +1,90 @@
+"""Ranking by dense SciPy and scikit-learn: the peer of ranking.py and the oracle of the tests."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import linalg, sparse
+from sklearn import metrics
+
+Reals = NDArray[np.float64]
+Edges = NDArray[np.int64]
+
+
+def adjacency(nodes: int, edges: Edges) -> sparse.csr_matrix:
+    half = sparse.csr_matrix((np.ones(len(edges)), tuple(edges.T)), shape=(nodes, nodes))
+    return half + half.T
+
+
+def tie_rule(scores: Reals, t: float | None = None) -> Reals:
+    """The rounding in docs/ranking.md: of amplitudes at time t, or of classical scores."""
+    offset = 0.0 if t is None else 2.0 ** np.floor(np.log2(min(t, 1.0) ** 3))
+    fraction, exponent = np.frexp(np.abs(scores) + offset)
+    rounded: Reals = np.ldexp(np.floor(fraction * 2.0**31 + 0.5), exponent - 31) - offset
+    return rounded
+
+
+def quantum_scores(
+    a: sparse.csr_matrix, times: Sequence[float]
+) -> Iterator[tuple[str, float, Reals]]:
+    values, vectors = linalg.eigh(a.toarray(), driver="evd")
+    for t in times:
+        if t < 0.1:
+            # The rounding errors of eigh do not shrink with t; those of a Padé approximant do.
+            walk = linalg.expm(1j * t * a.toarray())
+            yield "even", t, walk.real
+            yield "odd", t, walk.imag
+        else:
+            yield "even", t, (vectors * np.cos(values * t)) @ vectors.T
+            yield "odd", t, (vectors * np.sin(values * t)) @ vectors.T
+
+
+def classical_scores(a: sparse.csr_matrix) -> Iterator[tuple[str, Reals]]:
+    k = np.asarray(a.sum(axis=1)).ravel()
+    root = sparse.diags(np.maximum(k, 1) ** -0.5)
+    yield "a2", (a @ a).toarray()
+    yield "a3", (a @ a @ a).toarray()
+    yield "aa", (a @ sparse.diags(1 / np.log(np.where(k > 1, k, np.inf))) @ a).toarray()
+    yield "ra", (a @ sparse.diags(1 / np.maximum(k, 1)) @ a).toarray()
+    yield "l3", (a @ root @ a @ root @ a).toarray()
+    yield "pa", np.outer(k, k)
+
+
+class Contest:
+    """The missing pairs of a training graph, and which of them are held-out edges."""
+
+    def __init__(self, nodes: int, training: Edges, held_out: Edges) -> None:
+        self.a = adjacency(nodes, training)
+        self.missing = np.triu(self.a.toarray() == 0, 1)
+        self.truth = adjacency(nodes, held_out).toarray()[self.missing] > 0
+
+    def ranked(self, scores: Reals, t: float | None) -> tuple[NDArray[np.bool_], Reals]:
+        # Each metric sorts again, which is quick on sorted input.
+        rounded = tie_rule(scores[self.missing], t)
+        order = np.argsort(rounded)
+        return self.truth[order], rounded[order]
+
+    def average_precision(self, scores: Reals, t: float) -> float:
+        return float(metrics.average_precision_score(*self.ranked(scores, t)))
+
+    def all_metrics(self, scores: Reals, t: float | None = None) -> dict[str, float]:
+        truth, rounded = self.ranked(scores, t)
+        places = int(truth.sum())
+        above, tied = rounded > rounded[-places], rounded == rounded[-places]
+        hits = truth[above].sum() + truth[tied].mean() * (places - above.sum())
+        return {
+            "auc_roc": metrics.roc_auc_score(truth, rounded),
+            "average_precision": metrics.average_precision_score(truth, rounded),
+            "ndcg": metrics.ndcg_score(truth[None], rounded[None]),
+            "r_precision": hits / places,
+        }
+
+
+def fold_metrics(
+    contest: Contest, times: Sequence[float]
+) -> Iterator[tuple[str, tuple[int, ...], dict[str, float]]]:
+    """Each method with its index after the fold's in results.h5, and its metrics."""
+    for name, t, scores in quantum_scores(contest.a, times):
+        yield name, (times.index(t),), contest.all_metrics(scores, t)
+    for name, scores in classical_scores(contest.a):
+        yield name, (), contest.all_metrics(scores)

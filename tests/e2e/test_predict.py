@@ -1,0 +1,97 @@
+"""`qlp predict`."""
+
+import csv
+import io
+import math
+
+import numpy as np
+import pytest
+
+
+def rows_of(done):
+    header, *rows = csv.reader(io.StringIO(done.stdout), delimiter="\t")
+    assert header == ["source", "target", "score"]
+    return [(source, target, float(score)) for source, target, score in rows]
+
+
+@pytest.fixture
+def kite(tmp_path):
+    """A square a-b-c-d with a tail d-e, and an edge x-y apart."""
+    (tmp_path / "kite.txt").write_text("d e\nc d\ny x\na b\nb c\na d\n")
+    return tmp_path / "kite.txt"
+
+
+@pytest.fixture
+def tangle(tmp_path):
+    np.savetxt(tmp_path / "tangle.txt", np.random.default_rng(1).integers(90, size=(200, 2)), "%d")
+    return tmp_path / "tangle.txt"
+
+
+@pytest.mark.parametrize("method", ["even", "odd"])
+def test_finds_the_pairs_that_the_authors_published(qlp, data, method):
+    words = ["--method", method, "--t", 0.5, "--top", 100]
+    rows = rows_of(qlp("predict", data / "authors/qlp_example.txt", *words))
+    scores = {frozenset(row[:2]): row[2] for row in rows}
+    lines = (data / f"authors/qlp_pred_{method}.txt").read_text().splitlines()
+    # Their network counts nodes from 0, and their predictions from 1.
+    published = [frozenset(str(int(node) - 1) for node in line.split()) for line in lines]
+    assert len(published) == 100
+    assert set(scores) == set(published)
+    # The same order, apart from ties.
+    assert [scores[pair] for pair in published] == [row[2] for row in rows]
+
+
+def test_asking_for_more_than_exist_gives_those_that_exist(qlp, kite):
+    done = qlp("predict", kite, "--method", "a2", "--top", 10**18)
+    assert rows_of(done) == [("a", "c", 2), ("b", "d", 2), ("a", "e", 1), ("c", "e", 1)]
+    assert "found 4 of the" in done.stderr
+
+
+def test_a_complete_graph_has_no_predictions(qlp, tmp_path):
+    (tmp_path / "triangle.txt").write_text("1 2\n2 3\n1 3\n")
+    words = ["--method", "even", "--t", "auto", "--top", 5]
+    assert rows_of(qlp("predict", tmp_path / "triangle.txt", *words, ranks=2)) == []
+
+
+def test_one_node_comes_first_in_its_pairs(qlp, kite):
+    done = qlp("predict", kite, "--method", "pa", "--top", 4, "--node", "e", ranks=2)
+    assert rows_of(done) == [("e", "a", 2), ("e", "b", 2), ("e", "c", 2), ("e", "x", 1)]
+
+
+def test_quantum_score_is_the_squared_amplitude_and_labels_survive(qlp, tmp_path):
+    (tmp_path / "star.csv").write_text('source,target\nhub,"say ""hi"""\nhub,été 2\n')
+    rows = rows_of(qlp("predict", tmp_path / "star.csv", "--method", "even", "--top", 9))
+    amplitude = (math.cos(math.sqrt(2)) - 1) / 2
+    assert rows == [('say "hi"', "été 2", pytest.approx(amplitude**2, rel=1e-9))]
+
+
+def test_ranks_and_engine_do_not_change_the_list(qlp, tangle):
+    words = ["predict", tangle, "--method", "odd", "--t", 0.01, "--top", 1500]
+    alone = qlp(*words)
+    assert len(rows_of(alone)) == 1500
+    assert qlp(*words, ranks=3).stdout == alone.stdout
+    krylov = rows_of(qlp(*words, "--engine", "krylov"))
+    assert [row[:2] for row in krylov] == [row[:2] for row in rows_of(alone)]
+
+
+def test_auto_predicts_at_the_time_that_it_reports(qlp, tangle):
+    words = ["predict", tangle, "--method", "even", "--top", 20, "--t"]
+    auto = qlp(*words, "auto")
+    chosen = auto.stderr.split("chose t = ")[1].split()[0]
+    assert auto.stdout == qlp(*words, chosen).stdout
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["--method", "katz", "--top", 1], "even, odd, a2, a3, aa, ra, l3, pa"),
+        (["--method", "a2", "--top", 0], "--top must be"),
+        (["--method", "a2", "--top", 1, "--node", "z"], "has no node 'z'"),
+        (["--method", "odd", "--top", 1, "--t", "0.5,"], "--t must be auto, or numbers"),
+        (["--method", "odd", "--top", 1, "--t", "nan"], "--t must be auto, or numbers"),
+    ],
+)
+def test_bad_usage_is_explained(qlp, kite, words, message):
+    done = qlp("predict", kite, *words, status=2)
+    assert message in done.stderr
+    assert done.stdout == ""
