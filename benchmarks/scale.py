@@ -1,0 +1,99 @@
+#!/usr/bin/python3
+"""Time and memory on large networks and long sweeps, beside what `qlp plan` predicts.
+
+email-Enron is looked for anywhere under DATA, and skipped where it is missing.
+"""
+
+import argparse
+import json
+import re
+import tempfile
+from pathlib import Path
+
+import h5py
+import numpy as np
+from common import Measurement, qlp
+
+SHORT_WALK = "folds = 0\nt = { start = 0.1, stop = 1, count = 10 }\n"
+MILLION = '[[network]]\nmodel = "barabasi-albert"\nnodes = 1000000\nmean_degree = 10\n'
+
+
+def planned_run(what: str, config: str, ranks: int, folder: Path) -> Measurement:
+    folder.mkdir()
+    (folder / "c.toml").write_text(config)
+    plan = re.search(
+        r"about (\S+) core-hours .* and (.*) of memory", qlp("plan", folder / "c.toml").stdout
+    )
+    assert plan is not None
+    run = qlp("run", folder / "c.toml", "--out", folder, ranks=ranks)
+    measured = f"{run.seconds:.1f} s | {run.peak_megabytes:.0f} MB"
+    print(
+        f"| {what} | {ranks} | {measured} | {float(plan[1]) * 3600:.0f} core-s | {plan[2]} |",
+        flush=True,
+    )
+    return run
+
+
+def network_at(path: Path) -> str:
+    return f"[[network]]\npath = {json.dumps(str(path.resolve()))}\n"
+
+
+def enron(data: Path | None, scratch: Path) -> None:
+    for path in data.rglob("email-Enron.txt*") if data else ():
+        planned_run("email-Enron, exact", SHORT_WALK + network_at(path), 2, scratch / path.name)
+
+
+def million(_data: Path | None, scratch: Path) -> None:
+    what = "Barabasi-Albert, 1,000,000 nodes"
+    planned_run(
+        f"{what}, 256 sources", "sources = 256\n" + SHORT_WALK + MILLION, 2, scratch / "model"
+    )
+
+    with h5py.File(scratch / "model/results.h5") as file:
+        np.savetxt(scratch / "million.txt", next(iter(file["networks"].values()))["edges"][:], "%d")
+    qlp("convert", scratch / "million.txt", scratch / "million.petsc")
+    peaks = [
+        planned_run(
+            f"The same as a PETSc file, 16 sources, ranks_per_matrix = {ranks}",
+            f"sources = 16\nranks_per_matrix = {ranks}\n{SHORT_WALK}"
+            + network_at(scratch / "million.petsc"),
+            ranks,
+            scratch / f"petsc{ranks}",
+        ).peak_megabytes
+        for ranks in (1, 4)
+    ]
+    print(f"| Memory a rank, 4 ranks against 1 | | | {peaks[1] / peaks[0]:.2f} | | |")
+
+
+def sweep(_data: Path | None, scratch: Path) -> None:
+    model = '[[network]]\nmodel = "erdos-renyi"\nnodes = 100\nmean_degree = 6\n'
+    seconds = [
+        planned_run(
+            f"{count:,} networks of 100 nodes, default experiment",
+            f"{model}seed = {list(range(count))}",
+            2,
+            scratch / f"sweep{count}",
+        ).seconds
+        for count in (100, 1000)
+    ]
+    print(f"| 1,000 networks against 100 | | {seconds[1] / seconds[0]:.1f} | | | |")
+
+
+def main() -> None:
+    parts = {"enron": enron, "million": million, "sweep": sweep}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", metavar="DATA", type=Path, nargs="?")
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    arguments = parser.parse_args()
+    print(
+        "| Run | Ranks | Wall time | Peak a rank | Planned time | Planned peak |\n"
+        + "|---" * 6
+        + "|"
+    )
+    for part in arguments.only:
+        with tempfile.TemporaryDirectory() as scratch:
+            parts[part](arguments.data, Path(scratch))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,84 @@
+// time_kernel NETWORK | time_kernel NODES
+//
+// For a file, or a Barabasi-Albert network of mean degree 10, prints the kernel's name, the
+// additions it makes in a second, the bytes it moves in a second, and the bytes that a plain
+// sequential read of as much memory moves in a second.
+
+#include <fmt/core.h>
+
+#include "formats/network_file.h"
+#include "graph/models.h"
+#include "stopwatch.h"
+#include "support/runtime.h"
+#include "walk/adjacency_matrix.h"
+#include "walk/pieces.h"
+#include "walk/recurrence.h"
+
+namespace qlp {
+namespace {
+
+#ifdef __x86_64__
+__attribute__((target_clones("avx512f", "avx2", "default")))
+#endif
+std::uint64_t
+read_through(const double* values, std::size_t rows) {
+  using Line = std::uint64_t __attribute__((vector_size(64), may_alias));
+  const auto* lines = reinterpret_cast<const Line*>(values);
+  Line even{};
+  Line odd{};
+  for (std::size_t row = 0; row < rows; ++row) {
+    even ^= lines[2 * row];
+    odd ^= lines[2 * row + 1];
+  }
+  return (even ^ odd)[0];
+}
+
+// The best of several tries, each long enough to time.
+double seconds_a_call(const std::function<void()>& call) {
+  const int calls = 1 + static_cast<int>(0.02 / seconds_of(call));
+  double least = 1e9;
+  for (int attempt = 0; attempt < 15; ++attempt) {
+    least = std::min(least, seconds_of([&] {
+                       for (int i = 0; i < calls; ++i) call();
+                     }));
+  }
+  return least / calls;
+}
+
+Graph largest_piece(const Graph& whole) {
+  const Pieces pieces(whole);
+  const std::vector<std::int32_t> degrees = whole.degrees();
+  return pieces.subgraph(pieces.piece_of(std::ranges::max_element(degrees) - degrees.begin()));
+}
+
+void time_kernel(const std::string& network) {
+  const Graph graph = largest_piece(
+      std::filesystem::exists(network)
+          ? read_network(Comm::self(), network, {}).network.graph
+          : generate(Comm::self(), {"barabasi-albert", std::stoi(network), 10}, 1).graph);
+  const double radius = spectral_radius_bound(graph);
+  Recurrence recurrence(graph);
+  recurrence.start(NodeRange{0, kBlockWidth}.nodes(), {-radius, radius});
+  const double step = seconds_a_call([&] { recurrence.step(); });
+
+  const std::size_t rows = recurrence.rows();
+  Block both(2 * rows);
+  both.clear();
+  volatile std::uint64_t sink = 0;
+  const double read = seconds_a_call([&] { sink = read_through(both.data(), 2 * rows); });
+
+  // A step reads a row for each entry, and for each row reads two more and writes one.
+  const double row_bytes = kBlockWidth * sizeof(double);
+  const double entries = graph.local_entries();
+  fmt::print("{} {} {} {}\n", recurrence.kernels().name, entries * kBlockWidth / step,
+             (entries + 3.0 * rows) * row_bytes / step, 2 * rows * row_bytes / read);
+}
+
+}  // namespace
+}  // namespace qlp
+
+int main(int argc, char** argv) {
+  if (argc != 2) return 2;
+  const qlp::Runtime runtime;
+  qlp::time_kernel(argv[1]);
+}
