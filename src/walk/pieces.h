@@ -8,7 +8,7 @@ namespace qlp {
 
 /// A whole graph cut between its components, since a walk never leaves its own. A large component
 /// is a piece by itself, and small ones are packed together. Within a piece, nodes are numbered
-/// breadth first, which keeps neighbours close in memory.
+/// so that neighbours are close in memory.
 class Pieces {
  public:
   /// `graph` is on one rank, and must outlive this object.

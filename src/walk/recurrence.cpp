@@ -3,11 +3,23 @@
 #include <algorithm>
 
 namespace qlp {
+namespace {
+
+// Runs of equal degree make the kernel's loop lengths predictable. Sorting only as many rows as
+// fill the first-level cache keeps what locality the numbering has.
+constexpr std::size_t kSortedRows = 256;
+
+}  // namespace
 
 Recurrence::Recurrence(const Graph& graph) : own_(graph.rows()), positions_(own_.size()) {
   graph.comm().agree([&] { kernels_ = chosen_kernels(); });
   std::vector<Node> order = own_.nodes();
-  std::ranges::stable_sort(order, std::greater<>(), [&](Node node) { return graph.degree(node); });
+  for (std::size_t first = 0; first < order.size(); first += kSortedRows) {
+    const auto window =
+        std::span(order).subspan(first, std::min(kSortedRows, order.size() - first));
+    std::ranges::stable_sort(window, std::greater<>(),
+                             [&](Node node) { return graph.degree(node); });
+  }
   for (Node place = 0; place < own_.size(); ++place) positions_[order[place] - own_.begin] = place;
 
   const std::vector<Node> ghosts = find_ghosts(graph);

@@ -15,7 +15,7 @@ namespace qlp {
 
 /// Advances a block of vectors uₖ = Tₖ(X) u₀, where X is A with an interval mapped onto [-1, 1].
 ///
-/// A rank stores its own rows, sorted by degree so that the kernel's loop lengths are predictable,
+/// A rank stores its own rows, in an order that suits the kernel,
 /// and after them the ghost rows that it reads from other ranks through a PETSc star forest.
 class Recurrence {
  public:
