@@ -12,10 +12,18 @@ install(DIRECTORY analysis/qlp_analysis DESTINATION ${data_folder}/python
         PATTERN __pycache__ EXCLUDE)
 
 install(DIRECTORY configs DESTINATION ${data_folder})
-install(DIRECTORY jobs DESTINATION ${data_folder} USE_SOURCE_PERMISSIONS
-        FILES_MATCHING PATTERN *.sbatch)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md TYPE DOC OPTIONAL)
+
+# In a checkout the templates run build/qlp. Installed, they run the qlp on the path.
+file(GLOB templates CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} jobs/*.sbatch)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${templates})
+foreach(template IN LISTS templates)
+  file(READ ${template} script)
+  string(REPLACE "build/qlp" "qlp" script "${script}")
+  file(WRITE ${PROJECT_BINARY_DIR}/to_install/${template} "${script}")
+  install(PROGRAMS ${PROJECT_BINARY_DIR}/to_install/${template} DESTINATION ${data_folder}/jobs)
+endforeach()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The qlp project")
