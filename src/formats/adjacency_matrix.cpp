@@ -23,7 +23,7 @@ bool is_entry(std::string_view cell) {
 }
 
 bool is_bit(std::string_view cell) {
-  const std::optional<double> entry = matrix_entry(cell);
+  const double entry = matrix_entry(cell).value_or(-1);
   return entry == 0 || entry == 1 || is_missing_value(cell);
 }
 

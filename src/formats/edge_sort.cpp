@@ -76,7 +76,7 @@ Graph graph_from_sorted_edges(Comm comm, Node node_count, const std::vector<Edge
   std::vector<Node> neighbours;
   neighbours.reserve(offsets.back());
   auto down = downward.begin();
-  auto up = std::ranges::lower_bound(edges, Edge{rows.begin, 0});
+  auto up = std::ranges::lower_bound(edges, rows.begin, {}, &Edge::first);
   for (Node i = rows.begin; i < rows.end; ++i) {
     for (; down != downward.end() && down->second == i; ++down) neighbours.push_back(down->first);
     for (; up != edges.end() && up->first == i; ++up) neighbours.push_back(up->second);

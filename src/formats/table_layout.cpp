@@ -68,10 +68,10 @@ NodeColumns pick_first_columns(const Reading& reading, const TableTop& top,
   const NodeColumns filled{next_filled(first), next_filled(next_filled(first) + 1)};
   // An empty column is missing data, not layout, if it has a name or a weight would take its place.
   const bool is_layout =
-      top.header
-          ? (*top.header)[filled[0] - 1].empty() &&
-                (filled[1] == filled[0] + 1 || (*top.header)[filled[1] - 1].empty())
-          : whole_column(rows, filled[0], is_number) == whole_column(rows, filled[1], is_number);
+      top.header ? (*top.header)[filled[0] - 1].empty() &&
+                       (filled[1] == filled[0] + 1 || (*top.header)[filled[1] - 1].empty())
+                 : rows.size() > 1 && whole_column(rows, filled[0], is_number) ==
+                                          whole_column(rows, filled[1], is_number);
   return is_layout ? filled : NodeColumns{first, first + 1};
 }
 

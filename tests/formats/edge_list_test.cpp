@@ -134,6 +134,7 @@ TEST(EdgeList, NamesTheLineThatIsBad) {
       {"source,target\n", "net.txt:1: .*no edges"},
       {"1 2\r\n# note\r\n3\r\n4 5\r\n", "net.txt:3: expected two nodes.*found \"3\""},
       {"3\n1 2\n2 3\n", "net.txt:1: expected two nodes"},
+      {",a,b,c\n", "net.txt:1: expected two nodes"},
       {"a,\na,b\nb,c\n", "net.txt:1: expected two nodes"},
       {"1 2\n2,3\n3,4\n4,5\n", "net.txt:1: expected two nodes"},
       {"a,b,1\nb,,2\nc,d,3\n", "net.txt:2: expected two nodes"},

@@ -90,16 +90,17 @@ TEST(ParallelEdgeSort, AgreesWithASetOnEveryWidthOfNodeNumber) {
   for (const Node nodes : {1, 2, 1024, 2048, 70'000}) {
     Random random(digest_of(nodes));
     std::vector<Edge> edges;
-    std::set<Edge> distinct;
+    std::set<std::pair<Node, Node>> distinct;
     for (int e = 0; e < 3000; ++e) {
       const auto i = static_cast<Node>(random.below(nodes));
       const auto j = static_cast<Node>(random.below(nodes));
       edges.push_back({i, j});
-      if (i != j) distinct.insert({std::min(i, j), std::max(i, j)});
+      if (i != j) distinct.insert(std::minmax(i, j));
     }
     ReadReport report;
     simplify_edges(edges, nodes, report);
-    EXPECT_TRUE(std::ranges::equal(edges, distinct));
+    EXPECT_TRUE(std::ranges::equal(edges, distinct, {},
+                                   [](Edge edge) { return std::pair(edge.first, edge.second); }));
     EXPECT_EQ(report.loops_dropped + report.repeats_dropped + distinct.size(), 3000);
     const Graph graph = graph_from_sorted_edges(Comm::world(), nodes, edges);
     const Graph reference = Graph::from_edges(Comm::world(), nodes, edges);
