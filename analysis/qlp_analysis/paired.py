@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 LEVEL = 0.05
 # qlp promises precisions to this relative accuracy. A smaller difference may be rounding.
 RESOLUTION = 1e-6
+ROUNDED_ZERO = 1e-15
 
 WINS = "wins"
 LOSES = "loses"
@@ -41,7 +42,7 @@ def compare(ours: NDArray[np.float64], theirs: NDArray[np.float64]) -> Compariso
 
     mean = float(differences.mean())
     error = math.sqrt(differences.var(ddof=1) * (1 / count + 1 / (len(ours) - 1)))
-    if abs(mean) <= RESOLUTION * theirs[defined].mean():
+    if abs(mean) <= RESOLUTION * theirs[defined].mean() + ROUNDED_ZERO:
         p_value = 1.0
     else:
         p_value = student_tails(abs(mean) / error, count - 1) if error > 0 else 0.0

@@ -132,7 +132,7 @@ def _crossover(draws: pd.DataFrame) -> str:
     if pd.isna(mean):
         return number(mean)
     bound = "at least " if draws["crossover_is_lower_bound"].any() else ""
-    return "never" if mean < 1 and not bound else f"up to {bound}{mean:,.0f} useful samples"
+    return "never" if mean < 1 and not bound else f"below {bound}{mean:,.1f} useful samples"
 
 
 def _failures(draws: pd.DataFrame) -> Iterator[Html]:
@@ -184,7 +184,7 @@ def provenance(results: Results) -> Iterator[Html]:
             name_cell(network.network),
             f"{network.nodes:,}",
             f"{network.edges:,}",
-            number(network.mean_degree),
+            f"{network.mean_degree:,.2f}",
             f"{network.max_degree:,}",
             str(network.folds),
             "all" if network.sources == network.nodes else f"{network.sources:,}",

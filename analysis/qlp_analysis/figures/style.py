@@ -114,9 +114,11 @@ def curve(axes: Axes, rows: pd.DataFrame, colour: Any, dashes: str = "-", x: str
     (line,) = axes.plot(at, mean, color=colour, linestyle=dashes, zorder=3)
     if len(at) <= FEW_POINTS:
         line.set_marker(".")
+    if rows["std"].isna().all():
+        return line
     if len(at) == 1:
         axes.vlines(at, low, high, color=colour, linewidth=0.8)
-    elif rows["std"].notna().any():
+    else:
         axes.fill_between(at, low, high, color=colour, alpha=0.18, linewidth=0)
     return line
 

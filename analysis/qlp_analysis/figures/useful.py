@@ -150,6 +150,6 @@ def _draw_points(
     points = sweep_points(rows, column) if is_sweep else rows.assign(mean=rows["p_g"])
     (line,) = axes.plot(points[column].to_numpy(), points["mean"].to_numpy())
     line.set(linestyle="-" if is_sweep else "none", **look)
-    if is_sweep:
-        low, high = points["mean"] - points["std"], points["mean"] + points["std"]
-        axes.vlines(points[column], low, high, color=line.get_color(), linewidth=0.8)
+    if is_sweep and not (seeded := points[points["seeds"] > 1]).empty:
+        low, high = seeded["mean"] - seeded["std"], seeded["mean"] + seeded["std"]
+        axes.vlines(seeded[column], low, high, color=line.get_color(), linewidth=0.8)
