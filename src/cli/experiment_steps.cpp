@@ -13,6 +13,16 @@ namespace {
 // A sweep of thousands should not bury the end of its log.
 constexpr std::size_t kMostListed = 30;
 
+void tidy(const RunFolder& folder, const PartIndex& parts) {
+  try {
+    folder.remove_drafts();
+    parts.compact();
+  } catch (const std::exception& error) {
+    note(fmt::format("warning: the results are whole, but the parts were not tidied: {}",
+                     error.what()));
+  }
+}
+
 }  // namespace
 
 Plan make_plan(Comm world, const Config& config) {
@@ -41,16 +51,6 @@ void publish_results(const RunFolder& folder, const FolderLock& lock, const Mani
                      const PartIndex& parts, const Status& status) {
   const Plan& plan = manifest.plan;
   merge_results(folder.results(), manifest, parts, status);
-  try {
-    // Where tasks are pending, a job on another machine may be at work that the lock does not show.
-    if (status.all.pending == 0 && lock.try_alone()) {
-      folder.remove_drafts();
-      parts.compact();
-    }
-  } catch (const std::exception& error) {
-    note(fmt::format("warning: the results are whole, but the parts were not tidied: {}",
-                     error.what()));
-  }
   for (const SummaryTable& table : summarise_results(folder.results(), plan, kMostListed)) {
     print(fmt::format("{}\n\n{}\n", table.caption, format_table(table.rows)));
   }
@@ -59,6 +59,8 @@ void publish_results(const RunFolder& folder, const FolderLock& lock, const Mani
         fmt::format("These are the first {} networks; qlp-analyze reports on all.\n", kMostListed));
   }
   note("wrote " + folder.results().string());
+  // Where tasks are pending, a job may be at work that a lock local to this machine does not show.
+  if (status.all.pending == 0 && lock.try_alone()) tidy(folder, parts);
 }
 
 }  // namespace qlp::cli

@@ -12,21 +12,28 @@ namespace qlp {
 namespace {
 
 constexpr double kMebibyte = 1 << 20;
+constexpr int kMostRanksPerNode = 30'000;
 
 // By default the fewest that will do, from two up: small jobs fit any node, and start soonest.
 int choose_ranks_per_node(const Plan& plan, const SlurmSettings& slurm) {
-  int least = 1;
+  std::int64_t least = 1;
   for (const SurveyedNetwork& network : plan.networks()) {
     const int group = network.settings.ranks_per_matrix;
     const int step = group / std::gcd(group, slurm.nodes);
     least = std::lcm(least, step);
+    if (least > kMostRanksPerNode) {
+      throw InputError(
+          "{}: no number of ranks a node suits ranks_per_matrix = {} of {} as well; set "
+          "more nodes in [slurm]",
+          network.place, group, network.name);
+    }
     if (slurm.ranks_per_node.value_or(step) % step == 0) continue;
     throw InputError(
         "{}: a job has nodes * ranks_per_node = {} ranks, which is no multiple of "
         "ranks_per_matrix = {} of {}",
         slurm.place, slurm.nodes * slurm.ranks_per_node.value_or(step), group, network.name);
   }
-  return slurm.ranks_per_node.value_or(std::max(least, 2));
+  return slurm.ranks_per_node.value_or(std::max(static_cast<int>(least), 2));
 }
 
 std::optional<std::int64_t> choose_memory_per_rank(const Plan& plan, const SlurmSettings& slurm,

@@ -13,7 +13,7 @@ namespace {
 // A trap runs only while the shell waits, hence the background job. `scontrol requeue` is given the
 // element's name: the last element's SLURM_JOB_ID is that of the whole array.
 constexpr std::string_view kArrayScript = R"(#!/bin/bash
-# Written by qlp submit. Each element runs one of {shards} shards.
+# Written by qlp submit. Element K runs shard K of {shards}.
 {directives}
 requeue() {{
   if ((${{SLURM_RESTART_COUNT:-0}} < {requeues})); then
@@ -25,6 +25,7 @@ requeue() {{
 }}
 
 # The time limit is near. Let qlp save its work, but do not wait out a long task.
+# shellcheck disable=SC2317
 stop() {{
   kill -USR1 "$work"
   timeout {patience} tail --pid="$work" -s 0.2 -f /dev/null || kill "$work"
