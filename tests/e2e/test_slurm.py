@@ -1,0 +1,178 @@
+"""qlp submit and the batch scripts in jobs/, on a real SLURM."""
+
+import os
+import signal
+import tempfile
+from pathlib import Path
+
+import h5py
+import pytest
+from run_folders import (
+    AWKWARD,
+    LONGER_SWEEP,
+    SMALL_SWEEP,
+    assert_results,
+    contents,
+    has_pending,
+    parts,
+    paused,
+    status_of,
+    tasks_run,
+    wait_for,
+    write,
+    write_ring,
+)
+from slurm_cluster import MAX_ARRAY_SIZE, CannotStartError, Cluster, missing_programs
+
+JOBS = Path(__file__).resolve().parents[2] / "jobs"
+
+
+@pytest.fixture(scope="module")
+def daemons(qlp):
+    if missing := missing_programs():
+        pytest.skip(f"SLURM is not installed: no {', '.join(missing)}")
+    # Not under pytest's folder, whose path can be too long for a socket.
+    with tempfile.TemporaryDirectory(prefix="qlp-slurm-") as folder:
+        cluster = Cluster(Path(folder))
+        try:
+            cluster.start()
+            yield cluster
+        except CannotStartError as error:
+            if os.environ.get("CI") == "true":
+                raise
+            pytest.skip(f"SLURM cannot run here: {error}")
+        finally:
+            cluster.stop()
+
+
+@pytest.fixture
+def slurm(daemons):
+    yield daemons
+    # pytest shows this if the test has failed.
+    print(*(log.read_text() for log in daemons.folder.glob("slurm*.log")))
+    daemons.cancel_all()
+
+
+def submit(qlp, slurm, config, out, status=0):
+    done = qlp("submit", config, "--out", out, env=slurm.environment, cwd=out.parent, status=status)
+    return dict(line.split() for line in done.stdout.splitlines()), done.stderr
+
+
+def plain_results(qlp, config):
+    qlp("run", config, "--out", config.parent / "plain")
+    return contents(config.parent / "plain")
+
+
+@pytest.fixture(scope="module")
+def longer_results(qlp, daemons, tmp_path_factory):
+    return plain_results(qlp, write(tmp_path_factory.mktemp("longer") / "sweep.toml", LONGER_SWEEP))
+
+
+def signal_at_work(slurm, job, out):
+    """Sends what SLURM sends ahead of the time limit, once the job has saved something new."""
+    known = parts(out)
+    ranks = wait_for(lambda: len(found := slurm.ranks()) == 2 and found, "the ranks", pause=0.03)
+    wait_for(lambda: parts(out) != known, "a new part")
+    with paused(ranks):
+        slurm.run("scancel", "--batch", "--signal=USR1", job)
+        wait_for(lambda: all(has_pending(pid, signal.SIGUSR1) for pid in ranks), "USR1")
+
+
+def release_once_requeued(slurm, job):
+    """SLURM would hold it for two minutes. It kills a job that restarts in the second it ended."""
+    wait_for(lambda: slurm.field(job, "State") == "PENDING", "the requeue", pause=0.2)
+    assert slurm.field(job, "RestartCnt") == "1"
+    slurm.run("scontrol", "update", f"jobid={job}", "StartTime=now+2")
+
+
+def test_a_sweep_with_a_requeued_element_equals_a_plain_run(qlp, slurm, longer_results, tmp_path):
+    text = LONGER_SWEEP + '[slurm]\nshards = 2\npartition = "main"\noptions = ["--hold"]\n'
+    config, out = write(tmp_path / "sweep.toml", text), tmp_path / AWKWARD
+    jobs, _ = submit(qlp, slurm, config, out)
+    assert slurm.field(jobs["merge"], "Name:200") == f"qlp-{AWKWARD}-merge"
+    assert status_of(qlp, out)["done"] == 0
+
+    write(config, "seed = 5\n" + SMALL_SWEEP)
+    _, refusal = submit(qlp, slurm, config, out, status=2)
+    assert f"scancel {jobs['array']} {jobs['merge']}" in refusal
+
+    # The last element shares its job id with the array, yet must requeue itself alone.
+    first, last = (f"{jobs['array']}_{k}" for k in (1, 2))
+    slurm.run("scontrol", "release", f"{first},{jobs['merge']}")
+    wait_for(lambda: slurm.field(first, "State") == "COMPLETED", "the first shard", pause=0.3)
+    slurm.run("scontrol", "release", last)
+    signal_at_work(slurm, last, out)
+    release_once_requeued(slurm, last)
+    slurm.wait_until_empty()
+
+    assert slurm.field(jobs["merge"], "State") == "COMPLETED"
+    assert_results(out, longer_results)
+    with h5py.File(out / "results.h5") as results:
+        assert results.attrs["config"] == text
+    log = (out / "slurm/1/shards.log").read_text()
+    _, before, after = tasks_run(log)
+    assert 0 < after < before
+    assert log.count("on 2 ranks") == 3
+    assert "stopped on request" in log
+    assert not list(out.glob("slurm/1/shard-*"))
+    assert len(parts(out)) == 1
+    assert {path.name for path in tmp_path.iterdir()} == {"sweep.toml", AWKWARD}
+
+    jobs, log = submit(qlp, slurm, write(config, text), out)
+    assert not jobs
+    assert "nothing to submit" in log
+
+
+def test_a_failed_element_ends_the_merge_and_only_it_is_submitted_again(qlp, slurm, tmp_path):
+    text = SMALL_SWEEP + '[[network]]\npath = "ring.txt"\nfolds = 0\nranking = false\nsamples = 0\n'
+    text += '[slurm]\nshards = 50\nmemory = "2G"\nlauncher = "srun --mpi=pmix"\n'
+    config, out = write(tmp_path / "sweep.toml", text + 'options = "-H"\n'), tmp_path / "out"
+    ring = write_ring(tmp_path / "ring.txt", 10)
+    expected = plain_results(qlp, config)
+    last = MAX_ARRAY_SIZE - 1
+
+    jobs, log = submit(qlp, slurm, config, out)
+    assert f"using {last} shards" in log
+    write_ring(ring, 11)
+    slurm.run("scontrol", "release", ",".join(jobs.values()))
+    slurm.wait_until_empty()
+    assert slurm.field(jobs["merge"], "State") == "FAILED"
+    assert "ring.txt has changed" in (out / "slurm/1/merge.log").read_text()
+
+    write_ring(ring, 10)
+    submit(qlp, slurm, write(config, text), out)
+    assert f"--array={last}\n" in (out / "slurm/2/array.sbatch").read_text()
+    slurm.wait_until_empty()
+    assert_results(out, expected)
+
+    (out / "results.h5").unlink()
+    jobs, _ = submit(qlp, slurm, config, out)
+    assert list(jobs) == ["merge"]
+    slurm.wait_until_empty()
+    assert_results(out, expected)
+
+
+def test_what_sbatch_refuses_is_reported_and_nothing_is_queued(qlp, slurm, tmp_path):
+    config = write(tmp_path / "sweep.toml", SMALL_SWEEP + '[slurm]\npartition = "none"\n')
+    _, log = submit(qlp, slurm, config, tmp_path / "out", status=1)
+    assert "cannot submit the array job" in log
+    assert "Invalid partition" in log
+    assert not slurm.run("squeue", "-h")
+
+
+@pytest.mark.parametrize("script", ["run.sbatch", "array.sbatch"])
+def test_the_editable_scripts_requeue_and_finish(qlp, slurm, longer_results, tmp_path, script):
+    config, out = write(tmp_path / "sweep.toml", LONGER_SWEEP), tmp_path / AWKWARD
+    is_array = script == "array.sbatch"
+    job = slurm.run(
+        *("sbatch", "--parsable", f"--export=ALL,QLP={qlp.path}"),
+        *(["--array=1-2"] if is_array else []),
+        *(JOBS / script, config, out),
+        cwd=tmp_path,
+    ).strip() + ("_1" if is_array else "")
+    signal_at_work(slurm, job, out)
+    release_once_requeued(slurm, job)
+    slurm.wait_until_empty()
+    if is_array:
+        qlp("merge", out)
+    assert_results(out, longer_results)
