@@ -1,0 +1,163 @@
+// From the lowest bit of a basis state's index up, the qubits are the copy register n', the walking
+// register n and the ancilla. The final state is (|0> cos(At) - i |1> sin(At)) Σ |w>|w> / √N.
+
+#include "methods/sampling/circuit.h"
+
+#include <petscsys.h>
+// This one needs the header above.
+#include <petscblaslapack.h>
+
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+#include "methods/sampling/obstacles.h"
+#include "support/error.h"
+#include "support/random.h"
+
+// Divide and conquer, which PETSc does not declare, is many times faster than its LAPACKsyev_.
+extern "C" void PETSCBLAS(syevd, SYEVD)(const char* job, const char* triangle,
+                                        const PetscBLASInt* size, double* matrix,
+                                        const PetscBLASInt* stride, double* values, double* work,
+                                        const PetscBLASInt* work_size, PetscBLASInt* integer_work,
+                                        const PetscBLASInt* integer_work_size, PetscBLASInt* info);
+
+namespace qlp {
+namespace {
+
+// Of the adjacency matrix, padded to `size` nodes.
+class DenseEigenbasis {
+ public:
+  DenseEigenbasis(const Graph& graph, PetscBLASInt size)
+      : size_(size), values_(size), vectors_(size * size) {
+    for (const Edge edge : graph.local_edges()) vectors_[edge.second * size + edge.first] = 1;
+    const PetscBLASInt work_size = 1 + 6 * size + 2 * size * size;
+    const PetscBLASInt integer_work_size = 3 + 5 * size;
+    std::vector<double> work(work_size);
+    std::vector<PetscBLASInt> integer_work(integer_work_size);
+    PetscBLASInt info = 0;
+    constexpr auto kSolve = PETSCBLAS(syevd, SYEVD);
+    kSolve("V", "U", &size, vectors_.data(), &size, values_.data(), work.data(), &work_size,
+           integer_work.data(), &integer_work_size, &info);
+    if (info != 0) throw Error("LAPACK could not diagonalise the graph (code {})", info);
+  }
+
+  // Multiplies a row-major square matrix by exp(-iAt) from the left.
+  void evolve(std::complex<double>* matrix, double t) const {
+    std::vector<std::complex<double>> modes(vectors_.size());
+    change_basis("N", matrix, modes.data());
+    for (PetscBLASInt mode = 0; mode < size_; ++mode) {
+      const std::complex<double> phase = std::polar(1.0, -values_[mode] * t);
+      for (std::complex<double>& entry : std::span(modes).subspan(mode * size_, size_))
+        entry *= phase;
+    }
+    change_basis("T", modes.data(), matrix);
+  }
+
+ private:
+  // The basis is real, so BLAS may see each complex row as a real column of twice the length.
+  void change_basis(const char* transpose, const std::complex<double>* from,
+                    std::complex<double>* to) const {
+    const PetscBLASInt length = 2 * size_;
+    const double one = 1;
+    const double zero = 0;
+    BLASgemm_("N", transpose, &length, &size_, &size_, &one, reinterpret_cast<const double*>(from),
+              &length, vectors_.data(), &size_, &zero, reinterpret_cast<double*>(to), &length);
+  }
+
+  PetscBLASInt size_;
+  std::vector<double> values_;
+  std::vector<double> vectors_;
+};
+
+}  // namespace
+
+Circuit::Circuit(const Graph& graph, double t) : graph_(graph), t_(t) {
+  if (graph.node_count() > kMostCircuitNodes) {
+    throw InputError(
+        "the circuit takes up to {} nodes, and this network has {}; the method qlp draws from the "
+        "same distribution at any size",
+        kMostCircuitNodes, graph.node_count());
+  }
+  while (padded_nodes() < graph.node_count()) ++register_qubits_;
+  state_.resize(std::size_t{1} << qubits());
+  state_.front() = 1;
+
+  const int ancilla = 2 * register_qubits_;
+  hadamard(ancilla);
+  for (int bit = 0; bit < register_qubits_; ++bit) hadamard(register_qubits_ + bit);
+  for (int bit = 0; bit < register_qubits_; ++bit) cnot(register_qubits_ + bit, bit);
+  controlled_walk();
+  hadamard(ancilla);
+}
+
+void Circuit::hadamard(int qubit) {
+  constexpr double kScale = std::numbers::sqrt2 / 2;
+  const std::size_t bit = std::size_t{1} << qubit;
+  for (std::size_t index = 0; index < state_.size(); ++index) {
+    if ((index & bit) != 0) continue;
+    const std::complex<double> zero = state_[index];
+    const std::complex<double> one = state_[index | bit];
+    state_[index] = (zero + one) * kScale;
+    state_[index | bit] = (zero - one) * kScale;
+  }
+  ++gates_.hadamards;
+}
+
+void Circuit::cnot(int control, int target) {
+  const std::size_t control_bit = std::size_t{1} << control;
+  const std::size_t target_bit = std::size_t{1} << target;
+  for (std::size_t index = 0; index < state_.size(); ++index) {
+    if ((index & (control_bit | target_bit)) == control_bit)
+      std::swap(state_[index], state_[index | target_bit]);
+  }
+  ++gates_.cnots;
+}
+
+void Circuit::controlled_walk() {
+  const DenseEigenbasis basis(graph_, padded_nodes());
+  basis.evolve(state_.data(), t_);
+  basis.evolve(state_.data() + state_.size() / 2, -t_);
+  ++gates_.controlled_walks;
+}
+
+// Running sums over the basis states, with the useless ones as 0.
+std::vector<double> Circuit::cumulative_useful() const {
+  std::vector<double> cumulative(state_.size());
+  for (Node end = 0; end < graph_.node_count(); ++end) {
+    for (Node start = 0; start < graph_.node_count(); ++start) {
+      if (end == start || graph_.has_edge(end, start)) continue;
+      for (const Parity parity : kParities)
+        cumulative[basis_state(parity, end, start)] = std::norm(amplitude(parity, end, start));
+    }
+  }
+  std::partial_sum(cumulative.begin(), cumulative.end(), cumulative.begin());
+  return cumulative;
+}
+
+Samples Circuit::sample(std::int64_t count, std::int64_t seed) const {
+  Samples samples{.failure = walk_obstacle(graph_, t_)};
+  if (!samples.failure.empty()) return samples;
+  const std::vector<double> cumulative = cumulative_useful();
+  const double p_good = cumulative.back();
+  if (p_good < kRarestUsefulShot) return {.failure = rare_shots_reason(kRarestUsefulShot, t_)};
+
+  Random random(digest_of(seed, graph_.digest(), "circuit"));
+  const double log_p_bad = std::log1p(-std::min(p_good, 1.0));
+  const Node size = padded_nodes();
+  std::int64_t shots = 0;
+  for (const std::int64_t checkpoint : checkpoints(count)) {
+    while (std::ssize(samples.pairs) < checkpoint) {
+      // The run of useless shots before a useful one is geometric, and is drawn in one go.
+      shots += 1 + static_cast<std::int64_t>(std::log(1 - random.uniform()) / log_p_bad);
+      const auto index = static_cast<Node>(
+          std::ranges::upper_bound(cumulative, random.uniform() * p_good) - cumulative.begin());
+      samples.pairs.push_back({index % size, index / size % size});
+      samples.parities.push_back(index / size / size);
+    }
+    samples.costs.push_back({.attempts = shots});
+  }
+  return samples;
+}
+
+}  // namespace qlp

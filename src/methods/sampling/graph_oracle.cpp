@@ -1,0 +1,41 @@
+#include "methods/sampling/graph_oracle.h"
+
+namespace qlp {
+
+GraphOracle::GraphOracle(const Graph& graph)
+    : graph_(graph),
+      known_(graph.node_count() + graph.local_entries()),
+      first_neighbour_(graph.node_count()),
+      unknown_facts_(graph.node_count()) {
+  std::int64_t facts = 0;
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    first_neighbour_[node] = facts + 1;
+    unknown_facts_[node] = graph.degree(node) + 1;
+    facts += unknown_facts_[node];
+  }
+}
+
+SamplingCost GraphOracle::spent() {
+  drop_repeated_pairs();
+  return spent_;
+}
+
+void GraphOracle::count_pair(Node a, Node b, bool is_edge) {
+  const auto was_named = [&](Node node, Node other) -> bool {
+    return known_[first_neighbour_[node] + place_among_neighbours(node, other)];
+  };
+  if (is_edge && (was_named(a, b) || was_named(b, a))) return;
+  pairs_.push_back(static_cast<std::uint64_t>(std::min(a, b)) << 32 | std::max(a, b));
+  if (std::ssize(pairs_) > 2 * spent_.pair_queries + 1024) drop_repeated_pairs();
+}
+
+void GraphOracle::drop_repeated_pairs() {
+  const auto fresh = pairs_.begin() + spent_.pair_queries;
+  if (fresh == pairs_.end()) return;
+  std::sort(fresh, pairs_.end());
+  std::inplace_merge(pairs_.begin(), fresh, pairs_.end());
+  pairs_.erase(std::unique(pairs_.begin(), pairs_.end()), pairs_.end());
+  spent_.pair_queries = std::ssize(pairs_);
+}
+
+}  // namespace qlp
