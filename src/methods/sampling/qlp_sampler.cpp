@@ -42,14 +42,15 @@ QlpSampler::QlpSampler(Engine& engine, const QlpRequest& request)
       earliest_(request.count, (request.count + 20) / (rarest_share_ * nodes_)) {}
 
 ShotBatch QlpSampler::walk(NodeRange places) const {
-  return walk(places, batch_quota(request_.count, places.size(), nodes_));
+  double horizon = earliest_.horizon();
+  if (!good_.empty()) horizon = std::min(horizon, clock_for(2.0 * request_.count + 200));
+  return walk(places, {batch_quota(request_.count, places.size(), nodes_), horizon});
 }
 
-ShotBatch QlpSampler::walk(NodeRange places, std::int64_t quota) const {
+ShotBatch QlpSampler::walk(NodeRange places, EarliestShots earliest) const {
   if (places.size() == 0) return {{places, earliest_.horizon()}};
   const std::span<const Node> columns = process_.columns().subspan(places.begin, places.size());
   const SparseColumns edges = adjacency_columns(engine_.graph(), columns);
-  EarliestShots earliest(quota, earliest_.horizon());
   std::vector<double> good(columns.size());
   std::vector<double> cumulative;
   engine_.walk(columns, std::array{request_.t}, [&](const Amplitudes& block) {
@@ -70,17 +71,21 @@ void QlpSampler::add(const ShotBatch& batch) {
   for (const UsefulShot& shot : batch.shots) earliest_.add(shot);
 }
 
-Node QlpSampler::likely_columns() const {
-  if (good_.empty()) return 0;
+// When so many useful shots will have happened, by a low estimate of p_good from the columns done.
+double QlpSampler::clock_for(double useful_shots) const {
   const double size = columns_done();
   const double mean = std::accumulate(good_.begin(), good_.end(), 0.0) / size;
   const double mean_square =
       std::inner_product(good_.begin(), good_.end(), good_.begin(), 0.0) / size;
   const double error = std::sqrt(std::max(mean_square - mean * mean, 0.0) / size);
   const double p_good = std::max({mean - 2 * error, mean / 2, rarest_share_});
-  const double shots = (request_.count + 2 * std::sqrt(request_.count)) / p_good;
-  return std::max(columns_done(),
-                  process_.columns_reached(std::min(shots / nodes_, earliest_.horizon())));
+  return useful_shots / (p_good * nodes_);
+}
+
+Node QlpSampler::likely_columns() const {
+  if (good_.empty()) return 0;
+  const double clock = clock_for(request_.count + 2 * std::sqrt(request_.count));
+  return std::max(columns_done(), process_.columns_reached(std::min(clock, earliest_.horizon())));
 }
 
 // Each worker walks a few blocks, and all learn what the others found.
@@ -94,8 +99,6 @@ void QlpSampler::walk_round(Comm workers) {
                                                     process_.columns_reached(earliest_.horizon())));
   };
   const NodeRange places{first_of(workers.rank()), first_of(workers.rank() + 1)};
-  if (workers.size() == 1) return add(walk(places, request_.count));
-
   ShotBatch own{};
   workers.agree([&] { own = walk(places); });
   for (const auto& extent : workers.concatenate(std::vector{own.extent}))
@@ -113,8 +116,8 @@ Samples QlpSampler::finish(Comm workers, const std::function<void(double)>& prog
   }
   for (const auto& [places, horizon] : extents_) {
     if (horizon >= earliest_.horizon()) continue;
-    // These columns hold more of the samples than their batch had room for.
-    for (const UsefulShot& shot : walk(places, request_.count).shots) {
+    // This batch stopped too early: its columns may hold more of the samples.
+    for (const UsefulShot& shot : walk(places, {request_.count, earliest_.horizon()}).shots) {
       if (shot.clock > horizon) earliest_.add(shot);
     }
     earliest_.trim();

@@ -40,8 +40,8 @@ class QlpSampler {
   /// `engine` must outlive the sampler.
   QlpSampler(Engine& engine, const QlpRequest& request);
 
-  /// Keeps a few times these columns' likely share of the samples. In the rare case that they turn
-  /// out to hold more, `finish` walks them again.
+  /// Keeps two or three times these columns' likely share of the samples. In the rare case that
+  /// this turns out too little, `finish` walks them again.
   ShotBatch walk(NodeRange places) const;
 
   /// Batches are added in order of place, from 0 and without gaps.
@@ -56,7 +56,8 @@ class QlpSampler {
 
  private:
   Node columns_done() const { return static_cast<Node>(good_.size()); }
-  ShotBatch walk(NodeRange places, std::int64_t quota) const;
+  double clock_for(double useful_shots) const;
+  ShotBatch walk(NodeRange places, EarliestShots earliest) const;
   void walk_round(Comm workers);
   Samples sequence(std::vector<UsefulShot> shots) const;
 
