@@ -197,6 +197,17 @@ def test_without_folds_a_run_draws_what_the_command_does(qlp, network, tmp_path)
             assert [row[:2] for row in rows_of(done)] == stored
 
 
+def test_columns_spread_over_many_tasks_give_the_samples_of_the_command(qlp, tmp_path):
+    ring = write_edges(tmp_path / "ring.txt", [(node, (node + 1) % 900) for node in range(900)])
+    config = 'folds = 0\nsamples = 100_000\n[[network]]\npath = "ring.txt"\n'
+    _, path = run(qlp, tmp_path, config, ranks=2)
+    done = qlp("sample", ring, "--method", "qlp", "--count", 100_000)
+    with h5py.File(path) as file:
+        stored = file["networks/ring/sampling/qlp"]
+        assert np.array_equal(stored["pairs"][0], np.array(rows_of(done))[:, :2].astype(int))
+        assert f"from {stored['attempts'][0]} shots" in done.stderr
+
+
 def test_an_impossible_sampler_leaves_the_other_results(qlp, tmp_path):
     write_edges(tmp_path / "star.txt", [(0, leaf) for leaf in range(1, 9)])
     write_edges(tmp_path / "clique.txt", combinations(range(5), 2))

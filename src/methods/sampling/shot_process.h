@@ -1,7 +1,7 @@
 #pragma once
 
-#include <compare>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "graph/graph.h"
@@ -15,7 +15,9 @@ struct UsefulShot {
   /// The row for an even sample, and N plus the row for an odd one.
   Node outcome;
 
-  std::partial_ordering operator<=>(const UsefulShot&) const = default;
+  bool operator<(const UsefulShot& other) const {
+    return std::tie(clock, column, outcome) < std::tie(other.clock, other.column, other.outcome);
+  }
 };
 
 /// Keeps the earliest shots of those that it is given.
