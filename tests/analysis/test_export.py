@@ -1,0 +1,60 @@
+import csv
+
+import pandas as pd
+import pytest
+from qlp_analysis import export, load
+from qlp_analysis.cli import main
+from qlp_analysis.spreadsheet import TABLES
+
+
+def test_values_keep_every_digit(stored, raw, tmp_path):
+    assert main(["export", str(stored), "--out", str(tmp_path / "new/all.csv")]) == 0
+    table = pd.read_csv(tmp_path / "new/all.csv", float_precision="round_trip")
+    rows = table.query("network == 'estimated' and table == 'cv' and method == 'odd'")
+    rows = rows[rows["quantity"] == "precision"]
+    odd = raw["estimated/cv/odd"]
+    assert list(rows["value"]) == list(odd["precision"][()].flat)
+    assert list(rows["stderr"]) == list(odd["precision_stderr"][()].flat)
+    assert not table.duplicated(list(table.columns[:-2])).any()
+    assert set(table["table"]) == {"full", "cv", "ranking", "sampling", "queries"}
+
+
+@pytest.mark.parametrize("table", TABLES)
+def test_an_empty_table_keeps_its_columns(results, copy, edit, tmp_path, table):
+    with edit("none"):
+        pass
+    export(results, tmp_path / "some.csv", table)
+    export(load(copy), tmp_path / "none.csv", table)
+    some, none = pd.read_csv(tmp_path / "some.csv"), pd.read_csv(tmp_path / "none.csv")
+    assert list(some.columns) == list(none.columns)
+    assert len(some) > 0
+    assert none.empty or table == "files"
+
+
+def test_names_stay_text_in_a_spreadsheet(copy, edit, tmp_path):
+    marked = ["=1+1", "+x", "-x", "@SUM(A1)", " =x", "007", "1e5", "2020-01", "MARCH1", "'x"]
+    unmarked = ['a,"b"', "réseau", "3d-grid", "marvel2"]
+    with edit("karate") as file:
+        for name in marked + unmarked:
+            file["networks"][name] = file["networks/karate"]
+    export(load(copy), tmp_path / "out.csv", "networks")
+    with open(tmp_path / "out.csv", encoding="utf-8-sig", newline="") as text:
+        names = {row["network"] for row in csv.DictReader(text)}
+    assert names == {"karate", *unmarked, *(f"'{name}" for name in marked)}
+
+
+def test_results_are_never_overwritten(copy, stored, capsys):
+    renamed = copy.rename(copy.with_name("kept"))
+    assert main(["export", str(renamed), "--out", str(renamed)]) == 2
+    assert "results file" in capsys.readouterr().err
+    assert renamed.read_bytes() == stored.read_bytes()
+
+
+@pytest.mark.parametrize("command", ["export", "report"])
+def test_bad_paths_exit_2_with_one_line(command, stored, copy, capsys):
+    assert main([command, "absent.h5", "--out", str(copy.parent / "out")]) == 2
+    assert main([command, str(stored), "--out", str(copy / "out")]) == 2
+    unread, unwritten = capsys.readouterr().err.splitlines()
+    assert "cannot read absent.h5" in unread
+    assert f"cannot write {copy}" in unwritten
+    assert list(copy.parent.iterdir()) == [copy]

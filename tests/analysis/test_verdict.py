@@ -1,0 +1,37 @@
+import numpy as np
+import pytest
+from qlp_analysis import load, verdicts
+
+NOISE = np.linspace(-0.001, 0.001, 5)
+
+
+def judge(copy, edit, p_good, precision):
+    """Even's verdict with these means over t, against a2 at 0.2 and its control at 0.6."""
+    with edit("karate") as file:
+        cv = file["networks/karate/cv"]
+        cv["even/p_good"][...] = np.tile(p_good, (5, 1))
+        cv["even/precision"][...] = np.add.outer(NOISE, precision)
+        cv["a2/precision"][...] = 0.2
+        cv["a2_squared/precision"][...] = 0.6
+    return verdicts(load(copy)).set_index("method").loc["even"]
+
+
+def test_takes_the_best_time_that_is_useful_enough(copy, edit):
+    found = judge(copy, edit, [0.01, 0.099, 0.101, 0.3, 0.4], [0.9, 0.8, 0.3, 0.4, 0.1])
+    assert (found["t"], found["usable"]) == (1, True)
+    assert found["precision"] == pytest.approx(0.4)
+    assert (found["baseline_outcome"], found["control_outcome"]) == ("wins", "loses")
+    assert found["baseline_difference"] == pytest.approx(0.2)
+
+
+def test_without_a_useful_time_nothing_is_won(copy, edit):
+    found = judge(copy, edit, [0, 0.01, 0.09, 0.05, 0.02], [np.nan, 0.9, 0.9, 0.9, 0.9])
+    assert (found["t"], found["usable"], found["baseline_outcome"]) == (0.5, False, "not tested")
+
+
+def test_each_parity_meets_its_own_rivals(results, raw):
+    found = verdicts(results).set_index(["network", "method"])
+    assert list(found["estimated"]) == [False, False, True, True]
+    odd = found.loc["karate", "odd"]
+    assert odd["baseline_precision"] == pytest.approx(np.mean(raw["karate/cv/a3/precision"]))
+    assert odd["control_precision"] == pytest.approx(np.mean(raw["karate/cv/a3_squared/precision"]))
