@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "experiment/sweep.h"
+#include "formats/decoding.h"
 #include "support/error.h"
 #include "support/files.h"
 
@@ -94,7 +95,9 @@ Config read_config(Comm comm, const std::filesystem::path& file) {
   std::string frozen;
   std::string places;
   comm.on_root([&] {
-    config = parse_config(read_file(file), file);
+    std::string text = read_file(file);
+    decode_text(text, "", file.string());
+    config = parse_config(text, file);
     frozen = config.frozen();
     for (const NetworkConfig& network : config.networks) places += network.place + '\0';
   });

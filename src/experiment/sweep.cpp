@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "experiment/network_paths.h"
+#include "formats/decoding.h"
 #include "support/error.h"
 
 namespace qlp {
@@ -63,6 +64,11 @@ class Sweep {
       for (const std::filesystem::path& file : paths.files) {
         NetworkConfig& network = networks_.emplace_back(common);
         network.path = file;
+        // The path goes into TOML, JSON and HDF5, all of which need UTF-8.
+        check_at(item, [&] {
+          if (!is_utf8(file.string()))
+            throw InputError("the name of {} is not UTF-8; rename it", file.string());
+        });
         if (!named_ || paths.from_glob || path.is_list())
           append_to_name(network, default_name(file));
       }

@@ -147,6 +147,10 @@ bool is_known_encoding(const std::string& encoding) {
   return open_converter(encoding) != nullptr;
 }
 
+bool is_utf8(std::string_view bytes) {
+  return survey_utf8(bytes).first_fault == std::string::npos;
+}
+
 void refuse_binary(std::string_view head, const std::string& file_name) {
   for (const auto& [signature, kind] : kBinarySignatures) {
     if (head.starts_with(signature)) throw InputError("{} is {}", file_name, kind);

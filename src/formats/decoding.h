@@ -8,6 +8,8 @@ namespace qlp {
 /// Whether iconv can read this encoding.
 bool is_known_encoding(const std::string& encoding);
 
+bool is_utf8(std::string_view bytes);
+
 /// Throws `InputError` where a file's first bytes show that it is not text, saying what it is.
 void refuse_binary(std::string_view head, const std::string& file_name);
 

@@ -51,8 +51,7 @@ std::optional<ParsedNetwork> read_text_network(const std::filesystem::path& path
 void keep_largest_component(ParsedNetwork& parsed) {
   auto& [labels, edges, report] = parsed;
   Renumbering kept = renumber(
-      labels,
-      find_components(graph_from_sorted_edges(Comm::self(), labels.size(), edges)).in_largest());
+      labels, find_components(Graph::from_edges(Comm::self(), labels.size(), edges)).in_largest());
   for (Edge& edge : edges) edge = {kept.places[edge.first], kept.places[edge.second]};
   report.edges_dropped = std::erase_if(edges, [](Edge edge) { return edge.first == kDropped; });
   report.nodes_dropped = labels.size() - kept.labels.size();
@@ -119,8 +118,7 @@ NetworkFile read_network(Comm comm, const std::filesystem::path& path,
     comm.broadcast(edges);
     broadcast_report(comm, report);
   }
-  return {{graph_from_sorted_edges(comm, labels.size(), edges), std::move(labels)},
-          std::move(report)};
+  return {{Graph::from_edges(comm, labels.size(), edges), std::move(labels)}, std::move(report)};
 }
 
 std::string output_format(const std::filesystem::path& path, const std::string& format) {

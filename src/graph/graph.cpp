@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "graph/radix_sort.h"
 #include "support/random.h"
 
 namespace qlp {
@@ -46,25 +47,26 @@ Graph Graph::from_edges(Comm comm, Node node_count, std::span<const Edge> edges)
     ++degrees[edge.second];
   }
   const NodeRange rows = balanced_rows(comm, degrees);
+  std::vector<std::int64_t> offsets{0};
+  for (Node i = rows.begin; i < rows.end; ++i) offsets.push_back(offsets.back() + degrees[i]);
 
-  // While filling, offsets[i + 1] is where row i goes on; it ends up where row i + 1 starts.
-  std::vector<std::int64_t> offsets(rows.size() + 1);
-  std::int64_t entries = 0;
-  for (Node i = 0; i < rows.size(); ++i) {
-    offsets[i + 1] = entries;
-    entries += degrees[rows.begin + i];
-  }
-  std::vector<Node> neighbours(entries);
-  const auto place = [&](Node row, Node column) {
-    if (rows.contains(row)) neighbours[offsets[row - rows.begin + 1]++] = column;
-  };
+  // A row is its edges to lower nodes, then its edges to higher ones.
+  std::vector<Edge> downward;
+  downward.reserve(std::min<std::size_t>(edges.size(), offsets.back()));
   for (const Edge edge : edges) {
-    place(edge.first, edge.second);
-    place(edge.second, edge.first);
+    if (rows.contains(edge.second)) downward.push_back(edge);
   }
-  for (Node i = 0; i < rows.size(); ++i) {
-    const std::span row(neighbours.data() + offsets[i], neighbours.data() + offsets[i + 1]);
-    if (!std::ranges::is_sorted(row)) std::ranges::sort(row);
+  {
+    std::vector<Edge> scratch;
+    radix_sort(downward, scratch, &Edge::second, rows.end);
+  }
+  std::vector<Node> neighbours;
+  neighbours.reserve(offsets.back());
+  auto down = downward.begin();
+  auto up = std::ranges::lower_bound(edges, rows.begin, {}, &Edge::first);
+  for (Node i = rows.begin; i < rows.end; ++i) {
+    for (; down != downward.end() && down->second == i; ++down) neighbours.push_back(down->first);
+    for (; up != edges.end() && up->first == i; ++up) neighbours.push_back(up->second);
   }
   return {comm, std::move(offsets), std::move(neighbours)};
 }

@@ -44,7 +44,8 @@ class Graph {
   /// ascending. The rows of all ranks together must be symmetric and free of loops.
   Graph(Comm comm, std::vector<std::int64_t> offsets, std::vector<Node> neighbours);
 
-  /// Collective. Every rank passes the same edges, each once and none a loop, in any order.
+  /// Collective. Every rank passes the same edges, in canonical order: (i, j) with i < j,
+  /// ascending.
   static Graph from_edges(Comm comm, Node node_count, std::span<const Edge> edges);
 
   Comm comm() const { return comm_; }

@@ -2,15 +2,8 @@
 
 #include "support/error.h"
 #include "support/files.h"
-#include "support/h5_start.h"
 
 namespace qlp {
-namespace {
-
-// Before main, and so before MPI starts.
-[[maybe_unused]] const bool kHdf5Started = (h5::start_without_shutdown(), true);
-
-}  // namespace
 
 void publish_hdf5(const std::filesystem::path& path,
                   const std::function<void(const h5::Group&)>& fill) {

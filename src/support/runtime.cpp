@@ -21,6 +21,13 @@ void use_one_blas_thread() {
   }
 }
 
+// A file that could not be closed, as on a full disk, crashes HDF5's shutdown, which closes it
+// again. HDF5 hooks that into exit, and into MPI_Finalize too if MPI is running when it starts.
+void start_hdf5_without_shutdown() {
+  H5dont_atexit();
+  H5open();
+}
+
 // Where all ranks share a machine, probing for network hardware only delays the start.
 void skip_needless_mpi_setup() {
   const char* ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
@@ -38,8 +45,7 @@ void skip_needless_mpi_setup() {
 }  // namespace
 
 Runtime::Runtime(std::vector<std::string> petsc_options) : words_(std::move(petsc_options)) {
-  // After a failed write, HDF5's exit handler crashes while closing the file again.
-  H5dont_atexit();
+  start_hdf5_without_shutdown();
   // A file-size limit should fail the write, with a message, and not kill the process.
   std::signal(SIGXFSZ, SIG_IGN);
   use_one_blas_thread();

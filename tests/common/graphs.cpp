@@ -20,6 +20,13 @@ EdgeList pairs_where(Node nodes, Predicate joined) {
 
 }  // namespace
 
+Graph EdgeList::on(Comm comm) const {
+  std::vector<Edge> sorted;
+  for (const auto [i, j] : edges) sorted.push_back({std::min(i, j), std::max(i, j)});
+  std::sort(sorted.begin(), sorted.end());
+  return Graph::from_edges(comm, nodes, sorted);
+}
+
 EdgeList EdgeList::of(const Graph& graph) {
   return {graph.node_count(), graph.comm().concatenate(graph.local_edges())};
 }

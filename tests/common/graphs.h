@@ -12,7 +12,7 @@ struct EdgeList {
   Node nodes = 0;
   std::vector<Edge> edges;
 
-  Graph on(Comm comm) const { return Graph::from_edges(comm, nodes, edges); }
+  Graph on(Comm comm) const;
   /// Collective.
   static EdgeList of(const Graph& graph);
 };

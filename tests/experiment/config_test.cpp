@@ -75,6 +75,15 @@ TEST(Config, PathsExpandGlobsAndVariablesButAnExistingNameStaysText) {
   EXPECT_THAT(names("'a*'\nname = 'set'"), ElementsAre("set_a"));
 }
 
+TEST(Config, ReadsUtf16AndRefusesAFileNameThatIsNotUtf8) {
+  const Scratch scratch;
+  std::string utf16 = "\xff\xfe";
+  for (const char letter : kKarate) utf16 += {letter, '\0'};
+  EXPECT_EQ(read_config(Comm::self(), scratch.write("c.toml", utf16)).text, kKarate);
+  scratch.write("caf\xe9.txt", "");
+  EXPECT_THROW(names_in("[[network]]\npath = '*.txt'", scratch.path() / "c.toml"), InputError);
+}
+
 TEST(Config, TheFrozenFormReadsBackTheSame) {
   const Config config = parse_config(
       "t = {start = 0.01, stop = 1, count = 8}\nsources = 9\ntolerance = 1e-9\n[ranking]\nt = 0.2\n"

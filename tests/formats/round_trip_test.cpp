@@ -1,4 +1,5 @@
 #include <array>
+#include <map>
 #include <set>
 
 #include "common/graphs.h"
@@ -102,11 +103,16 @@ TEST(ParallelEdgeSort, AgreesWithASetOnEveryWidthOfNodeNumber) {
     EXPECT_TRUE(std::ranges::equal(edges, distinct, {},
                                    [](Edge edge) { return std::pair(edge.first, edge.second); }));
     EXPECT_EQ(report.loops_dropped + report.repeats_dropped + distinct.size(), 3000);
-    const Graph graph = graph_from_sorted_edges(Comm::world(), nodes, edges);
-    const Graph reference = Graph::from_edges(Comm::world(), nodes, edges);
-    EXPECT_TRUE(std::ranges::all_of(reference.rows().nodes(), [&](Node i) {
-      return std::ranges::equal(graph.neighbours(i), reference.neighbours(i));
-    }));
+    const Graph graph = Graph::from_edges(Comm::world(), nodes, edges);
+    std::map<Node, std::set<Node>> rows;
+    for (const auto& [i, j] : distinct) {
+      rows[i].insert(j);
+      rows[j].insert(i);
+    }
+    EXPECT_EQ(graph.edge_count(), distinct.size());
+    for (const auto& [i, row] : rows) {
+      EXPECT_TRUE(!graph.rows().contains(i) || std::ranges::equal(graph.neighbours(i), row));
+    }
   }
 }
 

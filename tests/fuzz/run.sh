@@ -11,7 +11,7 @@ out=$PWD/build-fuzz
 seconds=${1:-600}
 mkdir -p "$out/corpus"
 
-printf '#include "%s"\n' src/formats/*.cpp src/graph/{components,graph,igraph_owner,labels}.cpp \
+printf '#include "%s"\n' src/formats/*.cpp src/graph/{components,graph,igraph_owner,labels,radix_sort}.cpp \
   src/support/{comm,digest,files,text}.cpp tests/fuzz/network_fuzzer.cpp >"$out/all.cpp"
 read -ra flags < <(pkg-config --cflags --libs mpi-c igraph fmt zlib libxxhash)
 read -ra petsc < <(pkg-config --cflags PETSc)
