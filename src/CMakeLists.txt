@@ -17,7 +17,7 @@ qlp_library(formats PUBLIC qlp_graph PRIVATE ZLIB::ZLIB PkgConfig::XXHASH)
 qlp_library(walk PUBLIC qlp_graph PRIVATE PkgConfig::HIGHWAY BLAS::BLAS)
 # Highway includes this file again for each instruction set.
 set_source_files_properties(walk/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-qlp_library(methods PUBLIC qlp_walk Boost::headers)
+qlp_library(methods PUBLIC qlp_walk Boost::headers PRIVATE LAPACK::LAPACK)
 qlp_library(results PUBLIC qlp_graph PRIVATE ZLIB::ZLIB)
 qlp_library(experiment
   PUBLIC qlp_formats qlp_methods qlp_results nlohmann_json::nlohmann_json

@@ -87,6 +87,37 @@ Id link_properties() {
   return properties;
 }
 
+// Numbers are checksummed, so that damage is an error and not another value: a small dataset lies
+// in its object header, which has a checksum, and a large one in chunks that each have their own.
+Id dataset_properties(Type type, const Shape& shape) {
+  constexpr std::size_t kLargestInHeader = 60'000;
+  constexpr std::size_t kChunkBytes = 256 << 10;
+  Id properties(H5Pcreate(H5P_DATASET_CREATE));
+  const std::size_t bytes = element_count(shape) * H5Tget_size(make_type(type));
+  if (type == Type::kText || bytes == 0) return properties;
+  if (bytes <= kLargestInHeader) {
+    checked(H5Pset_layout(properties, H5D_COMPACT));
+    return properties;
+  }
+  std::vector<hsize_t> chunk(shape.begin(), shape.end());
+  std::size_t pieces = bytes / kChunkBytes + 1;
+  for (hsize_t& extent : chunk) {
+    const std::size_t cuts = std::min<std::size_t>(pieces, extent);
+    extent = (extent + cuts - 1) / cuts;
+    pieces /= cuts;
+  }
+  checked(H5Pset_chunk(properties, static_cast<int>(chunk.size()), chunk.data()));
+  checked(H5Pset_fletcher32(properties));
+  return properties;
+}
+
+// HDF5 1.10 crashes when it copies a group whose attributes have left its header.
+Id group_properties() {
+  Id properties(H5Pcreate(H5P_GROUP_CREATE));
+  checked(H5Pset_attr_phase_change(properties, 256, 256));
+  return properties;
+}
+
 Id access_properties() {
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   Id properties(H5Pcreate(H5P_FILE_ACCESS));
@@ -95,6 +126,7 @@ Id access_properties() {
   checked(H5Pset_libver_bounds(properties, H5F_LIBVER_V18, H5F_LIBVER_V18));
   // Unbuffered, a write fails where we check it, and not later in a destructor.
   checked(H5Pset_sieve_buf_size(properties, 0));
+  checked(H5Pset_cache(properties, 0, 0, 0, 0));
   return properties;
 }
 
@@ -197,13 +229,14 @@ Dataset Group::dataset(const std::string& path) const {
 }
 
 Group Group::create_group(const std::string& path) const {
-  return Group(Id(H5Gcreate2(id_, path.c_str(), link_properties(), H5P_DEFAULT, H5P_DEFAULT)));
+  return Group(
+      Id(H5Gcreate2(id_, path.c_str(), link_properties(), group_properties(), H5P_DEFAULT)));
 }
 
 Dataset Group::create_dataset(const std::string& path, Type type, const Shape& shape,
                               const std::string& description) const {
   Dataset created(Id(H5Dcreate2(id_, path.c_str(), make_type(type), make_space(shape),
-                                link_properties(), H5P_DEFAULT, H5P_DEFAULT)));
+                                link_properties(), dataset_properties(type, shape), H5P_DEFAULT)));
   created.set_text("description", description);
   return created;
 }

@@ -110,6 +110,24 @@ def test_layout(serial):
         assert all(file["networks"][name].attrs["description"] for name in datasets(serial))
 
 
+def test_a_network_can_be_copied_to_another_file(serial, tmp_path):
+    with h5py.File(serial / "out/results.h5") as file, h5py.File(tmp_path / "copy.h5", "w") as copy:
+        file.copy("networks/karate", copy)
+        assert copy["karate"].attrs["engine"] == "chebyshev"
+
+
+@pytest.mark.parametrize("name", ["full/odd/p_good", "full/a2/p_good", "edges"])
+def test_a_damaged_number_is_an_error(qlp, tmp_path, name):
+    network = 'name = "n"\nmodel = "erdos-renyi"\nnodes = 200\nmean_degree = 100'
+    run(qlp, tmp_path, "folds = 0\nt = 0.1\n[[network]]\n" + network)
+    path = tmp_path / "out/results.h5"
+    stored, content = datasets(tmp_path)[f"n/{name}"].tobytes()[:64], bytearray(path.read_bytes())
+    content[content.index(stored)] ^= 1
+    path.write_bytes(content)
+    with h5py.File(path) as file, pytest.raises((OSError, KeyError)):
+        file[f"networks/n/{name}"][()]
+
+
 @pytest.mark.parametrize(("ranks", "per_matrix"), [(2, 1), (3, 1), (2, 2), (3, 3), (4, 2)])
 def test_any_division_of_the_work_gives_the_same_results(qlp, serial, tmp_path, ranks, per_matrix):
     # Ranks that outnumber the cores must yield while they wait for each other.
