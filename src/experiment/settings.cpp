@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 
+#include "methods/ranking/tuning.h"
 #include "support/error.h"
 
 namespace qlp {
@@ -55,7 +56,7 @@ void read_sources(const ConfigValue& value, Settings& settings) {
 }
 
 void read_ranking(const ConfigValue& value, Settings& settings) {
-  settings.ranking_t = {0.1, 0.3, 0.5, 1.0};
+  settings.ranking_t.assign(kDefaultRankingTimes.begin(), kDefaultRankingTimes.end());
   if (value.is_boolean()) {
     if (!value.boolean()) settings.ranking_t.clear();
   } else if (!value.members({"t"}).empty()) {

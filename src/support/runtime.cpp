@@ -35,7 +35,11 @@ void skip_needless_mpi_setup() {
   const bool launched = ranks != nullptr || std::getenv("PMIX_RANK") != nullptr ||
                         std::getenv("PMI_RANK") != nullptr ||
                         std::getenv("SLURM_STEP_ID") != nullptr;
-  if (!launched) setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+  if (!launched) {
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
+    // Lone processes would all use the same scratch folder, and remove it under each other.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
+  }
   if (!launched ||
       (ranks != nullptr && local_ranks != nullptr && std::string(ranks) == local_ranks)) {
     setenv("OMPI_MCA_pml", "ob1", 0);

@@ -31,8 +31,10 @@ class Program:
 
 
 @pytest.fixture(scope="session")
-def qlp():
+def qlp(tmp_path_factory):
     os.environ.update(
+        # Launchers that share a scratch folder can remove it under each other.
+        OMPI_MCA_orte_tmpdir_base=str(tmp_path_factory.mktemp("mpi")),
         OMPI_ALLOW_RUN_AS_ROOT="1",
         OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1",
         OMPI_MCA_rmaps_base_oversubscribe="1",

@@ -37,6 +37,8 @@ Mass mass_of(const Dense& amplitudes, const Dense& adjacency, const Dense& held_
   return mass;
 }
 
+}  // namespace
+
 class ParallelEngine : public testing::TestWithParam<std::string> {
  protected:
   static std::unique_ptr<Engine> engine_for(const Graph& graph) {
@@ -88,8 +90,6 @@ class ParallelEngine : public testing::TestWithParam<std::string> {
     }
   }
 };
-
-}  // namespace
 
 TEST_P(ParallelEngine, SingleEdgeEvenWithMoreRanksThanRows) {
   expect_entries(path(2), {0, 1}, [](Node i, Node j, double t) {
