@@ -54,8 +54,8 @@ def million(_data: Path | None, scratch: Path) -> None:
     qlp("convert", scratch / "million.txt", scratch / "million.petsc")
     peaks = [
         planned_run(
-            f"The same as a PETSc file, 16 sources, ranks_per_matrix = {ranks}",
-            f"sources = 16\nranks_per_matrix = {ranks}\n{SHORT_WALK}"
+            f"The same as a PETSc file, 16 sources, t = 0.3, ranks_per_matrix = {ranks}",
+            f"sources = 16\nranks_per_matrix = {ranks}\nfolds = 0\nt = 0.3\n"
             + network_at(scratch / "million.petsc"),
             ranks,
             scratch / f"petsc{ranks}",

@@ -1,8 +1,6 @@
 #include <algorithm>
-#include <chrono>
 #include <cstdio>
 #include <new>
-#include <thread>
 
 #include "cli/command_line.h"
 #include "cli/console.h"
@@ -29,18 +27,9 @@ ExitStatus dispatch(const std::vector<std::string>& words) {
 // If every rank meets the error, one reports it and all leave in order. A rank that is alone with
 // its error ends the job, since the others would wait for it for ever.
 ExitStatus fail(Comm failures, const char* message, ExitStatus status) {
-  using namespace std::chrono_literals;
-  MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Ibarrier(failures.handle(), &request);
-  const auto deadline = std::chrono::steady_clock::now() + 10s;
-  while (std::chrono::steady_clock::now() < deadline) {
-    int all_failed = 0;
-    MPI_Test(&request, &all_failed, MPI_STATUS_IGNORE);
-    if (all_failed != 0) {
-      note(fmt::format("error: {}", message));
-      return status;
-    }
-    std::this_thread::sleep_for(1ms);
+  if (failures.all_arrive_soon()) {
+    note(fmt::format("error: {}", message));
+    return status;
   }
   std::fprintf(stderr, "qlp: error on rank %d: %s\n", failures.rank(), message);
   MPI_Abort(MPI_COMM_WORLD, status);

@@ -87,8 +87,19 @@ double path_seconds(const SurveyedNetwork& network, double paths) {
   return paths * (3e-9 + 40e-9 * cache_misses(network, 16));
 }
 
+// igraph holds the whole graph, with 64-bit indices, several times over while it builds it.
+double drawing_bytes(const Model& model) {
+  return model.nodes * (48 + 32 * model.mean_degree);
+}
+
+// One rank parses all of a text file; the rows of a PETSc file go straight to their owners.
+double reading_bytes(const NetworkFile& file) {
+  const Graph& graph = file.network.graph;
+  const double lines = graph.edge_count() + file.report.loops_dropped + file.report.repeats_dropped;
+  return file.report.format == "petsc" ? 0 : 32 * lines + 64.0 * graph.node_count();
+}
+
 double graph_bytes(const SurveyedNetwork& network) {
-  constexpr double kProgramBytes = 60e6;
   return kProgramBytes + 40.0 * network.facts.nodes + 24 * local_rows(network) +
          9 * local_entries(network);
 }

@@ -20,6 +20,11 @@ double krylov_seconds(const SurveyedNetwork& network, double longest_time, std::
 /// Extending this many paths by one step in a sparse product.
 double path_seconds(const SurveyedNetwork& network, double paths);
 
+/// The program before it has loaded anything.
+constexpr double kProgramBytes = 60e6;
+/// What loading a network adds to that, on the rank that needs most.
+double drawing_bytes(const Model& model);
+double reading_bytes(const NetworkFile& file);
 /// The program with the network loaded and split: what every task needs.
 double graph_bytes(const SurveyedNetwork& network);
 /// What an engine adds to that, for `masses` over the t grid, or for a `walk` with so many times.

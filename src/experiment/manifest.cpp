@@ -16,7 +16,7 @@ void from_json(const nlohmann::json& json, Digest& digest) {
 }
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NetworkFacts, nodes, max_degree, edges, two_step_paths,
-                                   three_step_paths, spectral_radius, graph, labels)
+                                   three_step_paths, spectral_radius, graph, labels, loading_bytes)
 
 void write_manifest(const std::filesystem::path& file, const Manifest& manifest) {
   nlohmann::json json{{"config", manifest.config.text}, {"frozen", manifest.config.frozen()}};

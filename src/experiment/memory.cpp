@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <fstream>
 
+#include "experiment/cost_model.h"
 #include "experiment/plan.h"
 #include "support/error.h"
 #include "support/text.h"
@@ -59,6 +60,9 @@ double peak_bytes(const SurveyedNetwork& network) {
 
 // Tries each change that could make the network fit.
 std::string remedy(const SurveyedNetwork& network, double available) {
+  if (kProgramBytes + network.facts.loading_bytes > available) {
+    return "loading it takes that much, so convert it to a PETSc file and raise ranks_per_matrix";
+  }
   const Settings& given = network.settings;
   SurveyedNetwork changed = network;
   for (int factor = 2; factor <= 1024; factor *= 2) {
@@ -90,8 +94,7 @@ void check_models_fit(Comm world, const Config& config) {
   const double available = memory_per_rank(world);
   for (const NetworkConfig& network : config.networks) {
     if (!network.model) continue;
-    // igraph holds the whole graph, with 64-bit indices, several times over while it builds it.
-    const double needed = network.model->nodes * (48 + 32 * network.model->mean_degree);
+    const double needed = kProgramBytes + drawing_bytes(*network.model);
     if (needed <= available) continue;
     throw InputError(
         "{}: drawing {} needs about {} of memory a rank, and there is {}; lower nodes or "

@@ -94,8 +94,9 @@ double Plan::seconds(std::size_t network) const {
 }
 
 double Plan::peak_bytes(std::size_t network) const {
-  return graph_bytes(networks_[network]) +
-         std::ranges::max(tasks_of(network), {}, &Task::bytes).bytes;
+  const double largest_task = std::ranges::max(tasks_of(network), {}, &Task::bytes).bytes;
+  return std::max(kProgramBytes + networks_[network].facts.loading_bytes,
+                  graph_bytes(networks_[network]) + largest_task);
 }
 
 std::string Plan::describe(const Task& task) const {

@@ -85,6 +85,7 @@ class Runner {
     TaskQueue queue(world_, group_size, costs);
     const SubComm owned_group(world_, world_.rank() / group_size);
     const Comm group = owned_group.comm();
+    const SubComm failures(group, 0);
     {
       Workspace workspace(group, plan_, parts_);
       for (;;) {
@@ -98,7 +99,7 @@ class Runner {
         monitor_.progress((seconds_done_ + seconds * queue.progress()) / seconds_in_all_);
         group.broadcast(next);
         if (next.empty()) break;
-        run_task(*tasks[next.front()], workspace);
+        run_task(*tasks[next.front()], workspace, failures.comm());
       }
     }
     save([&] { writer_.save(); });
@@ -107,7 +108,7 @@ class Runner {
     });
   }
 
-  void run_task(const Task& task, Workspace& workspace) {
+  void run_task(const Task& task, Workspace& workspace, Comm failures) {
     const Comm group = workspace.group();
     try {
       workspace.turn_to(task);
@@ -115,13 +116,14 @@ class Runner {
       if (group.is_root()) writer_.add(task.key, record);
     } catch (const std::exception& error) {
       const bool out_of_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
-      const bool on_all_ranks = group.size() == 1 || dynamic_cast<const Error*>(&error) != nullptr;
+      const bool on_all_ranks =
+          dynamic_cast<const Error*>(&error) != nullptr || failures.all_arrive_soon();
       if (group.is_root() || !on_all_ranks)
         writer_.add_failure(task.key, out_of_memory ? "out of memory" : error.what());
       if (on_all_ranks) return;
       // The rest of the group may be waiting for this rank, so only ending the job is safe.
       writer_.save();
-      throw;
+      throw std::runtime_error(plan_.describe(task) + ": " + error.what());
     }
   }
 

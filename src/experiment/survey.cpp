@@ -5,6 +5,7 @@
 #include <numeric>
 #include <sstream>
 
+#include "experiment/cost_model.h"
 #include "experiment/memory.h"
 #include "support/error.h"
 
@@ -74,12 +75,14 @@ std::vector<SurveyedNetwork> survey(Comm world, const Config& config) {
   try {
     for (std::size_t n = world.rank() / group_size; n < config.networks.size(); n += groups) {
       const NetworkFile file = obtain_network(group.comm(), config.networks[n]);
-      const NetworkFacts found = facts_of(file.network);
+      NetworkFacts found = facts_of(file.network);
+      const auto& model = config.networks[n].model;
+      found.loading_bytes = model ? drawing_bytes(*model) : reading_bytes(file);
       check_against_settings(config.networks[n], found);
       if (!group.comm().is_root()) continue;
       indices.push_back(n);
       facts.push_back(found);
-      notes += (config.networks[n].model ? "" : file.report.summary()) + '\0';
+      notes += (model ? "" : file.report.summary()) + '\0';
     }
   } catch (const Error&) {
     failure = std::current_exception();

@@ -19,6 +19,8 @@ struct NetworkFacts {
   double spectral_radius = 0;
   Digest graph;
   Digest labels;
+  /// The memory that reading or drawing it takes on a rank, however many share the matrix.
+  double loading_bytes = 0;
 
   double mean_degree() const { return 2.0 * edges / nodes; }
 };

@@ -14,6 +14,21 @@ namespace {
 // MPI counts are ints.
 constexpr std::size_t kLargestMessage = 1 << 30;
 
+using Clock = std::chrono::steady_clock;
+
+bool barrier_until(MPI_Comm comm, Clock::time_point deadline) {
+  constexpr int kPollsBeforeSleeping = 1000;
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibarrier(comm, &request);
+  for (std::int64_t polls = 0; Clock::now() < deadline; ++polls) {
+    int done = 0;
+    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    if (done != 0) return true;
+    if (polls > kPollsBeforeSleeping) std::this_thread::sleep_for(std::chrono::microseconds(200));
+  }
+  return false;
+}
+
 }  // namespace
 
 Comm::Comm(MPI_Comm handle) : handle_(handle) {
@@ -22,13 +37,11 @@ Comm::Comm(MPI_Comm handle) : handle_(handle) {
 }
 
 void Comm::barrier() const {
-  if (size_ == 1) return;
-  MPI_Request request = MPI_REQUEST_NULL;
-  MPI_Ibarrier(handle_, &request);
-  for (int done = 0, polls = 0; done == 0; polls = std::min(polls + 1, 1000)) {
-    MPI_Test(&request, &done, MPI_STATUS_IGNORE);
-    if (polls == 1000) std::this_thread::sleep_for(std::chrono::microseconds(200));
-  }
+  if (size_ > 1) barrier_until(handle_, Clock::time_point::max());
+}
+
+bool Comm::all_arrive_soon() const {
+  return barrier_until(handle_, Clock::now() + std::chrono::seconds(10));
 }
 
 void Comm::agree(const std::function<void()>& work) const {

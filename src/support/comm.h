@@ -28,6 +28,10 @@ class Comm {
   /// Waits without spinning, so that a waiting rank leaves its core to those still at work.
   void barrier() const;
 
+  /// Waits ten seconds for the other ranks to call this too, and says whether they did. It tells an
+  /// error that all have met from one rank's own. After `false`, only aborting the job is left.
+  bool all_arrive_soon() const;
+
   /// Runs `work`, which must not communicate. If it throws on any rank, every rank throws the
   /// lowest such rank's message: as an `InputError` if it was one, else as an `Error`.
   void agree(const std::function<void()>& work) const;

@@ -187,6 +187,13 @@ def test_a_bad_solve_fails_its_task(qlp, tmp_path, options, reason):
     assert not (tmp_path / "out/results.h5").exists()
 
 
+def test_a_petsc_error_in_a_group_fails_only_its_task(qlp, tmp_path):
+    config = 'ranks_per_matrix = 2\nfolds = 0\nt = 1\n[[network]]\nmodel = "karate"'
+    errors = run(qlp, tmp_path, config, "--", "-mfn_type", "bogus", ranks=2, status=1).stderr
+    assert "karate, whole graph" in errors
+    assert "0 pending, 3 failed" in qlp("status", tmp_path / "out").stdout
+
+
 KARATE = '[[network]]\nmodel = "karate"\n'
 BAD_INPUT = [
     ('[[network]]\npath = "absent.txt"', "absent.txt"),

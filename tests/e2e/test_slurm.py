@@ -29,7 +29,9 @@ JOBS = Path(__file__).resolve().parents[2] / "jobs"
 
 @pytest.fixture(scope="module")
 def daemons(qlp):
+    required = os.environ.get("CI") == "true"
     if missing := missing_programs():
+        assert not required, f"no {missing}"
         pytest.skip(f"SLURM is not installed: no {', '.join(missing)}")
     # Not under pytest's folder, whose path can be too long for a socket.
     with tempfile.TemporaryDirectory(prefix="qlp-slurm-") as folder:
@@ -38,7 +40,7 @@ def daemons(qlp):
             cluster.start()
             yield cluster
         except CannotStartError as error:
-            if os.environ.get("CI") == "true":
+            if required:
                 raise
             pytest.skip(f"SLURM cannot run here: {error}")
         finally:

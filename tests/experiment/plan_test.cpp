@@ -72,6 +72,14 @@ TEST(Memory, ARefusalNamesASettingThatDoesFit) {
   EXPECT_NO_THROW(check_plan_fits(Plan({network}), available));
 }
 
+TEST(Memory, SharingAMatrixDoesNotShrinkWhatLoadingItTakes) {
+  SurveyedNetwork network = sized_network(1000);
+  network.settings.ranks_per_matrix = 64;
+  network.facts.loading_bytes = 2e9;
+  EXPECT_THAT([&] { check_plan_fits(Plan({network}), 1e9); },
+              testing::ThrowsMessage<InputError>(testing::HasSubstr("convert it to a PETSc file")));
+}
+
 TEST(ParallelTaskQueue, HandsOutEveryTaskOnce) {
   const Comm world = Comm::world();
   const std::vector<double> costs(1000, 1);

@@ -1,5 +1,7 @@
 #include "experiment/studies/probability_table.h"
 
+#include <fmt/core.h>
+
 namespace qlp {
 namespace {
 
@@ -29,7 +31,7 @@ void ProbabilityTable::write(const h5::Group& network) const {
         std::vector<double> numbers(rows.size());
         for (std::size_t i = 0; i < rows.size(); ++i) numbers[i] = rows[i].*quantity.member.*field;
         const h5::Dataset dataset =
-            network.write(part + "/" + method + "/" + name, numbers, shape, description);
+            network.write(fmt::format("{}/{}/{}", part, method, name), numbers, shape, description);
         if (times > 0) dataset.attach(network.dataset("t"), shape.size() - 1);
       };
       const std::string name = quantity.name;

@@ -117,11 +117,9 @@ std::vector<std::string> ranking_header() {
 
 TableRows ranking_rows(const std::string& name, const h5::Group& network) {
   if (!network.has("ranking")) return {};
-  std::vector<Contestant> quantum;
+  const std::vector<Contestant> quantum{Contestant::read(network, tuned_name(kEven)),
+                                        Contestant::read(network, tuned_name(kOdd))};
   std::vector<Contestant> classical;
-  for (const Parity parity : kParities) {
-    quantum.push_back(Contestant::read(network, tuned_name(parity)));
-  }
   for (const ClassicalScore& score : classical_scores()) {
     classical.push_back(Contestant::read(network, score.name));
   }
