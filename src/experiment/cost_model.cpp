@@ -12,15 +12,16 @@ bool uses_krylov(const SurveyedNetwork& network) {
   return network.settings.engine.name == "krylov";
 }
 
-// 0 while so many bytes for each node fit in a core's cache, rising to 1 far beyond it.
-double cache_misses(const SurveyedNetwork& network, double bytes_per_node) {
-  const double bytes = bytes_per_node * network.facts.nodes;
-  return std::sqrt(bytes / (bytes + 100e6));
+// The share of scattered reads that go to main memory: near 0 while two blocks fit in the caches.
+double cache_misses(const SurveyedNetwork& network) {
+  const double bytes = 256.0 * network.facts.nodes;
+  return bytes / (bytes + 100e6);
 }
 
-// One step of the recurrence, for one column.
+// One step of the recurrence, for one column. The root stands for the slower levels of cache.
 double step_seconds(const SurveyedNetwork& network, double work_per_row) {
-  const double seconds_per_add = 0.05e-9 + 1.0e-9 * cache_misses(network, 256);
+  const double misses = cache_misses(network);
+  const double seconds_per_add = 0.05e-9 + 1.0e-9 * std::sqrt(misses) + 1.2e-9 * misses;
   return (2.0 * network.facts.edges + work_per_row * network.facts.nodes) * seconds_per_add;
 }
 
@@ -57,7 +58,7 @@ Node source_count(const SurveyedNetwork& network) {
 
 double krylov_seconds(const SurveyedNetwork& network, double longest_time, std::size_t times) {
   const double products = 24.0 * times + 4.5 * network.facts.spectral_radius * longest_time;
-  const double misses = cache_misses(network, 256);
+  const double misses = std::sqrt(cache_misses(network));
   return products * (15e-6 + network.facts.edges * (4e-9 + 8e-9 * misses) +
                      network.facts.nodes * (20e-9 + 40e-9 * misses));
 }
@@ -84,7 +85,7 @@ double walk_seconds(const SurveyedNetwork& network, double longest_time, std::si
 }
 
 double path_seconds(const SurveyedNetwork& network, double paths) {
-  return paths * (3e-9 + 40e-9 * cache_misses(network, 16));
+  return paths * (3e-9 + 100e-9 * cache_misses(network));
 }
 
 // igraph holds the whole graph, with 64-bit indices, several times over while it builds it.
