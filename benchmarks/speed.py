@@ -113,7 +113,7 @@ class Benchmark:
 
     def limits(self) -> None:
         """Where the series is long and each step dear. One graph each."""
-        for degree, stop in ((10, 50), (300, 5), (300, 50)):
+        for degree, stop in ((10, 50), (300, 5)):
             with tempfile.TemporaryDirectory() as scratch:
                 path = Path(scratch, "random.txt")
                 peers.write_random_graph(path, 2000, degree)

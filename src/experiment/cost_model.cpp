@@ -41,7 +41,7 @@ double ghost_rows(const SurveyedNetwork& network) {
 constexpr double kBlockRowBytes = kBlockWidth * sizeof(double);
 
 double recurrence_bytes(const SurveyedNetwork& network) {
-  return kBlockRowBytes * (2 * local_rows(network) + 3 * ghost_rows(network)) +
+  return kBlockRowBytes * (2 * local_rows(network) + 2 * ghost_rows(network)) +
          4 * local_entries(network);
 }
 

@@ -38,12 +38,17 @@ Probabilities MassSample::means(double population) const {
   return result;
 }
 
-std::vector<MassSample> sample_columns(const Masses& masses, std::size_t sources) {
+std::vector<MassSample> sum_columns(const Masses& masses, std::size_t sources) {
   std::vector<MassSample> samples(masses.of(0).size(), {static_cast<double>(sources)});
   for (std::size_t source = 0; source < sources; ++source) {
     MassSample* sample = samples.data();
     for (const Mass& mass : masses.of(source)) sample++->sum += mass;
   }
+  return samples;
+}
+
+std::vector<MassSample> sample_columns(const Masses& masses, std::size_t sources) {
+  std::vector<MassSample> samples = sum_columns(masses, sources);
   const double share = 1.0 / static_cast<double>(sources);
   for (std::size_t source = 0; source < sources; ++source) {
     MassSample* sample = samples.data();

@@ -37,4 +37,7 @@ struct MassSample {
 /// One sample for each time and parity, in that order, over all the sources of `masses`.
 std::vector<MassSample> sample_columns(const Masses& masses, std::size_t sources);
 
+/// The same without the spread, for when every column will be added.
+std::vector<MassSample> sum_columns(const Masses& masses, std::size_t sources);
+
 }  // namespace qlp

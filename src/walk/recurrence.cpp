@@ -37,7 +37,7 @@ Recurrence::Recurrence(const Graph& graph) : own_(graph.rows()), positions_(own_
   }
   if (graph.comm().size() > 1) connect_ghosts(graph, ghosts);
   current_ = Block(rows() + ghosts.size());
-  previous_ = Block(rows() + ghosts.size());
+  previous_ = Block(rows());
 }
 
 Recurrence::~Recurrence() {
@@ -94,7 +94,12 @@ void Recurrence::step() {
   const double scale = (std::exchange(at_start_, false) ? 1 : 2) / spectrum_.radius();
   kernels_.step({rows(), degrees_.data(), columns_.data()}, scale, -scale * spectrum_.centre(),
                 current_.data(), previous_.data(), dots_.data());
-  std::swap(current_, previous_);
+  if (row_type_ == MPI_DATATYPE_NULL) {
+    std::swap(current_, previous_);
+  } else {
+    // Ghosts often outnumber a rank's own rows, so only one block has room for them.
+    std::swap_ranges(current(), current() + rows() * kBlockWidth, previous_.data());
+  }
 }
 
 bool Recurrence::stayed_bounded(std::span<const double> dots) {

@@ -57,7 +57,8 @@ class QuantumStudy : public Study {
     const std::vector<Node> sources = start_nodes(workspace.config(), task);
     const Masses masses = workspace.engine().masses(sources, workspace.config().settings.t,
                                                     workspace.split().held_out);
-    record.put("samples", sample_columns(masses, sources.size()));
+    const auto reduce = is_estimated(workspace.config()) ? sample_columns : sum_columns;
+    record.put("samples", reduce(masses, sources.size()));
     return record;
   }
 
