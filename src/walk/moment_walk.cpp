@@ -20,10 +20,11 @@ MomentWalk::MomentWalk(const Graph& graph, const Spectrum& spectrum, std::span<c
       times_(times.size()),
       recurrence_(graph),
       deflation_(graph, recurrence_, spectrum, times.back(), tolerance),
-      amplitude_table_(deflation_.eigenvalues(), deflation_.interval(), times, tolerance),
+      amplitude_table_(deflation_.eigenvalues(), deflation_.interval(), times, tolerance,
+                       SeriesTable::kCosineAndSine),
       // These terms are free, so take them down to rounding level.
       doubled_table_(deflation_.eigenvalues(), deflation_.interval(), doubled(times),
-                     tolerance / 1000) {}
+                     tolerance / 1000, SeriesTable::kCosine) {}
 
 void MomentWalk::list_entries(std::span<const MarkedRows> marked) {
   entries_.clear();
@@ -54,18 +55,23 @@ void MomentWalk::sum_recorded() {
 // This rank's share, with the bad mass where the good will go.
 Masses MomentWalk::marked_masses(std::span<const MarkedRows> marked) const {
   Masses masses(marked.size(), times_);
-  const double* amplitude = amplitudes_.data();
+  const std::size_t outputs = 2 * times_;
+  const auto squares = [&](std::size_t first_entry, std::size_t entries, std::size_t output) {
+    double sum = 0;
+    for (std::size_t entry = first_entry; entry < first_entry + entries; ++entry) {
+      sum += amplitudes_[entry * outputs + output] * amplitudes_[entry * outputs + output];
+    }
+    return sum;
+  };
+  std::size_t first = 0;
   for (std::size_t column = 0; column < marked.size(); ++column) {
-    const auto add_squares = [&](std::size_t entries, double Mass::*sum) {
-      for (std::size_t entry = 0; entry < entries; ++entry) {
-        for (Mass& mass : masses.of(column)) {
-          mass.*sum += *amplitude * *amplitude;
-          ++amplitude;
-        }
-      }
-    };
-    add_squares(marked[column].bad.size(), &Mass::good);
-    add_squares(marked[column].held_out.size(), &Mass::correct);
+    const std::size_t bad = marked[column].bad.size();
+    const std::size_t held_out = marked[column].held_out.size();
+    const std::span<Mass> sums = masses.of(column);
+    for (std::size_t output = 0; output < outputs; ++output) {
+      sums[output] = {0, squares(first, bad, output), squares(first + bad, held_out, output)};
+    }
+    first += bad + held_out;
   }
   return masses;
 }
@@ -122,7 +128,7 @@ std::optional<Masses> MomentWalk::masses(std::span<const Node> sources,
   masses.sum_over(comm_);
   for (std::size_t column = 0; column < sources.size(); ++column) {
     for (std::size_t time = 0; time < times_; ++time) {
-      const double cosine = doubled_[(column * times_ + time) * 2];
+      const double cosine = doubled_[column * times_ + time];
       for (const Parity parity : kParities) {
         Mass& mass = masses.at(column, time, parity);
         mass.total = (parity == kEven ? 1 + cosine : 1 - cosine) / 2;

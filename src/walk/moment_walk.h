@@ -49,7 +49,7 @@ class MomentWalk {
   std::size_t terms_recorded_ = 0;
   std::size_t terms_summed_ = 0;
   std::vector<double> amplitudes_;  // [entry][time][parity]
-  std::vector<double> doubled_;     // [column][time][parity]
+  std::vector<double> doubled_;     // [column][time]
 };
 
 }  // namespace qlp

@@ -7,8 +7,8 @@
 namespace qlp {
 
 SeriesTable::SeriesTable(std::span<const double> eigenvalues, Interval rest,
-                         std::span<const double> times, double tolerance)
-    : outputs_(2 * times.size()) {
+                         std::span<const double> times, double tolerance, Outputs per_time)
+    : outputs_(per_time * times.size()) {
   for (std::size_t time = 0; time < times.size(); ++time) {
     std::vector<std::complex<double>> terms(eigenvalues.size());
     for (std::size_t i = 0; i < terms.size(); ++i)
@@ -17,12 +17,13 @@ SeriesTable::SeriesTable(std::span<const double> eigenvalues, Interval rest,
     terms.insert(terms.end(), series.begin(), series.end());
 
     if (terms.size() > first_output_.size()) {
-      first_output_.resize(terms.size(), 2 * time);
+      first_output_.resize(terms.size(), per_time * time);
       coefficients_.resize(terms.size() * outputs_);
     }
     for (std::size_t term = 0; term < terms.size(); ++term) {
-      coefficients_[term * outputs_ + 2 * time] = terms[term].real();
-      coefficients_[term * outputs_ + 2 * time + 1] = terms[term].imag();
+      double* coefficient = &coefficients_[term * outputs_ + per_time * time];
+      coefficient[0] = terms[term].real();
+      if (per_time == kCosineAndSine) coefficient[1] = terms[term].imag();
     }
   }
 }

@@ -10,14 +10,15 @@ namespace qlp {
 /// Turns terms into amplitudes at many times at once, by matrix products.
 ///
 /// The terms of an entry are first its share vᵢvⱼ of each listed eigenvalue, then its values in
-/// u₀, u₁, and so on. The outputs are cos and sin at the first time, then at the second.
+/// u₀, u₁, and so on. The outputs are those of the first time, then of the second.
 class SeriesTable {
  public:
+  enum Outputs { kCosine = 1, kCosineAndSine = 2 };
+
   SeriesTable(std::span<const double> eigenvalues, Interval rest, std::span<const double> times,
-              double tolerance);
+              double tolerance, Outputs per_time);
 
   std::size_t terms() const { return first_output_.size(); }
-  std::size_t outputs() const { return outputs_; }
 
   /// Adds the terms from `first` on, given as values[term][entry], to sums[entry][output]. For
   /// `first` = 0 it overwrites the sums.
