@@ -96,7 +96,9 @@ Config read_config(Comm comm, const std::filesystem::path& file) {
   std::string places;
   comm.on_root([&] {
     std::string text = read_file(file);
-    decode_text(text, "", file.string());
+    // A code page cannot be guessed, so the TOML parser is left to refuse one.
+    const bool utf16 = text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff");
+    if (utf16 || is_utf8(text)) decode_text(text, "", file.string());
     config = parse_config(text, file);
     frozen = config.frozen();
     for (const NetworkConfig& network : config.networks) places += network.place + '\0';

@@ -75,11 +75,13 @@ TEST(Config, PathsExpandGlobsAndVariablesButAnExistingNameStaysText) {
   EXPECT_THAT(names("'a*'\nname = 'set'"), ElementsAre("set_a"));
 }
 
-TEST(Config, ReadsUtf16AndRefusesAFileNameThatIsNotUtf8) {
+TEST(Config, ReadsUtf16ButGuessesNoCodePage) {
   const Scratch scratch;
   std::string utf16 = "\xff\xfe";
   for (const char letter : kKarate) utf16 += {letter, '\0'};
   EXPECT_EQ(read_config(Comm::self(), scratch.write("c.toml", utf16)).text, kKarate);
+  EXPECT_THROW(read_config(Comm::self(), scratch.write("c.toml", kKarate + "name = '\xe9'")),
+               InputError);
   scratch.write("caf\xe9.txt", "");
   EXPECT_THROW(names_in("[[network]]\npath = '*.txt'", scratch.path() / "c.toml"), InputError);
 }
