@@ -8,7 +8,7 @@ from typing import Any
 
 import h5py
 
-from .tables import LAYOUTS, Block
+from .tables import LAYOUTS, Block, ranking_scores
 
 FORMAT_VERSION = 1
 
@@ -38,6 +38,7 @@ class Network:
     name: str
     attributes: dict[str, Any]
     rows: dict[str, list[Block]]
+    scores_over_time: list[str]
 
 
 @dataclass(frozen=True)
@@ -118,4 +119,5 @@ def _network(path: Path, name: str, group: h5py.Group) -> Network:
         "model_mean_degree": float(group.attrs.get("model_mean_degree", math.nan)),
     }
     rows = {table: layout.rows(group) for table, layout in LAYOUTS.items()}
-    return Network(name, attributes, rows)
+    over_time = [score for score, has_time_axis in ranking_scores(group).items() if has_time_axis]
+    return Network(name, attributes, rows, over_time)

@@ -63,7 +63,7 @@ def _sections(results: Results) -> Iterator[Section]:
         plates = list(queries.against_samples(results.queries, results.sampling))
         yield "query-cost", "Queries", [*sections.crossover_table(results.sampling), *plates]
     if not results.ranking.empty:
-        yield "ranking", "Ranking", sections.ranking_tables(results.ranking)
+        yield "ranking", "Ranking", sections.ranking_tables(results)
     yield "networks", "Networks and settings", sections.provenance(results)
 
 

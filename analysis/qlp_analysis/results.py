@@ -36,9 +36,12 @@ class Results:
     """Counts of the drawn samples and the crossovers, by method and fold."""
     queries: pd.DataFrame
     """The cost of reaching so many useful samples, by method and fold."""
+    scores_over_time: frozenset[tuple[str, str]] = frozenset()
+    """The (network, method) pairs of `ranking` that were measured at every ranking time."""
 
     def __repr__(self) -> str:
-        sizes = ", ".join(f"{name}: {len(table)} rows" for name, table in vars(self).items())
+        tables = ("files", "networks", *LAYOUTS)
+        sizes = ", ".join(f"{name}: {len(getattr(self, name))} rows" for name in tables)
         return f"<Results {sizes}>"
 
 
@@ -63,6 +66,9 @@ def load(*paths: PathName | Iterable[PathName]) -> Results:
     return Results(
         files=pd.DataFrame([{"file": str(run.path), **run.attributes} for run in runs]),
         networks=pd.DataFrame(facts, columns=["network", *NETWORK_COLUMNS]),
+        scores_over_time=frozenset(
+            (name, score) for name, network in named for score in network.scores_over_time
+        ),
         **{
             table: layout.table([(name, network.rows[table]) for name, network in named])
             for table, layout in LAYOUTS.items()

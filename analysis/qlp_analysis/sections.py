@@ -8,7 +8,7 @@ import pandas as pd
 from .markup import Html, folded, join, name_cell, number, table, tag
 from .paired import LEVEL, LOSES, UNCLEAR, UNTESTED, WINS
 from .results import Results
-from .tables import METRICS, PARITIES, RANKERS
+from .tables import METRICS, PARITIES, in_score_order
 from .verdict import USEFUL_SHARE
 
 ROLES = {"baseline": "the paper's baseline", "control": "the squared control"}
@@ -18,6 +18,17 @@ METRIC_TITLES = {
     "auc_roc": "Area under the ROC curve",
     "ndcg": "NDCG",
     "r_precision": "R-precision",
+}
+# A score that is not here is shown by its name alone.
+SCORE_MEANINGS = {
+    "even_tuned": "QLP's even score, at a t chosen without the test folds",
+    "odd_tuned": "QLP's odd score, at a t chosen without the test folds",
+    "a2": "common neighbours",
+    "a3": "paths of length three",
+    "aa": "Adamic\N{EN DASH}Adar",
+    "ra": "resource allocation",
+    "l3": "degree-normalised paths of length three",
+    "pa": "preferential attachment",
 }
 
 
@@ -142,17 +153,17 @@ def _failures(draws: pd.DataFrame) -> Iterator[Html]:
             yield tag("small", text, class_="prose")
 
 
-def ranking_tables(ranking: pd.DataFrame) -> Iterator[Html]:
+def ranking_tables(results: Results) -> Iterator[Html]:
+    ranking, at_fixed_times = results.ranking, _has_time_axis(results)
+    scores = ranking[~at_fixed_times]
+    methods = in_score_order(scores["method"])
+    meanings = [f"{name}: {SCORE_MEANINGS[name]}." for name in methods if name in SCORE_MEANINGS]
     yield tag(
         "p",
         "All missing links ranked by each score: the mean over folds, and below it the standard "
-        "deviation. The best mean of a row is bold. The tuned scores choose t without the test "
-        "folds. aa is Adamic\N{EN DASH}Adar, ra resource allocation, l3 degree-normalised paths of "
-        "length three, and pa preferential attachment.",
+        "deviation. The best mean of a row is bold. ",
+        " ".join(meanings),
     )
-    at_fixed_times = ranking["method"].isin(PARITIES)
-    scores = ranking[~at_fixed_times]
-    methods = [method for method in RANKERS if (scores["method"] == method).any()]
     for position, (metric, title) in enumerate(METRIC_TITLES.items()):
         spread = scores.groupby(["network", "method"])[metric].agg(["mean", "std"])
         rows = [
@@ -167,8 +178,18 @@ def ranking_tables(ranking: pd.DataFrame) -> Iterator[Html]:
         [name_cell(network), method, number(t, ".4g"), *map(number, means)]
         for (network, method, t), *means in fixed[list(METRICS)].mean().itertuples()
     ]
-    header = ["Network", "Parity", "t", *(METRIC_TITLES[metric] for metric in METRICS)]
-    yield folded("QLP at each fixed t", table(header, times))
+    header = ["Network", "Score", "t", *(METRIC_TITLES[metric] for metric in METRICS)]
+    yield folded("At each fixed t", table(header, times))
+
+
+def _has_time_axis(results: Results) -> pd.Series:
+    """For each row of the ranking table, whether its score was measured at every ranking time."""
+    ranking = results.ranking
+    in_file = pd.MultiIndex.from_frame(ranking[["network", "method"]]).isin(
+        results.scores_over_time
+    )
+    # Several rows for one fold show it too, in a table whose networks the user has renamed.
+    return ranking.duplicated(["network", "method", "fold"], keep=False) | in_file
 
 
 def _ranked_cells(spread: pd.DataFrame) -> Iterator[Html]:

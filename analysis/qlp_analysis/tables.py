@@ -1,6 +1,6 @@
 """The columns of the tidy tables, and how a network's HDF5 datasets become their rows."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 PARITIES = ("even", "odd")
 CLASSICAL = ("a2", "a3", "a2_squared", "a3_squared")
 METRICS = ("auc_roc", "average_precision", "ndcg", "r_precision")
-RANKERS = ("even", "odd", "even_tuned", "odd_tuned", "a2", "a3", "aa", "ra", "l3", "pa")
+# Only an order: which ranking scores there are is read from the file.
+FIRST_SCORES = ("even", "odd", "even_tuned", "odd_tuned", "a2", "a3", "aa", "ra", "l3", "pa")
 SAMPLERS = ("a2", "a3", "qlp")
 
 # Some rows of a table. Its arrays broadcast against each other; a column left out is missing.
@@ -117,12 +118,32 @@ def _cv(network: h5py.Group) -> Iterator[Block]:
         yield from _probabilities(network, "cv", {"fold": _folds(network)}, names)
 
 
+def in_score_order(names: Iterable[str]) -> list[str]:
+    """The distinct names: those in FIRST_SCORES in its order, then the others alphabetically."""
+    distinct = set(names)
+    return [name for name in FIRST_SCORES if name in distinct] + sorted(distinct - {*FIRST_SCORES})
+
+
+def ranking_scores(network: h5py.Group) -> dict[str, bool]:
+    """The network's ranking scores in order, and whether each has a time axis.
+
+    A score is a group under `ranking` that holds a metric. With a time axis its metrics have the
+    shape [folds, times], and without one [folds].
+    """
+    has_time_axis = {}
+    for name, item in network.get("ranking", {}).items():
+        if isinstance(item, h5py.Group) and (found := [m for m in METRICS if m in item]):
+            has_time_axis[name] = item[found[0]].ndim == 2
+    return {name: has_time_axis[name] for name in in_score_order(has_time_axis)}
+
+
 def _ranking(network: h5py.Group) -> Iterator[Block]:
-    for method in RANKERS:
-        if (path := f"ranking/{method}") in network:
-            times = {"t": _axis(network, "ranking/t")} if method in PARITIES else {}
-            axes = {"fold": _folds(network), **times}
-            yield {"method": method, **_block(network, path, axes, METRICS, [] if times else ["t"])}
+    for method, over_time in ranking_scores(network).items():
+        times = {"t": _axis(network, "ranking/t")} if over_time else {}
+        axes = {"fold": _folds(network), **times}
+        # A score without a time axis may store the time that it was tuned to in each fold.
+        tuned = [] if over_time else ["t"]
+        yield {"method": method, **_block(network, f"ranking/{method}", axes, METRICS, tuned)}
 
 
 def _sampled_at(network: h5py.Group, method: str) -> Block:
