@@ -1,12 +1,14 @@
 """The report's tables, and the words around them."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 import pandas as pd
 
 from .markup import Html, folded, join, name_cell, number, table, tag
 from .paired import LEVEL, LOSES, UNCLEAR, UNTESTED, WINS
+from .reading import CONDITIONS
 from .results import Results
 from .tables import METRICS, PARITIES, in_score_order
 from .verdict import USEFUL_SHARE
@@ -221,9 +223,38 @@ def provenance(results: Results) -> Iterator[Html]:
             "With fewer than all start nodes, QLP's values are estimates, and the exported tables "
             "give their standard errors."
         )
+        yield from _conditions_table(results.networks)
     for file in results.files.itertuples():
         versions = (
             f"qlp {file.qlp_version}, PETSc {file.petsc_version}, SLEPc {file.slepc_version}, "
             f"HDF5 {file.hdf5_version}, {file.mpi_version}"
         )
         yield folded(f"Configuration of {file.file}", _note(versions), tag("pre", file.config))
+
+
+def _conditions_table(networks: pd.DataFrame) -> Iterator[Html]:
+    """A row for each distinct set of conditions, so that a long sweep needs only a few."""
+    conditions = networks.reindex(columns=CONDITIONS)
+    if conditions.isna().all(axis=None):
+        return
+    names_under: dict[tuple[str, ...], list[str]] = {}
+    recorded = conditions.fillna("not recorded").to_numpy()
+    for name, texts in zip(networks["network"], recorded, strict=True):
+        for lines in zip_longest(*(text.splitlines() for text in texts), fillvalue=""):
+            names_under.setdefault(lines, []).append(name)
+    rows = [
+        [
+            name_cell("all" if len(names) == len(networks) else _first_few(names)),
+            *(tag("td", line or "none", class_="prose") for line in lines),
+        ]
+        for lines, names in names_under.items()
+    ]
+    yield folded(
+        "Conditions of the quantum values and their audit",
+        table(["Networks", "Kernel", "Solver options", "Build"], rows),
+    )
+
+
+def _first_few(names: list[str], shown: int = 3) -> str:
+    more = f" and {len(names) - shown} more" if len(names) > shown else ""
+    return ", ".join(names[:shown]) + more
