@@ -35,6 +35,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "openmpi-bin, python3 (>= 3.11), python3-h5py, python3-matplotlib, python3-numpy, python3-pandas")
+    "openmpi-bin, python3 (>= 3.11), python3-h5py, python3-matplotlib, python3-numpy, \
+python3-pandas, python3-scipy")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS slurm-client)
 include(CPack)

@@ -71,7 +71,7 @@ want_build_packages() {
   want librandom123-dev has_header Random123/philox.h
   want libtomlplusplus-dev has_header toml++/toml.h
   want nlohmann-json3-dev has_header nlohmann/json.hpp
-  want_python h5py pandas matplotlib
+  want_python h5py pandas matplotlib scipy
 }
 
 install_missing() {

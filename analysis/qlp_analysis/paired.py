@@ -7,10 +7,10 @@ of test to training edges, 1 / (folds - 1), to the 1 / n that scales the varianc
 
 import math
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import special  # scipy.stats takes several times as long to import.
 
 LEVEL = 0.05
 # qlp promises precisions to this relative accuracy. A smaller difference may be rounding.
@@ -50,23 +50,11 @@ def compare(ours: NDArray[np.float64], theirs: NDArray[np.float64]) -> Compariso
     return Comparison(outcome, mean, error * critical_value(count - 1), p_value, count)
 
 
-def student_tails(x: float, freedom: int) -> float:
-    """P(|T| > x) in Student's distribution, which is a finite series in cos(angle)."""
-    angle = math.atan(x / math.sqrt(freedom))
-    odd = freedom % 2
-    term, series = math.cos(angle) ** odd, 0.0
-    for power in range(odd, freedom - 1, 2):
-        series += term
-        term *= math.cos(angle) ** 2 * (power + 1) / (power + 2)
-    inside = math.sin(angle) * series
-    return max(0.0, 1 - ((angle + inside) * 2 / math.pi if odd else inside))
+def student_tails(x: float, degrees_of_freedom: int) -> float:
+    """P(|T| > x) in Student's t distribution."""
+    return 2 * float(special.stdtr(degrees_of_freedom, -x))
 
 
-@cache
-def critical_value(freedom: int) -> float:
-    """The x whose tails hold LEVEL."""
-    low, high = 0.0, 1 / LEVEL  # One degree of freedom, the widest case, needs 2 / (pi LEVEL).
-    for _ in range(60):
-        middle = (low + high) / 2
-        low, high = (middle, high) if student_tails(middle, freedom) > LEVEL else (low, middle)
-    return high
+def critical_value(degrees_of_freedom: int) -> float:
+    """The x for which P(|T| > x) is LEVEL."""
+    return float(special.stdtrit(degrees_of_freedom, 1 - LEVEL / 2))

@@ -1,25 +1,51 @@
+"""The package takes Student's t from SciPy, so these tests take it from its closed form."""
+
+import math
+import subprocess
+import sys
+from pathlib import Path
+
 import numpy as np
 import pytest
+import qlp_analysis
 from qlp_analysis.paired import compare, critical_value, student_tails
-from scipy import stats
 
 
-@pytest.mark.parametrize("freedom", [1, 2, 3, 4, 9, 30, 999])
-def test_student_distribution_matches_scipy(freedom):
+def exact_tails(x, degrees):
+    """P(|T| > x): for whole degrees of freedom, a finite series in the cosine of an angle."""
+    angle = math.atan(x / math.sqrt(degrees))
+    odd = degrees % 2
+    term, series = math.cos(angle) ** odd, 0.0
+    for power in range(odd, degrees - 1, 2):
+        series += term
+        term *= math.cos(angle) ** 2 * (power + 1) / (power + 2)
+    inside = math.sin(angle) * series
+    return 1 - ((angle + inside) * 2 / math.pi if odd else inside)
+
+
+@pytest.mark.parametrize("degrees", [1, 2, 3, 4, 9, 30, 999])
+def test_student_distribution_matches_its_closed_form(degrees):
     for x in (0, 0.3, 1, 2.5, 8, 1e9):
-        assert student_tails(x, freedom) == pytest.approx(2 * stats.t.sf(x, freedom), abs=1e-12)
-    assert critical_value(freedom) == pytest.approx(stats.t.isf(0.025, freedom), rel=1e-7)
+        assert student_tails(x, degrees) == pytest.approx(exact_tails(x, degrees), abs=1e-12)
+    x = critical_value(degrees)
+    assert exact_tails(x * (1 + 1e-7), degrees) < 0.05 < exact_tails(x * (1 - 1e-7), degrees)
 
 
-@pytest.mark.parametrize("folds", [2, 5, 10])
-def test_is_the_paired_test_with_a_wider_variance(folds):
+@pytest.mark.parametrize(("folds", "tabulated"), [(2, 12.706205), (5, 2.776445), (10, 2.262157)])
+def test_is_the_paired_test_with_a_wider_variance(folds, tabulated):
     ours, theirs = np.random.default_rng(folds).random((2, folds))
-    corrected = stats.ttest_rel(ours, theirs).statistic / np.sqrt(1 + folds / (folds - 1))
+    plain = np.mean(ours - theirs) / np.std(ours - theirs, ddof=1) * np.sqrt(folds)
+    corrected = plain / np.sqrt(1 + folds / (folds - 1))
     found = compare(ours, theirs)
-    assert found.p_value == pytest.approx(2 * stats.t.sf(abs(corrected), folds - 1))
-    assert found.difference / found.margin == pytest.approx(
-        corrected / stats.t.isf(0.025, folds - 1)
-    )
+    assert found.p_value == pytest.approx(exact_tails(abs(corrected), folds - 1))
+    assert found.difference / found.margin == pytest.approx(corrected / tabulated)
+
+
+def test_importing_the_package_avoids_the_slow_import_of_scipy_stats():
+    script = "import sys, qlp_analysis; print('scipy.stats' in sys.modules)"
+    folder = Path(qlp_analysis.__file__).parents[1]
+    printed = subprocess.check_output([sys.executable, "-B", "-c", script], cwd=folder, text=True)
+    assert printed == "False\n"
 
 
 def test_pairing_finds_a_small_steady_gain_among_uneven_folds():
