@@ -57,7 +57,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _say(kind: str, message: object) -> None:
+def _print_message(kind: str, message: object) -> None:
     print(f"qlp-analyze: {kind}: {message}", file=sys.stderr)
 
 
@@ -68,17 +68,19 @@ def main(words: Sequence[str] | None = None) -> int:
             warnings.simplefilter("always", PartialResultsWarning)
             results = load(arguments.results)
         for warning in caught:
-            _say("warning", warning.message)
+            _print_message("warning", warning.message)
 
         if arguments.command == "report":
             print(report(results, arguments.out))
         else:
             export(results, arguments.out, arguments.table)
     except ResultsError as error:
-        _say("error", error)
+        _print_message("error", error)
         return BAD_INPUT
     except OSError as error:
-        _say("error", f"cannot write {arguments.out}: {error.strerror}" if error.errno else error)
+        _print_message(
+            "error", f"cannot write {arguments.out}: {error.strerror}" if error.errno else error
+        )
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED

@@ -1,4 +1,4 @@
-"""Writing a file so that a failure leaves the old one whole."""
+"""Atomic writes: a failure leaves the earlier file as it was."""
 
 import os
 from pathlib import Path
@@ -6,17 +6,19 @@ from pathlib import Path
 PathName = str | os.PathLike[str]
 
 
-def publish(path: Path, content: bytes) -> None:
-    if path.exists() and not path.is_file():  # A pipe cannot be replaced; a folder fails here.
+def write_atomically(path: Path, content: bytes) -> None:
+    """Writes a temporary file beside `path`, and renames it. Creates missing folders."""
+    # A pipe or device must be written to directly. For a folder, this raises the right error.
+    if path.exists() and not path.is_file():
         path.write_bytes(content)
         return
     path = path.resolve()
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    temporary = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        draft.write_bytes(content)
-        draft.replace(path)
+        temporary.write_bytes(content)
+        temporary.replace(path)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from error
     finally:
-        draft.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)

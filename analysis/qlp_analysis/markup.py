@@ -1,11 +1,11 @@
-"""HTML in which text stays text: a string is escaped unless it was built here."""
+"""Builds HTML. Every string is escaped, except markup that these functions returned."""
 
 import base64
 import math
 from collections.abc import Iterable
 from html import escape
 
-from .figures.style import Plate
+from .figures.style import RenderedFigure
 
 
 class Html(str):
@@ -30,31 +30,31 @@ def name_cell(name: str, rows: int = 1) -> Html:
 
 
 def table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> Html:
-    """A table. A cell may be a finished `td` or `th`."""
+    """A table. A cell that is already a `td` or `th` element is used as it is."""
 
     def cell(content: str) -> str:
-        finished = isinstance(content, Html) and content.startswith(("<td", "<th"))
-        return content if finished else tag("td", content)
+        is_element = isinstance(content, Html) and content.startswith(("<td", "<th"))
+        return content if is_element else tag("td", content)
 
     head = tag("thead", tag("tr", *(tag("th", title, scope="col") for title in header)))
     body = tag("tbody", *(tag("tr", *map(cell, row)) for row in rows))
     return tag("div", tag("table", head, body), class_="scroll")
 
 
-def folded(summary: str, *children: str) -> Html:
+def collapsible(summary: str, *children: str) -> Html:
     return tag("details", tag("summary", summary), *children)
 
 
-def figure(plate: Plate) -> Html:
+def figure(rendered: RenderedFigure) -> Html:
     image = tag(
         "img",
-        src="data:image/png;base64," + base64.b64encode(plate.png).decode(),
-        alt=plate.caption,
-        width=round(plate.width * 140),
+        src="data:image/png;base64," + base64.b64encode(rendered.png).decode(),
+        alt=rendered.caption,
+        width=round(rendered.width * 140),
     )
-    links = [tag("a", kind.upper(), href=f"{plate.name}.{kind}") for kind in ("pdf", "png")]
-    caption = tag("figcaption", plate.caption, " ", links[0], " · ", links[1])
-    return tag("figure", image, caption, id=plate.name)
+    links = [tag("a", kind.upper(), href=f"{rendered.name}.{kind}") for kind in ("pdf", "png")]
+    caption = tag("figcaption", rendered.caption, " ", links[0], " · ", links[1])
+    return tag("figure", image, caption, id=rendered.name)
 
 
 def number(value: float, form: str = "#.3g") -> str:

@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special  # scipy.stats takes several times as long to import.
 
-LEVEL = 0.05
+SIGNIFICANCE_LEVEL = 0.05
 # qlp promises precisions to this relative accuracy. A smaller difference may be rounding.
-RESOLUTION = 1e-6
-ROUNDED_ZERO = 1e-15
+RELATIVE_ACCURACY = 1e-6
+ABSOLUTE_ACCURACY = 1e-15
 
 WINS = "wins"
 LOSES = "loses"
@@ -29,25 +29,27 @@ class Comparison:
     difference: float = math.nan
     margin: float = math.nan  # Half the width of the confidence interval.
     p_value: float = math.nan
-    folds: int = 0  # Those in which both values are defined.
+    folds: int = 0  # The folds in which both values are defined.
 
 
-def compare(ours: NDArray[np.float64], theirs: NDArray[np.float64]) -> Comparison:
-    """Tests, on both sides, whether `ours` differs from `theirs`. Each has one value a fold."""
-    defined = ~np.isnan(ours - theirs)
-    differences = (ours - theirs)[defined]
+def compare(quantum: NDArray[np.float64], classical: NDArray[np.float64]) -> Comparison:
+    """Two-sided test of whether the two differ. Each array has one value for each fold."""
+    defined = ~np.isnan(quantum - classical)
+    differences = (quantum - classical)[defined]
     count = len(differences)
     if count < 2:
         return Comparison(folds=count)
 
     mean = float(differences.mean())
-    error = math.sqrt(differences.var(ddof=1) * (1 / count + 1 / (len(ours) - 1)))
-    if abs(mean) <= RESOLUTION * theirs[defined].mean() + ROUNDED_ZERO:
+    standard_error = math.sqrt(differences.var(ddof=1) * (1 / count + 1 / (len(quantum) - 1)))
+    if abs(mean) <= RELATIVE_ACCURACY * classical[defined].mean() + ABSOLUTE_ACCURACY:
         p_value = 1.0
     else:
-        p_value = student_tails(abs(mean) / error, count - 1) if error > 0 else 0.0
-    outcome = UNCLEAR if p_value >= LEVEL else WINS if mean > 0 else LOSES
-    return Comparison(outcome, mean, error * critical_value(count - 1), p_value, count)
+        p_value = (
+            student_tails(abs(mean) / standard_error, count - 1) if standard_error > 0 else 0.0
+        )
+    outcome = UNCLEAR if p_value >= SIGNIFICANCE_LEVEL else WINS if mean > 0 else LOSES
+    return Comparison(outcome, mean, standard_error * critical_value(count - 1), p_value, count)
 
 
 def student_tails(x: float, degrees_of_freedom: int) -> float:
@@ -56,5 +58,5 @@ def student_tails(x: float, degrees_of_freedom: int) -> float:
 
 
 def critical_value(degrees_of_freedom: int) -> float:
-    """The x for which P(|T| > x) is LEVEL."""
-    return float(special.stdtrit(degrees_of_freedom, 1 - LEVEL / 2))
+    """The x for which P(|T| > x) is SIGNIFICANCE_LEVEL."""
+    return float(special.stdtrit(degrees_of_freedom, 1 - SIGNIFICANCE_LEVEL / 2))

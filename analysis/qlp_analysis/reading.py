@@ -67,7 +67,7 @@ def read_file(path: Path) -> RunFile:
 
 
 def _order(network: Network) -> tuple[bool, str]:
-    """Real networks before models, and n500 before n1000."""
+    """Sort key: real networks before models, then natural order (n500 before n1000)."""
     padded = re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), network.name)
     return network.attributes["model"] is not None, padded.casefold()
 

@@ -35,7 +35,7 @@ class Results:
     sampling: pd.DataFrame
     """Counts of the drawn samples and the crossovers, by method and fold."""
     queries: pd.DataFrame
-    """The cost of reaching so many useful samples, by method and fold."""
+    """The cost of drawing each number of useful samples, by method and fold."""
     scores_over_time: frozenset[tuple[str, str]] = frozenset()
     """The (network, method) pairs of `ranking` that were measured at every ranking time."""
 
@@ -62,10 +62,10 @@ def load(*paths: PathName | Iterable[PathName]) -> Results:
     networks = [network for run in runs for network in run.networks]
     names = _distinct_names(runs)
     named = list(zip(names, networks, strict=True))
-    facts = [{"network": name, **network.attributes} for name, network in named]
+    network_rows = [{"network": name, **network.attributes} for name, network in named]
     return Results(
         files=pd.DataFrame([{"file": str(run.path), **run.attributes} for run in runs]),
-        networks=pd.DataFrame(facts, columns=["network", *NETWORK_COLUMNS]),
+        networks=pd.DataFrame(network_rows, columns=["network", *NETWORK_COLUMNS]),
         scores_over_time=frozenset(
             (name, score) for name, network in named for score in network.scores_over_time
         ),
@@ -91,17 +91,17 @@ def _distinct_names(runs: list[RunFile]) -> list[str]:
     uses = Counter(network.name for run in runs for network in run.networks)
     taken = set(uses)
     names = []
-    for run, tag in zip(runs, _tags([run.path for run in runs]), strict=True):
+    for run, short_path in zip(runs, _short_paths([run.path for run in runs]), strict=True):
         for network in run.networks:
             name = network.name
             while uses[network.name] > 1 and name in taken:
-                name = f"{name} ({tag})"
+                name = f"{name} ({short_path})"
             taken.add(name)
             names.append(name)
     return names
 
 
-def _tags(paths: list[Path]) -> list[str]:
+def _short_paths(paths: list[Path]) -> list[str]:
     """Each path without the folders and the file name that all of them share."""
     paths = [Path(os.path.abspath(path)) for path in paths]
     if len({path.name for path in paths}) == 1:

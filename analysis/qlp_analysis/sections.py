@@ -6,12 +6,12 @@ from typing import Any
 
 import pandas as pd
 
-from .markup import Html, folded, join, name_cell, number, table, tag
-from .paired import LEVEL, LOSES, UNCLEAR, UNTESTED, WINS
+from .markup import Html, collapsible, join, name_cell, number, table, tag
+from .paired import LOSES, SIGNIFICANCE_LEVEL, UNCLEAR, UNTESTED, WINS
 from .reading import CONDITIONS
 from .results import Results
 from .tables import METRICS, PARITIES, in_score_order
-from .verdict import USEFUL_SHARE
+from .verdict import MIN_P_GOOD
 
 ROLES = {"baseline": "the paper's baseline", "control": "the squared control"}
 OUTCOME_CLASSES = {WINS: "wins", LOSES: "loses", UNCLEAR: "unclear", UNTESTED: "untested"}
@@ -38,19 +38,19 @@ def partial_notices(files: pd.DataFrame) -> Iterator[Html]:
     for file in files[files["partial"]].itertuples():
         missing = file.missing_networks.split("\n")
         summary = f"{file.file} is partial. Networks that had not finished: {len(missing)}."
-        yield tag("aside", folded(summary, tag("p", ", ".join(missing))))
+        yield tag("aside", collapsible(summary, tag("p", ", ".join(missing))))
 
 
 def verdict_table(verdicts: pd.DataFrame) -> Iterator[Html]:
     if verdicts.empty:
         yield tag("p", "There is no verdict: it needs a finished network with folds above 0.")
         return
-    for role, rival in ROLES.items():
+    for role, comparator in ROLES.items():
         counts = verdicts[f"{role}_outcome"].value_counts()
         untested = f"; {counts[UNTESTED]} could not be tested" if UNTESTED in counts else ""
         yield tag(
             "p",
-            f"Against {rival}, QLP ",
+            f"Against {comparator}, QLP ",
             tag("strong", f"wins {counts.get(WINS, 0)} and loses {counts.get(LOSES, 0)}"),
             f" of {len(verdicts)} comparisons, with no clear difference in "
             f"{counts.get(UNCLEAR, 0)}{untested}.",
@@ -60,20 +60,20 @@ def verdict_table(verdicts: pd.DataFrame) -> Iterator[Html]:
         tag("strong", "Each t was picked on the test folds, which favours QLP. "),
         "It has the best mean precision among the times at which that parity's mean p",
         tag("sub", "G"),
-        f" is at least {USEFUL_SHARE}.",
+        f" is at least {MIN_P_GOOD}.",
     )
     header = ["Network", "Parity", "t", join(["p", tag("sub", "G")]), "Precision"]
     yield table(
-        [*header, *(f"Against {rival}" for rival in ROLES.values())],
+        [*header, *(f"Against {comparator}" for comparator in ROLES.values())],
         map(_verdict_row, verdicts.to_dict("records")),
     )
     yield _note(
         "Precision is the probability that a useful sample is a held-out edge, as a mean over "
         "folds. The baseline samples entries of A² for even and of A³ for odd; the control samples "
-        "their squares, as QLP does. Δ is QLP's precision less the rival's, with its "
-        f"{1 - LEVEL:.0%} confidence interval, from a two-sided paired t-test over folds with "
-        "Nadeau and Bengio's correction for overlapping training sets. No allowance is made for "
-        "the choice of t or for the number of comparisons."
+        "their squares, as QLP does. Δ is QLP's precision minus the classical sampler's, with its "
+        f"{1 - SIGNIFICANCE_LEVEL:.0%} confidence interval, from a two-sided paired t-test over "
+        "folds with Nadeau and Bengio's correction for overlapping training sets. No allowance is "
+        "made for the choice of t or for the number of comparisons."
         + (" ~ marks an estimate from a sample of start nodes." * bool(verdicts["estimated"].any()))
     )
 
@@ -98,7 +98,7 @@ def _verdict_row(verdict: dict[str, Any]) -> list[str]:
 def _outcome_cell(verdict: dict[str, Any], role: str) -> Html:
     outcome, p_value = verdict[f"{role}_outcome"], verdict[f"{role}_p_value"]
     if not verdict["usable"]:
-        detail = f"under {USEFUL_SHARE:.0%} useful samples at every t"
+        detail = f"under {MIN_P_GOOD:.0%} useful samples at every t"
     elif outcome == UNTESTED:
         detail = "defined in fewer than two folds"
     else:
@@ -167,13 +167,13 @@ def ranking_tables(results: Results) -> Iterator[Html]:
         " ".join(meanings),
     )
     for position, (metric, title) in enumerate(METRIC_TITLES.items()):
-        spread = scores.groupby(["network", "method"])[metric].agg(["mean", "std"])
+        summary = scores.groupby(["network", "method"])[metric].agg(["mean", "std"])
         rows = [
-            [name_cell(network), *_ranked_cells(spread.loc[network].reindex(methods))]
+            [name_cell(network), *_ranked_cells(summary.loc[network].reindex(methods))]
             for network in scores["network"].unique()
         ]
         content = table(["Network", *methods], rows)
-        yield folded(title, content) if position else join([tag("h3", title), content])
+        yield collapsible(title, content) if position else join([tag("h3", title), content])
 
     fixed = ranking[at_fixed_times].groupby(["network", "method", "t"], sort=False)
     times = [
@@ -181,7 +181,7 @@ def ranking_tables(results: Results) -> Iterator[Html]:
         for (network, method, t), *means in fixed[list(METRICS)].mean().itertuples()
     ]
     header = ["Network", "Score", "t", *(METRIC_TITLES[metric] for metric in METRICS)]
-    yield folded("At each fixed t", table(header, times))
+    yield collapsible("At each fixed t", table(header, times))
 
 
 def _has_time_axis(results: Results) -> pd.Series:
@@ -194,9 +194,9 @@ def _has_time_axis(results: Results) -> pd.Series:
     return ranking.duplicated(["network", "method", "fold"], keep=False) | in_file
 
 
-def _ranked_cells(spread: pd.DataFrame) -> Iterator[Html]:
-    for mean, deviation in spread.itertuples(index=False):
-        weight = "strong" if mean == spread["mean"].max() else "span"
+def _ranked_cells(summary: pd.DataFrame) -> Iterator[Html]:
+    for mean, deviation in summary.itertuples(index=False):
+        weight = "strong" if mean == summary["mean"].max() else "span"
         yield tag("td", tag(weight, number(mean)), tag("small", f"± {number(deviation, '.2g')}"))
 
 
@@ -229,7 +229,7 @@ def provenance(results: Results) -> Iterator[Html]:
             f"qlp {file.qlp_version}, PETSc {file.petsc_version}, SLEPc {file.slepc_version}, "
             f"HDF5 {file.hdf5_version}, {file.mpi_version}"
         )
-        yield folded(f"Configuration of {file.file}", _note(versions), tag("pre", file.config))
+        yield collapsible(f"Configuration of {file.file}", _note(versions), tag("pre", file.config))
 
 
 def _conditions_table(networks: pd.DataFrame) -> Iterator[Html]:
@@ -249,7 +249,7 @@ def _conditions_table(networks: pd.DataFrame) -> Iterator[Html]:
         ]
         for lines, names in names_under.items()
     ]
-    yield folded(
+    yield collapsible(
         "Conditions of the quantum values and their audit",
         table(["Networks", "Kernel", "Solver options", "Build"], rows),
     )

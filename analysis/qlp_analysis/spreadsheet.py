@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from .files import PathName, publish
+from .files import PathName, write_atomically
 from .results import Results
 from .tables import LAYOUTS
 from .verdict import verdicts
@@ -15,9 +15,9 @@ TABLES = ("all", "files", "networks", *LAYOUTS, "verdicts")
 LONG_KEYS = ["network", "table", "method", "fold", "t", "useful_samples"]
 
 # What a spreadsheet would run as a formula, or turn into a number, a date or a truth value. The
-# apostrophe is here too, so that taking one away always restores the text.
+# pattern also matches a leading apostrophe, so that removing one always restores the text.
 _MONTH = "(jan|feb|mar(ch)?|apr(il)?|may|june?|july?|aug|sept?|oct|nov|dec)"
-_MISREAD = re.compile(
+_MISREAD_BY_SPREADSHEETS = re.compile(
     rf"\s*([=+\-@'].*|[$.\d][\d.,:/ +\-]*(e[+-]?\d+|%)?|{_MONTH}[ \-]?\d+|\d+[ \-]?{_MONTH}"
     r"|true|false)\s*",
     re.IGNORECASE | re.DOTALL,
@@ -46,15 +46,21 @@ def export(results: Results, path: PathName, table: str = "all") -> None:
             frame[column] = frame[column].map({x: _as_text(x) for x in frame[column].unique()})
     text = frame.to_csv(index=False, lineterminator="\n")
     # Without the byte-order mark, Excel reads UTF-8 in a local code page.
-    publish(path, text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace"))
+    write_atomically(
+        path, text.encode("ascii" if text.isascii() else "utf-8-sig", "backslashreplace")
+    )
 
 
 def _as_text(value: Any) -> Any:
-    return f"'{value}" if isinstance(value, str) and _MISREAD.fullmatch(value) else value
+    return (
+        f"'{value}"
+        if isinstance(value, str) and _MISREAD_BY_SPREADSHEETS.fullmatch(value)
+        else value
+    )
 
 
 def _all_values(results: Results) -> pd.DataFrame:
-    pieces = []
+    frames = []
     for name, layout in LAYOUTS.items():
         table = getattr(results, name).assign(table=name)
         keys = table.reindex(columns=LONG_KEYS).astype({"fold": "Int64", "useful_samples": "Int64"})
@@ -63,8 +69,9 @@ def _all_values(results: Results) -> pd.DataFrame:
                 continue
             values = table[quantity].astype(float)
             errors = table.get(f"{quantity}_stderr", float("nan"))
-            piece = keys.assign(quantity=quantity, value=values, stderr=errors)
-            # A value that is undefined stays, as an empty cell; one that does not apply goes.
+            rows = keys.assign(quantity=quantity, value=values, stderr=errors)
+            # An undefined value is kept as an empty cell. A quantity that the method never has is
+            # left out, except for precision, which can be undefined in every fold.
             applies = values.notna().groupby([table["network"], table["method"]]).transform("any")
-            pieces.append(piece[applies.astype(bool) | (quantity == "precision")])
-    return pd.concat(pieces, ignore_index=True)
+            frames.append(rows[applies.astype(bool) | (quantity == "precision")])
+    return pd.concat(frames, ignore_index=True)

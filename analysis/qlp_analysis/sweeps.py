@@ -8,7 +8,7 @@ from .results import Results
 from .tables import PARITIES
 
 REAL = "real"
-WANTED_TIMES = (1.0, 0.1, 0.5, 5.0, 0.3, 2.0)
+PREFERRED_TIMES = (1.0, 0.1, 0.5, 5.0, 0.3, 2.0)
 
 
 def useful_probabilities(results: Results) -> pd.DataFrame:
@@ -20,12 +20,12 @@ def useful_probabilities(results: Results) -> pd.DataFrame:
     useful = parities.groupby(["network", "t"]).sum().rename("p_g").reset_index()
 
     networks = results.networks
-    asked = networks["model_mean_degree"]
-    facts = networks[["network", "input_hash", "nodes"]].assign(
+    requested = networks["model_mean_degree"]
+    properties = networks[["network", "input_hash", "nodes"]].assign(
         family=networks["model"].where(networks["model"].notna(), REAL),
-        mean_degree=asked.where(asked.notna(), networks["mean_degree"]),
+        mean_degree=requested.where(requested.notna(), networks["mean_degree"]),
     )
-    return facts.merge(useful, on="network")
+    return properties.merge(useful, on="network")
 
 
 def sweep_points(rows: pd.DataFrame, key: str) -> pd.DataFrame:
@@ -49,24 +49,24 @@ def curves(useful: pd.DataFrame) -> list[pd.DataFrame]:
     ]
 
 
-def shared_times(useful: pd.DataFrame, most: int) -> list[float]:
+def shared_times(useful: pd.DataFrame, limit: int) -> list[float]:
     """A few computed times, chosen so that as many networks as possible have one of them."""
-    times = _nearest_times(useful, WANTED_TIMES)
-    while len(times) < most:
+    times = _nearest_times(useful, PREFERRED_TIMES)
+    while len(times) < limit:
         covered = useful.loc[useful["t"].isin(times), "network"]
         if (rest := useful[~useful["network"].isin(covered)]).empty:
             break
-        times |= _nearest_times(rest, WANTED_TIMES[:1])
+        times |= _nearest_times(rest, PREFERRED_TIMES[:1])
     return sorted(times)
 
 
 def _nearest_times(useful: pd.DataFrame, wanted: tuple[float, ...]) -> set[float]:
-    """For each wanted time, the most common of those near it, or else the nearest."""
-    holders = useful["t"].value_counts()
+    """For each wanted time, the computed time near it that most networks have, or the nearest."""
+    network_counts = useful["t"].value_counts()
 
     def nearest(goal: float) -> float:
-        distance = {t: abs(math.log(max(t, 1e-9) / goal)) for t in holders.index}
+        distance = {t: abs(math.log(max(t, 1e-9) / goal)) for t in network_counts.index}
         near = [t for t in distance if distance[t] <= max(0.25, min(distance.values()))]
-        return float(min(near, key=lambda t: (-holders[t], distance[t])))
+        return float(min(near, key=lambda t: (-network_counts[t], distance[t])))
 
     return set(map(nearest, wanted))

@@ -16,7 +16,8 @@ METRICS = ("auc_roc", "average_precision", "ndcg", "r_precision")
 FIRST_SCORES = ("even", "odd", "even_tuned", "odd_tuned", "a2", "a3", "aa", "ra", "l3", "pa")
 SAMPLERS = ("a2", "a3", "qlp")
 
-# Some rows of a table. Its arrays broadcast against each other; a column left out is missing.
+# One method's rows of a table, by column. The arrays broadcast against each other, and a column
+# that is left out is filled with NaN.
 Block = dict[str, Any]
 
 # The other columns hold real numbers.
@@ -29,6 +30,8 @@ _TYPES = {
 
 @dataclass(frozen=True)
 class Layout:
+    """A table's columns, and the function that reads its rows from a network's group."""
+
     keys: tuple[str, ...]  # With network and method, these tell the rows apart.
     values: tuple[str, ...]
     blocks: Callable[[h5py.Group], Iterator[Block]]
@@ -74,7 +77,7 @@ def _axis(group: h5py.Group, name: str) -> NDArray[Any]:
 
 
 def _folds(network: h5py.Group) -> NDArray[Any]:
-    """The numbers of the folds, or one missing number that stands for the whole network."""
+    """The fold indices; without cross-validation, one NaN for the row of the whole network."""
     return np.arange(count) if (count := network.attrs["folds"]) else np.array([np.nan])
 
 

@@ -1,4 +1,4 @@
-"""Whether QLP is more precise than the classical samplers, at the best t that it can afford."""
+"""Compares the precision of QLP, at its best usable t, with that of the classical samplers."""
 
 from dataclasses import asdict, fields
 from typing import Any
@@ -8,11 +8,11 @@ import pandas as pd
 from .paired import Comparison, compare
 from .results import Results
 
-# The paper's condition for a small sampling overhead.
-USEFUL_SHARE = 0.1
+# The paper's condition for a small sampling overhead: at least this share of samples is useful.
+MIN_P_GOOD = 0.1
 
 # For each parity, the paper's baseline and the squared control.
-RIVALS = {
+COMPARATORS = {
     "even": {"baseline": "a2", "control": "a2_squared"},
     "odd": {"baseline": "a3", "control": "a3_squared"},
 }
@@ -34,7 +34,7 @@ def verdicts(results: Results) -> pd.DataFrame:
     rows = [
         {"network": network, **_verdict(cv, parity)}
         for network, cv in results.cv.groupby("network", sort=False)
-        for parity in RIVALS
+        for parity in COMPARATORS
     ]
     return pd.DataFrame(rows, columns=COLUMNS)
 
@@ -42,9 +42,9 @@ def verdicts(results: Results) -> pd.DataFrame:
 def _verdict(cv: pd.DataFrame, parity: str) -> dict[str, Any]:
     walk = cv[cv["method"] == parity]
     means = walk.groupby("t")[["p_good", "precision"]].mean()
-    usable = means[means["p_good"] >= USEFUL_SHARE].dropna()
+    usable = means[means["p_good"] >= MIN_P_GOOD].dropna()
     t = means["p_good"].idxmax() if usable.empty else usable["precision"].idxmax()
-    ours = walk.loc[walk["t"] == t, "precision"].to_numpy()
+    quantum = walk.loc[walk["t"] == t, "precision"].to_numpy()
 
     row = {
         "method": parity,
@@ -53,9 +53,9 @@ def _verdict(cv: pd.DataFrame, parity: str) -> dict[str, Any]:
         "estimated": walk["p_good_stderr"].notna().any(),
         **means.loc[t],
     }
-    for role, rival in RIVALS[parity].items():
-        theirs = cv.loc[cv["method"] == rival, "precision"]
-        comparison = Comparison() if usable.empty else compare(ours, theirs.to_numpy())
-        facts = {"method": rival, "precision": theirs.mean(), **asdict(comparison)}
-        row.update({f"{role}_{name}": value for name, value in facts.items()})
+    for role, comparator in COMPARATORS[parity].items():
+        classical = cv.loc[cv["method"] == comparator, "precision"]
+        comparison = Comparison() if usable.empty else compare(quantum, classical.to_numpy())
+        values = {"method": comparator, "precision": classical.mean(), **asdict(comparison)}
+        row.update({f"{role}_{name}": value for name, value in values.items()})
     return row

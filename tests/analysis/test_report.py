@@ -17,8 +17,8 @@ pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWar
 @pytest.fixture
 def unrendered(monkeypatch):
     """Makes the figure functions give their matplotlib figures."""
-    monkeypatch.setattr(style, "finish", lambda figure, *_: figure)
-    with style.house_style():
+    monkeypatch.setattr(style, "render", lambda figure, *_: figure)
+    with style.report_style():
         yield
 
 
@@ -110,14 +110,14 @@ def test_a_sweep_holds_the_other_setting_fixed(results, raw, unrendered, column,
 
 def test_many_networks_get_a_colour_bar_in_place_of_a_legend(copy, edit, unrendered):
     with edit("karate") as file:
-        for number in range(useful.MOST_NAMED):
+        for number in range(useful.MAX_LEGEND_ENTRIES):
             file["networks"][f"copy{number}"] = file["networks/karate"]
     (figure,) = useful.against_time(useful_probabilities(load(copy)))
     assert (len(figure.legends), len(figure.axes)) == (0, 2)
 
 
 def test_long_names_keep_both_ends():
-    shown = style.plain("start_" + "x" * 200 + "_end", 20).split("\n")
+    shown = style.literal_label("start_" + "x" * 200 + "_end", 20).split("\n")
     assert max(map(len, shown)) <= 20
     assert shown[0].startswith("start")
     assert shown[-1].endswith("end")

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..verdict import RIVALS, USEFUL_SHARE
+from ..verdict import COMPARATORS, MIN_P_GOOD
 from . import style
-from .style import Plate
+from .style import RenderedFigure
 
 PARITY_COLOURS = {"even": style.BLUE, "odd": style.VERMILION}
-RIVAL_LOOKS = {
+COMPARATOR_STYLES = {
     "baseline": {"color": style.BLACK, "linestyle": "--", "label": "Classical $A^2$ or $A^3$"},
     "control": {"color": style.GREEN, "linestyle": "-.", "label": "Squared control"},
 }
@@ -22,13 +22,13 @@ ROW_LABELS = (
 CAPTION = (
     "Precision of the even (top) and odd (middle) samples beside the paper's classical sampler and "
     "the squared control, and each parity's probability of a useful sample (bottom; the dotted "
-    f"line is at {USEFUL_SHARE}). Lines are means over folds, and bands one standard deviation. A "
+    f"line is at {MIN_P_GOOD}). Lines are means over folds, and bands one standard deviation. A "
     "ring marks the t of the verdict."
 )
 
 
-def against_time(cv: pd.DataFrame, verdicts: pd.DataFrame) -> Iterator[Plate]:
-    for name, networks in style.pages("precision", list(cv.groupby("network", sort=False)), 4):
+def against_time(cv: pd.DataFrame, verdicts: pd.DataFrame) -> Iterator[RenderedFigure]:
+    for name, networks in style.paginate("precision", list(cv.groupby("network", sort=False)), 4):
         figure, grid = style.new_figure(
             3, len(networks), 1.6, sharex="col", gridspec_kw={"height_ratios": (3, 3, 2)}
         )
@@ -39,9 +39,9 @@ def against_time(cv: pd.DataFrame, verdicts: pd.DataFrame) -> Iterator[Plate]:
         for axes, label in zip(grid[:, 0], ROW_LABELS, strict=True):
             axes.set_ylabel(label)
         figure.align_ylabels()
-        entries = sorted(style.entries_of(grid.flat), key=lambda entry: "QLP" not in entry[1])
+        entries = sorted(style.legend_entries(grid.flat), key=lambda entry: "QLP" not in entry[1])
         style.legend_on_top(figure, entries, 2 if len(networks) == 1 else 4)
-        yield style.finish(figure, name, CAPTION)
+        yield style.render(figure, name, CAPTION)
 
 
 def _draw_network(column: Sequence[Axes], cv: pd.DataFrame, verdicts: pd.DataFrame) -> None:
@@ -53,24 +53,24 @@ def _draw_network(column: Sequence[Axes], cv: pd.DataFrame, verdicts: pd.DataFra
             spread = walk[quantity].agg(["mean", "std"]).reset_index()
             line = style.curve(panel, spread, colour)
             line.set_label(f"QLP {parity}")
-        for role, rival in RIVALS[parity].items():
-            _draw_level(axes, cv.loc[cv["method"] == rival, "precision"], role)
+        for role, comparator in COMPARATORS[parity].items():
+            _draw_comparator(axes, cv.loc[cv["method"] == comparator, "precision"], role)
         if verdict.usable:
             for panel, value in ((axes, verdict.precision), (useful, verdict.p_good)):
                 panel.plot(verdict.t, value, "o", color=colour, markerfacecolor="white", zorder=4)
         if walk["precision"].count().sum() == 0:
             axes.text(0.5, 0.5, "no useful samples", ha="center", transform=axes.transAxes)
-    useful.axhline(USEFUL_SHARE, **style.THRESHOLD)
+    useful.axhline(MIN_P_GOOD, **style.THRESHOLD_LINE)
     useful.set_xlabel(style.TIME_LABEL)
     for axes in column:
         axes.locator_params(nbins=5, steps=(1, 2, 5, 10))
         axes.set_ylim(0, 1.08 * axes.dataLim.y1 if axes.dataLim.y1 > 0 else 1)
 
 
-def _draw_level(axes: Axes, folds: pd.Series, role: str) -> None:
+def _draw_comparator(axes: Axes, folds: pd.Series, role: str) -> None:
     mean, spread = folds.mean(), folds.std()
     if folds.count() > 0:
         line = axes.axhline(mean)
-        line.set(linewidth=0.9, **RIVAL_LOOKS[role])
+        line.set(linewidth=0.9, **COMPARATOR_STYLES[role])
         if spread > 0:
             axes.axhspan(mean - spread, mean + spread, color=line.get_color(), alpha=0.1, lw=0)

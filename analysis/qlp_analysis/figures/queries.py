@@ -7,36 +7,36 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from . import style
-from .style import Plate
+from .style import RenderedFigure
 
-LOOKS = {
+SAMPLER_STYLES = {
     "a2": (style.BLACK, "--", "queries", "$A^2$, measured"),
     "a3": (style.GREEN, "-.", "queries", "$A^3$, measured"),
     "qlp": (style.PURPLE, "-", "modelled_queries", "QLP, modelled"),
 }
 CAPTION = (
-    "Queries needed to draw so many useful samples, as means over folds with a band of one "
+    "Queries needed to draw a number of useful samples, as means over folds with a band of one "
     "standard deviation. A ring marks a mean crossover that lies within the samples drawn: to its "
     "left, QLP needs fewer queries."
 )
 
 
-def against_samples(queries: pd.DataFrame, sampling: pd.DataFrame) -> Iterator[Plate]:
+def against_samples(queries: pd.DataFrame, sampling: pd.DataFrame) -> Iterator[RenderedFigure]:
     drawn = queries.dropna(subset=["attempts"])
-    for name, networks in style.pages("queries", list(drawn.groupby("network", sort=False)), 12):
+    for name, networks in style.paginate("queries", list(drawn.groupby("network", sort=False)), 12):
         figure, grid = style.new_grid(len(networks), 1.9)
         for axes, (network, rows) in zip(grid, networks, strict=True):
             _draw_network(axes, rows, sampling[sampling["network"] == network])
             axes.set_title(style.panel_title(network, style.grid_columns(len(networks))))
         style.label_rows(grid, "Queries")
-        style.legend_on_top(figure, style.entries_of(grid), 2 if len(networks) == 1 else 4)
-        yield style.finish(figure, name, CAPTION)
+        style.legend_on_top(figure, style.legend_entries(grid), 2 if len(networks) == 1 else 4)
+        yield style.render(figure, name, CAPTION)
 
 
 def _draw_network(axes: Axes, queries: pd.DataFrame, sampling: pd.DataFrame) -> None:
     axes.set(xscale="log", yscale="log", xlabel="Useful samples $n_s$")
     for method, rows in queries.groupby("method"):
-        colour, dashes, quantity, label = LOOKS[method]
+        colour, dashes, quantity, label = SAMPLER_STYLES[method]
         spread = rows.groupby("useful_samples")[quantity].agg(["mean", "std"]).reset_index()
         counts = spread["useful_samples"].to_numpy(float)
         style.curve(axes, spread, colour, dashes, "useful_samples").set_label(label)

@@ -25,7 +25,7 @@ T = TypeVar("T")
 COLUMN_WIDTH = 3.4  # Inches, as in a two-column journal.
 PAGE_WIDTH = 7.0
 DPI = 200
-FEW_POINTS = 12  # A curve with no more than these shows each.
+MAX_MARKED_POINTS = 12  # A curve with at most this many points gets a marker on each.
 
 # Okabe and Ito's colours, without the yellow that is faint on white. Lines also differ in dashes
 # or markers, so that nothing rests on colour alone.
@@ -40,7 +40,7 @@ COLOURS = BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, BLACK = (
 )
 MARKERS = "os^Dv<>P"
 
-THRESHOLD: dict[str, Any] = {"color": "#666666", "linestyle": ":", "linewidth": 0.8}
+THRESHOLD_LINE: dict[str, Any] = {"color": "#666666", "linestyle": ":", "linewidth": 0.8}
 TIME_LABEL = "Walk time $t$"
 
 _SETTINGS: dict[Any, Any] = {
@@ -54,7 +54,7 @@ _SETTINGS: dict[Any, Any] = {
     "axes.spines.right": False,
     "axes.formatter.limits": (-4, 6),
     "axes.formatter.useoffset": False,
-    "axes.titley": 1.0,  # Searching for the title's place is a large part of drawing.
+    "axes.titley": 1.0,  # Automatic title placement takes much of the drawing time.
     "lines.linewidth": 1.1,
     "lines.markersize": 3.5,
     "legend.frameon": False,
@@ -64,8 +64,8 @@ _SETTINGS: dict[Any, Any] = {
 
 
 @dataclass(frozen=True)
-class Plate:
-    """A finished figure."""
+class RenderedFigure:
+    """A figure as PNG and PDF, with its file name (less the suffix) and its width in inches."""
 
     name: str
     caption: str
@@ -74,8 +74,8 @@ class Plate:
     pdf: bytes
 
 
-def house_style() -> AbstractContextManager[Any]:
-    """Our settings in place of the user's matplotlibrc."""
+def report_style() -> AbstractContextManager[Any]:
+    """A context in which the report's settings replace the user's matplotlibrc."""
     context: AbstractContextManager[Any] = matplotlib.style.context(["default", _SETTINGS])
     return context
 
@@ -95,8 +95,8 @@ def grid_columns(panels: int) -> int:
 def new_grid(panels: int, row_height: float, **options: Any) -> tuple[Figure, list[Axes]]:
     columns = grid_columns(panels)
     figure, grid = new_figure(math.ceil(panels / columns), columns, row_height, **options)
-    for spare in grid.flat[panels:]:
-        spare.remove()
+    for unused in grid.flat[panels:]:
+        unused.remove()
     return figure, list(grid.flat[:panels])
 
 
@@ -106,13 +106,13 @@ def label_rows(grid: Sequence[Axes], label: str) -> None:
 
 
 def curve(axes: Axes, rows: pd.DataFrame, colour: Any, dashes: str = "-", x: str = "t") -> Line2D:
-    """Draws the column "mean", with "std" on both sides: as a band, or a lone point's bar."""
+    """Draws the column "mean" ± "std": with a band, or with an error bar for a single point."""
     at, mean, spread = (rows[name].to_numpy(float) for name in (x, "mean", "std"))
     low, high = mean - spread, mean + spread
     if axes.get_yscale() == "log":
-        low = low.clip(min=mean / 10)  # Zero is infinitely far down.
+        low = low.clip(min=mean / 10)  # A logarithmic axis cannot show zero or less.
     (line,) = axes.plot(at, mean, color=colour, linestyle=dashes, zorder=3)
-    if len(at) <= FEW_POINTS:
+    if len(at) <= MAX_MARKED_POINTS:
         line.set_marker(".")
     if rows["std"].isna().all():
         return line
@@ -123,7 +123,7 @@ def curve(axes: Axes, rows: pd.DataFrame, colour: Any, dashes: str = "-", x: str
     return line
 
 
-def finish(figure: Figure, name: str, caption: str) -> Plate:
+def render(figure: Figure, name: str, caption: str) -> RenderedFigure:
     # Laid out once: savefig would do it again, with an extra drawing pass, for each format.
     if layout := figure.get_layout_engine():
         layout.execute(figure)
@@ -131,12 +131,12 @@ def finish(figure: Figure, name: str, caption: str) -> Plate:
     png, pdf = io.BytesIO(), io.BytesIO()
     figure.savefig(png, format="png")
     figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
-    return Plate(name, caption, figure.get_figwidth(), png.getvalue(), pdf.getvalue())
+    return RenderedFigure(name, caption, figure.get_figwidth(), png.getvalue(), pdf.getvalue())
 
 
-def pages(name: str, items: Sequence[T], most: int) -> list[tuple[str, Sequence[T]]]:
-    """Deals items evenly to as few figures as will hold them, and names those."""
-    count = math.ceil(len(items) / most)
+def paginate(name: str, items: Sequence[T], limit: int) -> list[tuple[str, Sequence[T]]]:
+    """Splits items evenly over the fewest figures of at most `limit` items, and names each."""
+    count = math.ceil(len(items) / limit)
     ends = [math.ceil(len(items) * page / max(count, 1)) for page in range(count + 1)]
     return [
         (f"{name}-{page + 1}" if count > 1 else name, items[ends[page] : ends[page + 1]])
@@ -144,8 +144,8 @@ def pages(name: str, items: Sequence[T], most: int) -> list[tuple[str, Sequence[
     ]
 
 
-def plain(name: str, width: int) -> str:
-    """A user's name as matplotlib must be given it: on a few lines, and never as mathematics."""
+def literal_label(name: str, width: int) -> str:
+    """A name wrapped to `width` characters, and escaped so that it is not read as mathtext."""
     font = font_manager.get_font(font_manager.findfont("DejaVu Sans"))
     name = "".join(c if font.get_char_index(ord(c)) else f"[U+{ord(c):04X}]" for c in name)
     if len(name) > 3 * width:
@@ -155,12 +155,12 @@ def plain(name: str, width: int) -> str:
         if lines[-1] and len(lines[-1] + word) > width:
             lines.append("")
         lines[-1] += word
-    pieces = [piece for line in lines for piece in textwrap.wrap(line, width)]
-    return "\n".join(pieces).replace("$", r"\$")
+    wrapped = [part for line in lines for part in textwrap.wrap(line, width)]
+    return "\n".join(wrapped).replace("$", r"\$")
 
 
 def panel_title(name: str, columns: int) -> str:
-    return plain(name, {1: 36, 2: 36, 3: 24}.get(columns, 17))
+    return literal_label(name, {1: 36, 2: 36, 3: 24}.get(columns, 17))
 
 
 def _legend(figure: Figure, entries: Iterable[tuple[Artist, str]], **options: Any) -> Bbox:
@@ -187,7 +187,7 @@ def legend_beside(figure: Figure, entries: Iterable[tuple[Artist, str]]) -> None
     figure.set_size_inches(width, max(figure.get_figheight(), extent.height + 0.1))
 
 
-def entries_of(axes: Iterable[Axes]) -> list[tuple[Artist, str]]:
+def legend_entries(axes: Iterable[Axes]) -> list[tuple[Artist, str]]:
     """The labelled artists of several panels, one for each label."""
     found = {
         label: handle

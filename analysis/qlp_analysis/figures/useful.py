@@ -12,9 +12,9 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, LogNorm
 
 from ..sweeps import REAL, curves, shared_times, sweep_points
-from ..verdict import USEFUL_SHARE
+from ..verdict import MIN_P_GOOD
 from . import style
-from .style import Plate
+from .style import RenderedFigure
 
 FAMILY_TITLES = {
     REAL: "Real networks",
@@ -23,68 +23,70 @@ FAMILY_TITLES = {
     "random-geometric": "Random geometric",
 }
 SYMBOLS = {"nodes": "$N$", "mean_degree": r"$k_\mathrm{av}$"}
-WORDS = {"nodes": "number of nodes", "mean_degree": "mean degree"}
+QUANTITY_NAMES = {"nodes": "number of nodes", "mean_degree": "mean degree"}
 USEFUL_LABEL = r"Useful-sample probability $p_\mathrm{G}$"
-MOST_NAMED = 2 * len(style.COLOURS)
-# Viridis, short of its pale end.
-ORDERED = ListedColormap(matplotlib.colormaps["viridis"](np.linspace(0, 0.85, 256)))
+MAX_LEGEND_ENTRIES = 2 * len(style.COLOURS)
+# Viridis without its yellow end, which is faint on white.
+SEQUENTIAL_COLOURS = ListedColormap(matplotlib.colormaps["viridis"](np.linspace(0, 0.85, 256)))
 
 # A title, the rows to draw, and whether they are a model's sweep.
 Panel = tuple[str, pd.DataFrame, bool]
 
 
-def against_time(useful: pd.DataFrame) -> Iterator[Plate]:
+def against_time(useful: pd.DataFrame) -> Iterator[RenderedFigure]:
     series = curves(useful)
-    if len(series) > MOST_NAMED:
+    if len(series) > MAX_LEGEND_ENTRIES:
         for family, rows in useful.groupby("family", sort=False):
             name = re.sub("[^a-z0-9]", "-", f"pg-t-{family}")
-            yield _time_plate(name, _title(family), curves(rows))
+            yield _time_figure(name, _title(family), curves(rows))
     elif series:
-        yield _time_plate("pg-t", "", series)
+        yield _time_figure("pg-t", "", series)
 
 
 def _title(family: str) -> str:
-    return FAMILY_TITLES.get(family) or style.plain(family, 24)
+    return FAMILY_TITLES.get(family) or style.literal_label(family, 24)
 
 
 def _axis_label(column: str) -> str:
-    return f"{WORDS[column].capitalize()} {SYMBOLS[column]}"
+    return f"{QUANTITY_NAMES[column].capitalize()} {SYMBOLS[column]}"
 
 
-def _time_plate(name: str, title: str, series: Sequence[pd.DataFrame]) -> Plate:
+def _time_figure(name: str, title: str, series: Sequence[pd.DataFrame]) -> RenderedFigure:
     figure, [[axes]] = style.new_figure(1, 1, 2.3)
-    axes.axhline(USEFUL_SHARE, **style.THRESHOLD)
+    axes.axhline(MIN_P_GOOD, **style.THRESHOLD_LINE)
     axes.set(title=title, xlabel=style.TIME_LABEL, ylabel=USEFUL_LABEL, ylim=(0, 1))
     caption = "The probability that a sample of either parity is useful, on the whole network."
 
-    if len(series) <= MOST_NAMED:
+    if len(series) <= MAX_LEGEND_ENTRIES:
         entries = []
         for number, curve in enumerate(series):
             dashes, colour = divmod(number, len(style.COLOURS))
             line = style.curve(axes, curve, style.COLOURS[colour], ("-", "--")[dashes])
-            step = 1 if len(curve) <= style.FEW_POINTS else len(curve) // 6
+            step = 1 if len(curve) <= style.MAX_MARKED_POINTS else len(curve) // 6
             line.set(marker=style.MARKERS[colour], markevery=(number % step, step))
             line.set_markerfacecolor("white" if dashes else line.get_color())
             entries.append((line, _curve_label(curve.iloc[0])))
         style.legend_beside(figure, entries)
     else:
         networks = pd.concat(series)
-        column = max(WORDS, key=lambda column: networks[column].nunique())
+        column = max(QUANTITY_NAMES, key=lambda column: networks[column].nunique())
         values = networks[column].clip(lower=0.1)
-        scale = ScalarMappable(LogNorm(values.min() / 1.05, values.max() * 1.05), ORDERED)
+        scale = ScalarMappable(
+            LogNorm(values.min() / 1.05, values.max() * 1.05), SEQUENTIAL_COLOURS
+        )
         for curve in series:
             style.curve(axes, curve, scale.to_rgba(max(curve[column].iloc[0], 0.1)))
-        bar = figure.colorbar(scale, ax=axes, label=_axis_label(column))
-        style.plain_log_ticks(bar.ax.yaxis)
-        caption += f" Each of the {len(series)} curves is coloured by its {WORDS[column]}."
+        colour_bar = figure.colorbar(scale, ax=axes, label=_axis_label(column))
+        style.plain_log_ticks(colour_bar.ax.yaxis)
+        caption += f" Each of the {len(series)} curves is coloured by its {QUANTITY_NAMES[column]}."
     if any(curve["seeds"].max() > 1 for curve in series):
         caption += " Models are averaged over seeds, with a band of one standard deviation."
-    return style.finish(figure, name, f"{caption} The dotted line is at {USEFUL_SHARE}.")
+    return style.render(figure, name, f"{caption} The dotted line is at {MIN_P_GOOD}.")
 
 
 def _curve_label(first: pd.Series) -> str:
     if first["seeds"] == 1:
-        return style.plain(first["network"], 40)
+        return style.literal_label(first["network"], 40)
     return (
         f"{_title(first['family'])}, {_setting(first, 'nodes')}, {_setting(first, 'mean_degree')}"
     )
@@ -94,16 +96,19 @@ def _setting(row: pd.Series, column: str) -> str:
     return f"{SYMBOLS[column]} = {row[column]:.10g}"
 
 
-def against(useful: pd.DataFrame, column: str) -> Iterator[Plate]:
+def against(useful: pd.DataFrame, column: str) -> Iterator[RenderedFigure]:
     """p_G against "nodes" or "mean_degree", at a few times."""
     name = {"nodes": "pg-nodes", "mean_degree": "pg-degree"}[column]
-    for page, panels in style.pages(name, _panels(useful, column), 12):
-        yield _scaling_plate(page, panels, column)
+    for page, panels in style.paginate(name, _panels(useful, column), 12):
+        yield _scaling_figure(page, panels, column)
 
 
 def _panels(useful: pd.DataFrame, column: str) -> list[Panel]:
-    """The real networks and each model's sweeps; failing both, all networks together."""
-    (fixed,) = set(WORDS) - {column}
+    """A panel for the real networks and one for each model's sweep, where `column` varies.
+
+    If it varies in none of them, all networks share one panel.
+    """
+    (fixed,) = set(QUANTITY_NAMES) - {column}
     is_real = useful["family"] == REAL
     panels = [(_title(REAL), useful[is_real], False)]
     for _, sweep in useful[~is_real].groupby(["family", fixed]):
@@ -115,41 +120,43 @@ def _panels(useful: pd.DataFrame, column: str) -> list[Panel]:
     return []
 
 
-def _scaling_plate(name: str, panels: Sequence[Panel], column: str) -> Plate:
+def _scaling_figure(name: str, panels: Sequence[Panel], column: str) -> RenderedFigure:
     rows = pd.concat([rows for _, rows, _ in panels])
     times = shared_times(rows, len(style.MARKERS))
     figure, grid = style.new_grid(len(panels), 2.0, sharey=True)
     for axes, (title, points, is_sweep) in zip(grid, panels, strict=True):
         for number, t in enumerate(times):
-            look = {
-                "color": ORDERED(number / max(len(times) - 1, 1)),
+            line_style = {
+                "color": SEQUENTIAL_COLOURS(number / max(len(times) - 1, 1)),
                 "marker": style.MARKERS[number],
                 "label": f"$t$ = {t:.4g}",
             }
             if not (at_t := points[points["t"] == t]).empty:
-                _draw_points(axes, at_t, column, is_sweep, look)
+                _draw_points(axes, at_t, column, is_sweep, line_style)
         axes.set(title=title, xlabel=_axis_label(column), ylim=(-0.03, 1.03))
         if points[column].min() > 0 and points[column].max() > 3 * points[column].min():
             axes.set_xscale("log")
             style.plain_log_ticks(axes.xaxis)
     style.label_rows(grid, USEFUL_LABEL)
-    entries = sorted(style.entries_of(grid), key=lambda entry: float(entry[1].split()[-1]))
+    entries = sorted(style.legend_entries(grid), key=lambda entry: float(entry[1].split()[-1]))
     style.legend_on_top(figure, entries, math.ceil(len(times) / (3 if len(panels) == 1 else 1)))
 
-    caption = f"The useful-sample probability against the {WORDS[column]}, on the whole network."
+    caption = (
+        f"The useful-sample probability against the {QUANTITY_NAMES[column]}, on the whole network."
+    )
     if any(is_sweep for _, _, is_sweep in panels):
         caption += " Models are averaged over seeds; bars are one standard deviation."
     if left_out := rows["network"].nunique() - rows.loc[rows["t"].isin(times), "network"].nunique():
         caption += f" Left out for having none of these times: {left_out} of the networks."
-    return style.finish(figure, name, caption)
+    return style.render(figure, name, caption)
 
 
 def _draw_points(
-    axes: Axes, rows: pd.DataFrame, column: str, is_sweep: bool, look: dict[str, object]
+    axes: Axes, rows: pd.DataFrame, column: str, is_sweep: bool, line_style: dict[str, object]
 ) -> None:
     points = sweep_points(rows, column) if is_sweep else rows.assign(mean=rows["p_g"])
     (line,) = axes.plot(points[column].to_numpy(), points["mean"].to_numpy())
-    line.set(linestyle="-" if is_sweep else "none", **look)
+    line.set(linestyle="-" if is_sweep else "none", **line_style)
     if is_sweep and not (seeded := points[points["seeds"] > 1]).empty:
         low, high = seeded["mean"] - seeded["std"], seeded["mean"] + seeded["std"]
         axes.vlines(seeded[column], low, high, color=line.get_color(), linewidth=0.8)
