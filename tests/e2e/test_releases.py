@@ -1,0 +1,171 @@
+"""The two promises: what a release printed still holds, and what it stored still opens.
+
+Each folder in tests/releases was written by a release, through record.py beside it.
+"""
+
+import csv
+import json
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from run_folders import contents, status_of, tasks_run
+
+RELEASE = Path(__file__).resolve().parents[1] / "releases/1"
+RECORDED = json.loads((RELEASE / "outputs.json").read_text())
+SHARDS_LEFT = ["2/7", "5/7", "7/7"]
+
+
+@pytest.fixture
+def work(tmp_path):
+    """A copy of the release's inputs and run folders, side by side as they were."""
+    shutil.copytree(RELEASE, tmp_path, dirs_exist_ok=True)
+    shutil.copytree(RELEASE / "inputs", tmp_path, dirs_exist_ok=True)
+    return tmp_path
+
+
+def assert_released_results(folder, released="finished"):
+    """Graphs, folds and samples are the same; real numbers are, up to another processor's."""
+    found = contents(folder)
+    for name, expected in contents(RELEASE / released).items():
+        if name.endswith(("@origin", "@audit_error", "@description")):
+            assert name in found
+        elif np.asarray(expected).dtype != float:
+            np.testing.assert_array_equal(found[name], expected, name)
+        elif "/ranking/" in name or "precision" in name or "stderr" in name:
+            np.testing.assert_allclose(found[name], expected, rtol=1e-7, err_msg=name)
+        else:
+            np.testing.assert_allclose(found[name], expected, rtol=1e-12, atol=1e-12, err_msg=name)
+
+
+def assert_includes(found, released):
+    """JSON may gain keys."""
+    if isinstance(released, dict):
+        for key, value in released.items():
+            assert_includes(found[key], value)
+    elif isinstance(released, float):
+        assert found == pytest.approx(released, rel=1e-6)
+    else:
+        assert found == released
+
+
+def cell_value(cell):
+    try:
+        return pytest.approx(float(cell), rel=1e-8)
+    except ValueError:
+        return cell
+
+
+def assert_same_columns(found, released, delimiter):
+    """A table may gain columns, after the released ones."""
+    found, released = (list(csv.reader(lines, delimiter=delimiter)) for lines in (found, released))
+    for row, expected in zip(found, released, strict=True):
+        for cell, expected_cell in zip(row[: len(expected)], expected, strict=True):
+            assert cell == expected_cell or float(cell) == cell_value(expected_cell)
+
+
+def words_of(lines):
+    return [line.split() for line in lines]
+
+
+@pytest.mark.parametrize("recorded", RECORDED["commands"], ids=lambda entry: entry["command"])
+def test_a_released_command_gives_what_it_gave(qlp, work, recorded):
+    program, command, *words = shlex.split(recorded["command"])
+    if "contacts.petsc" in words and command == "info":
+        qlp("convert", "contacts.csv", "contacts.petsc", cwd=work)
+    done = subprocess.run(
+        [qlp.path.with_name(program), command, *words], cwd=work, capture_output=True, text=True
+    )
+    assert done.returncode == recorded["status"], done.stderr
+    found, released = done.stdout.splitlines(), recorded["output"]
+
+    if "--json" in words:
+        assert_includes(json.loads(done.stdout), json.loads("".join(released)))
+    elif command == "export":
+        assert_same_columns((work / "table.csv").read_text().splitlines(), released, ",")
+    elif command in ("predict", "sample"):
+        assert_same_columns(found, released, "\t")
+    elif command == "plan":
+        # The estimates are free to improve.
+        assert found[0].split() == released[0].split()
+        assert [row[:4] for row in words_of(found[:-1])] == [
+            row[:4] for row in words_of(released[:-1])
+        ]
+    elif command == "submit":
+        option = re.compile(r"#SBATCH (--[\w-]+)")
+        assert set(option.findall(done.stdout)) >= set(option.findall("\n".join(released)))
+    else:
+        lines = iter(words_of(found))
+        assert [line for line in words_of(released) if line not in lines] == []
+
+
+@pytest.mark.parametrize("command", RECORDED["flags"])
+def test_released_flags_remain(qlp, command):
+    assert set(re.findall(r"--[\w-]+", qlp(command, "--help").stdout)) >= set(
+        RECORDED["flags"][command]
+    )
+
+
+def test_released_python_names_remain():
+    names = "PartialResultsWarning, Results, ResultsError, export, load, report, verdicts"
+    code = f"from qlp_analysis import {names}, __version__"
+    assert (
+        subprocess.run([sys.executable, "-c", code], cwd=RELEASE.parents[2] / "analysis").returncode
+        == 0
+    )
+
+
+def test_a_finished_folder_merges_and_has_nothing_to_run(qlp, work):
+    folder = work / "finished"
+    (folder / "results.h5").unlink()
+    qlp("merge", folder)
+    assert_released_results(folder)
+    assert tasks_run(qlp("run", work / "experiment.toml", "--out", folder).stderr) == [0]
+    assert_released_results(folder)
+    assert status_of(qlp, folder)["results"] == "current"
+
+
+@pytest.mark.parametrize(("name", "ranks"), [("stopped", 1), ("stopped", 2), ("some_shards", 3)])
+def test_an_unfinished_folder_is_finished_without_repeats(qlp, work, name, ranks):
+    folder = work / name
+    before = status_of(qlp, folder)
+    log = qlp("run", work / "experiment.toml", "--out", folder, ranks=ranks).stderr
+    assert tasks_run(log) == [before["pending"]]
+    assert status_of(qlp, folder)["done"] == before["tasks"]
+    assert_released_results(folder)
+
+
+def test_the_other_shards_of_a_frozen_plan_complete_it(qlp, work):
+    """As when a queued array meets a new build."""
+    folder = work / "some_shards"
+    frozen = shutil.copy(folder / "plan.json", work)
+    pending = status_of(qlp, folder)["pending"]
+    logs = [qlp("run", frozen, "--out", folder, "--shard", shard).stderr for shard in SHARDS_LEFT]
+    assert sum(tasks_run("".join(logs))) == pending
+    qlp("merge", folder)
+    assert_released_results(folder)
+
+
+def test_a_longer_sweep_keeps_the_stored_networks(qlp, work):
+    config, folder = work / "experiment.toml", work / "finished"
+    released = config.read_text()
+    config.write_text(released + '\n[[network]]\nmodel = "karate"\n')
+    log = qlp("run", config, "--out", folder).stderr
+    assert tasks_run(log) == [status_of(qlp, folder)["networks"]["karate"]["tasks"]]
+    assert_released_results(folder)
+
+    # And they are still there after an experiment that had no use for them.
+    config.write_text('[[network]]\nmodel = "karate"\n')
+    qlp("run", config, "--out", folder)
+    config.write_text(released)
+    assert tasks_run(qlp("run", config, "--out", folder).stderr) == [0]
+
+
+def test_a_seed_gives_the_released_graphs_folds_start_nodes_and_samples(qlp, work):
+    qlp("run", work / "experiment.toml", "--out", work / "fresh", ranks=2)
+    assert_released_results(work / "fresh")
