@@ -11,8 +11,8 @@
 #include "stopwatch.h"
 #include "support/runtime.h"
 #include "walk/adjacency_matrix.h"
-#include "walk/pieces.h"
-#include "walk/recurrence.h"
+#include "walk/chebyshev/component_groups.h"
+#include "walk/chebyshev/recurrence.h"
 
 namespace qlp {
 namespace {

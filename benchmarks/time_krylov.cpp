@@ -5,11 +5,11 @@
 
 #include <fmt/core.h>
 
-#include "experiment/settings.h"
+#include "config/settings.h"
 #include "formats/network_file.h"
 #include "stopwatch.h"
 #include "support/runtime.h"
-#include "walk/krylov.h"
+#include "walk/krylov/krylov.h"
 
 namespace qlp {
 namespace {

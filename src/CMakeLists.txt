@@ -1,4 +1,5 @@
-# One library a folder. A folder links only to those above it, so a wrong include fails to link.
+# One library a folder, in the order of the layers. Static libraries would link a call in the wrong
+# direction too, so .ci/check_includes.py reads this order and checks every include against it.
 function(qlp_library folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   add_library(qlp_${folder} STATIC ${sources})
@@ -16,13 +17,15 @@ qlp_library(graph PUBLIC qlp_support PkgConfig::IGRAPH)
 qlp_library(formats PUBLIC qlp_graph PRIVATE ZLIB::ZLIB PkgConfig::XXHASH)
 qlp_library(walk PUBLIC qlp_graph PRIVATE PkgConfig::HIGHWAY BLAS::BLAS)
 # Highway includes this file again for each instruction set.
-set_source_files_properties(walk/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(walk/chebyshev/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 qlp_library(methods PUBLIC qlp_walk Boost::headers PRIVATE LAPACK::LAPACK)
 qlp_library(results PUBLIC qlp_graph PRIVATE ZLIB::ZLIB)
-qlp_library(experiment
-  PUBLIC qlp_formats qlp_methods qlp_results nlohmann_json::nlohmann_json
-  PRIVATE tomlplusplus::tomlplusplus)
+qlp_library(config PUBLIC qlp_formats qlp_methods PRIVATE tomlplusplus::tomlplusplus)
+qlp_library(plan PUBLIC qlp_config qlp_results PRIVATE qlp_studies)
+qlp_library(studies PUBLIC qlp_plan)
+qlp_library(run PUBLIC qlp_studies nlohmann_json::nlohmann_json)
+qlp_library(slurm PUBLIC qlp_run)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(qlp ${cli_sources})
-target_link_libraries(qlp PRIVATE qlp_experiment CLI11::CLI11)
+target_link_libraries(qlp PRIVATE qlp_slurm CLI11::CLI11)

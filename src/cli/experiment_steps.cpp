@@ -5,7 +5,7 @@
 #include <set>
 
 #include "cli/console.h"
-#include "experiment/merge.h"
+#include "run/merge.h"
 
 namespace qlp::cli {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "experiment/manifest.h"
-#include "experiment/status.h"
 #include "results/run_folder.h"
+#include "run/manifest.h"
+#include "run/status.h"
 
 /// Steps that the commands on experiments share.
 namespace qlp::cli {

@@ -4,8 +4,8 @@
 #include <array>
 #include <utility>
 
-#include "formats/decoding.h"
-#include "formats/scanning.h"
+#include "formats/text/decoding.h"
+#include "formats/text/scanning.h"
 #include "support/error.h"
 
 namespace qlp {

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/byte_streams.h"
 #include "formats/reading.h"
+#include "formats/text/byte_streams.h"
 
 namespace qlp {
 

@@ -3,12 +3,12 @@
 #include <optional>
 #include <utility>
 
-#include "formats/decoding.h"
+#include "formats/binary/petsc_file.h"
+#include "formats/binary/petsc_network.h"
 #include "formats/edge_sort.h"
 #include "formats/format.h"
-#include "formats/petsc_file.h"
-#include "formats/petsc_network.h"
-#include "formats/scanning.h"
+#include "formats/text/decoding.h"
+#include "formats/text/scanning.h"
 #include "graph/components.h"
 #include "support/error.h"
 

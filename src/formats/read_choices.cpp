@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "formats/decoding.h"
 #include "formats/format.h"
-#include "formats/rows.h"
-#include "formats/scanning.h"
+#include "formats/text/decoding.h"
+#include "formats/text/rows.h"
+#include "formats/text/scanning.h"
 #include "support/error.h"
 #include "support/text.h"
 

@@ -4,7 +4,7 @@
 #include <unordered_set>
 
 #include "formats/edge_sort.h"
-#include "formats/scanning.h"
+#include "formats/text/scanning.h"
 #include "support/error.h"
 
 namespace qlp {

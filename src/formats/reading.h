@@ -9,9 +9,9 @@
 #include <utility>
 #include <vector>
 
-#include "formats/label_table.h"
 #include "formats/read_choices.h"
-#include "formats/rows.h"
+#include "formats/text/label_table.h"
+#include "formats/text/rows.h"
 
 namespace qlp {
 

@@ -5,8 +5,8 @@
 
 #include "graph/marked_rows.h"
 #include "support/error.h"
-#include "walk/chebyshev.h"
-#include "walk/krylov.h"
+#include "walk/chebyshev/chebyshev.h"
+#include "walk/krylov/krylov.h"
 
 namespace qlp {
 namespace {

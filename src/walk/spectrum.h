@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "graph/graph.h"
-#include "walk/series.h"
+#include "walk/chebyshev/series.h"
 
 namespace qlp {
 

@@ -6,7 +6,7 @@
 #include "common/scratch.h"
 #include "formats/edge_sort.h"
 #include "formats/read_text.h"
-#include "formats/scanning.h"
+#include "formats/text/scanning.h"
 #include "support/random.h"
 
 namespace qlp::test {

@@ -9,9 +9,9 @@
 #include <fstream>
 #include <optional>
 
-#include "formats/decoding.h"
-#include "formats/label_table.h"
 #include "formats/network_file.h"
+#include "formats/text/decoding.h"
+#include "formats/text/label_table.h"
 #include "support/error.h"
 
 namespace {

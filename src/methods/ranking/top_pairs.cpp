@@ -1,6 +1,6 @@
 #include "methods/ranking/top_pairs.h"
 
-#include "walk/kernels.h"
+#include "walk/chebyshev/kernels.h"
 
 namespace qlp {
 namespace {

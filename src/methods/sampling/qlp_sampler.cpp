@@ -5,7 +5,7 @@
 
 #include "graph/sparse_columns.h"
 #include "methods/sampling/obstacles.h"
-#include "walk/kernels.h"
+#include "walk/chebyshev/kernels.h"
 
 namespace qlp {
 namespace {

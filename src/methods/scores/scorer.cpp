@@ -1,6 +1,6 @@
 #include "methods/scores/scorer.h"
 
-#include "walk/kernels.h"
+#include "walk/chebyshev/kernels.h"
 
 namespace qlp {
 

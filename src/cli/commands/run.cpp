@@ -1,0 +1,100 @@
+#include <charconv>
+
+#include "cli/command.h"
+#include "cli/console.h"
+#include "cli/experiment_steps.h"
+#include "cli/progress.h"
+#include "cli/stop_signal.h"
+#include "plan/memory.h"
+#include "run/manifest.h"
+#include "run/runner.h"
+#include "support/error.h"
+#include "walk/chebyshev/kernels.h"
+
+namespace qlp::cli {
+namespace {
+
+// K runs from 1 to M. 0 stands for M, so that array indices from 0 to M - 1 serve as well.
+Shard parse_shard(const std::string& text) {
+  int number = -1;
+  int count = 0;
+  const char* end = text.data() + text.size();
+  const char* slash = std::from_chars(text.data(), end, number).ptr;
+  if (*slash != '/' || std::from_chars(slash + 1, end, count).ptr != end || count < 1 ||
+      number < 0 || number > count) {
+    throw InputError("--shard must be K/M with K from 1 to M, such as 2/8, not '{}'", text);
+  }
+  return {number == 0 ? count - 1 : number - 1, count};
+}
+
+Manifest load_experiment(Comm world, const std::filesystem::path& file) {
+  if (file.extension() == ".json") {
+    Manifest frozen = read_manifest(world, file);
+    check_rank_count(frozen.config, world.size());
+    return frozen;
+  }
+  const Config config = read_config(world, file);
+  check_rank_count(config, world.size());
+  return {config, make_plan(world, config)};
+}
+
+bool work(Comm world, const Plan& plan, Shard shard, const RunFolder& folder) {
+  Progress progress;
+  return run_tasks(world, plan, shard, folder,
+                   {[](const std::string& line) { note(line); },
+                    [&](double share) { progress.update(share); }, stop_requested});
+}
+
+ExitStatus run_experiment(const Arguments& arguments, Comm world) {
+  const bool sharded = arguments.has("--shard");
+  const Shard shard = sharded ? parse_shard(arguments.text("--shard")) : Shard{};
+  const RunFolder folder{arguments.text("--out")};
+  world.agree(chosen_kernels);
+  const Manifest manifest = load_experiment(world, arguments.text("CONFIG"));
+  const Plan& plan = manifest.plan;
+  check_plan_fits(plan, memory_per_rank(world));
+
+  const FolderLock lock(world, folder,
+                        sharded ? FolderLock::Mode::kShared : FolderLock::Mode::kAlone);
+  world.on_root([&] { write_manifest(folder.manifest(), manifest); });
+  const bool stopped = work(world, plan, shard, folder);
+
+  std::int32_t exit_status = kDone;
+  world.on_root([&] {
+    const PartIndex parts = parts_of(Comm::self(), folder.parts(), plan, shard);
+    const Status status = status_of(plan, parts, shard);
+    note_failures(status);
+    if (!status.all.complete()) note_outdated_results(folder, manifest);
+    if (stopped && !status.all.complete()) {
+      note(fmt::format("stopped on request with {} of {} tasks saved; run again to resume",
+                       status.all.done, status.all.total()));
+      exit_status = kStopped;
+    } else if (!status.all.complete()) {
+      throw Error(
+          "{} of {} tasks failed and {} could not start, so no results were written. Run again to "
+          "retry them, or use qlp merge --partial",
+          status.all.failed, status.all.total(), status.all.pending);
+    } else if (sharded) {
+      note(fmt::format("shard {} is done; once all are, qlp merge writes the results",
+                       arguments.text("--shard")));
+    } else {
+      publish_results(folder, lock, manifest, parts, status);
+    }
+  });
+  return static_cast<ExitStatus>(world.max(exit_status));
+}
+
+}  // namespace
+
+Command run_command() {
+  return {
+      "run",
+      "Run an experiment, or resume it, and write DIR/results.h5",
+      "mpirun -n 2 qlp run configs/quickstart.toml --out results/quickstart",
+      {{"CONFIG", "", "The experiment, in TOML, or the plan.json that froze one"},
+       {"--out", "DIR", "The folder for the results", true},
+       {"--shard", "K/M", "Run only part K of M, and leave the rest to other jobs and qlp merge"}},
+      run_experiment};
+}
+
+}  // namespace qlp::cli

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "config/settings.h"
+#include "config/slurm_settings.h"
+#include "formats/network_file.h"
+#include "graph/models.h"
+
+namespace qlp {
+
+/// One network of a sweep, with every list, glob and default resolved.
+struct NetworkConfig {
+  std::string name;
+  /// Where its `[[network]]` stands, for messages.
+  std::string place;
+  /// A model, or else a file.
+  std::optional<Model> model;
+  std::filesystem::path path;
+  ReadSettings reading;
+  Settings settings;
+
+  /// The file's path or the model's name.
+  std::string origin() const { return model ? model->name : path.string(); }
+};
+
+struct Config {
+  /// As the user wrote it.
+  std::string text;
+  std::vector<NetworkConfig> networks;
+  SlurmSettings slurm;
+
+  /// TOML for the same networks that depends on no folder, variable, glob or default.
+  std::string frozen() const;
+};
+
+/// Checks all of `text`. `file` is named in messages, and paths are relative to it.
+Config parse_config(const std::string& text, const std::filesystem::path& file);
+
+/// Collective: reads and parses a file, looking at the file system and environment of the root
+/// only.
+Config read_config(Comm comm, const std::filesystem::path& file);
+
+}  // namespace qlp

@@ -1,0 +1,178 @@
+#include "config/sweep.h"
+
+#include <algorithm>
+#include <functional>
+
+#include "config/network_paths.h"
+#include "formats/text/decoding.h"
+#include "support/error.h"
+
+namespace qlp {
+namespace {
+
+constexpr std::size_t kLargestSweep = 1'000'000;
+
+std::vector<std::string> network_keys() {
+  std::vector<std::string> keys{"name", "path", "expand", "model", "nodes", "mean_degree"};
+  for (const SettingKey& key : setting_keys()) keys.emplace_back(key.name);
+  for (const ReadOption& option : read_options()) keys.push_back(option.key);
+  return keys;
+}
+
+void append_to_name(NetworkConfig& network, const std::string& part) {
+  network.name += (network.name.empty() ? "" : "_") + part;
+}
+
+std::string name_part(const ConfigValue& item) {
+  if (item.key() == "model" || item.key() == "engine") return item.spelling();
+  const std::string prefix = item.key() == "nodes"         ? "n"
+                             : item.key() == "mean_degree" ? "k"
+                                                           : item.key();
+  return prefix + item.spelling();
+}
+
+// Runs `check`, and adds a place to its complaint.
+void check_at(const ConfigValue& value, const std::function<void()>& check) {
+  try {
+    check();
+  } catch (const InputError& error) {
+    throw InputError("{}: {}", value.place(), error.what());
+  }
+}
+
+class Sweep {
+ public:
+  explicit Sweep(const ConfigValue& table) : table_(table), named_(table.find("name") != nullptr) {
+    networks_.push_back({named_ ? table.find("name")->text() : "", table.place()});
+    if (named_ && networks_.front().name.empty()) table.find("name")->reject("some text");
+  }
+
+  void add_files(const ConfigValue& path, const std::filesystem::path& base) {
+    forbid({"model", "nodes", "mean_degree"}, "path");
+    NetworkConfig common = networks_.front();
+    for (const ReadOption& option : read_options()) {
+      const ConfigValue* value = table_.find(option.key);
+      if (value == nullptr) continue;
+      common.reading[option.key] = value->spelling();
+      check_at(*value, [&] { check_read_setting(option.key, value->spelling()); });
+    }
+    const bool literal = table_.find("expand") != nullptr && !table_.find("expand")->boolean();
+    networks_.clear();
+    for (const ConfigValue& item : filled_items(path)) {
+      const NetworkPaths paths =
+          literal ? NetworkPaths{{base / item.text()}} : expand_path(item, base);
+      for (const std::filesystem::path& file : paths.files) {
+        NetworkConfig& network = networks_.emplace_back(common);
+        network.path = file;
+        // The path goes into TOML, JSON and HDF5, all of which need UTF-8.
+        check_at(item, [&] {
+          if (!is_utf8(file.string()))
+            throw InputError("the name of {} is not UTF-8; rename it", file.string());
+        });
+        if (!named_ || paths.from_glob || path.is_list())
+          append_to_name(network, default_name(file));
+      }
+    }
+  }
+
+  void add_models(const ConfigValue& model) {
+    for (const ReadOption& option : read_options()) forbid({option.key}, "model");
+    multiply(model, !named_, [](const ConfigValue& item, NetworkConfig& network) {
+      network.model = Model{item.choice(model_names())};
+    });
+    const bool random = is_random_model(networks_.front().model->name);
+    for (const NetworkConfig& network : networks_) {
+      if (is_random_model(network.model->name) != random)
+        model.reject("all random models, or all built-in networks");
+    }
+    if (!random) return forbid({"nodes", "mean_degree"}, "a built-in network");
+
+    name_the_seed_ = !named_;
+    multiply(required("nodes"), !named_, [](const ConfigValue& item, NetworkConfig& network) {
+      network.model->nodes = static_cast<Node>(item.integer(2, kMaxNodes));
+    });
+    multiply(required("mean_degree"), !named_, [](const ConfigValue& item, NetworkConfig& network) {
+      network.model->mean_degree = item.real(0, kMaxNodes);
+      check_at(item, [&] { check_model(*network.model); });
+    });
+  }
+
+  void add_settings(const ConfigValue& top) {
+    for (const SettingKey& key : setting_keys()) {
+      const ConfigValue* value =
+          table_.find(key.name) != nullptr ? table_.find(key.name) : top.find(key.name);
+      const auto read = [&](const ConfigValue& item, NetworkConfig& network) {
+        key.read(item, network.settings);
+      };
+      if (value != nullptr && key.sweeps) multiply(*value, false, read);
+      for (NetworkConfig& network : networks_) {
+        if (value != nullptr && !key.sweeps) read(*value, network);
+        if (name_the_seed_ && key.name == std::string("seed") &&
+            (value == nullptr || !value->is_list())) {
+          append_to_name(network, "seed" + key.write(network.settings));
+        }
+      }
+    }
+  }
+
+  std::vector<NetworkConfig> take() { return std::move(networks_); }
+
+ private:
+  static std::span<const ConfigValue> filled_items(const ConfigValue& value) {
+    if (value.items().empty()) value.reject("a value, or a list with at least one");
+    return value.items();
+  }
+
+  void multiply(const ConfigValue& value, bool always_in_name,
+                const std::function<void(const ConfigValue&, NetworkConfig&)>& apply) {
+    if (networks_.size() * filled_items(value).size() > kLargestSweep) {
+      throw InputError("{}: the lists expand to more than {} networks", value.place(),
+                       kLargestSweep);
+    }
+    for (const NetworkConfig& original : std::exchange(networks_, {})) {
+      for (const ConfigValue& item : value.items()) {
+        NetworkConfig& network = networks_.emplace_back(original);
+        apply(item, network);
+        if (always_in_name || value.is_list()) append_to_name(network, name_part(item));
+      }
+    }
+  }
+
+  const ConfigValue& required(const std::string& key) const {
+    if (table_.find(key) == nullptr)
+      throw InputError("{}: a random model needs {}", table_.place(), key);
+    return *table_.find(key);
+  }
+
+  void forbid(const std::vector<std::string>& keys, const std::string& beside) const {
+    for (const std::string& key : keys) {
+      if (const ConfigValue* value = table_.find(key)) {
+        throw InputError("{}: {} does not go with {}", value->place(), key, beside);
+      }
+    }
+  }
+
+  const ConfigValue& table_;
+  bool named_;
+  bool name_the_seed_ = false;
+  std::vector<NetworkConfig> networks_;
+};
+
+}  // namespace
+
+std::vector<NetworkConfig> expand_sweep(const ConfigValue& table, const ConfigValue& top,
+                                        const std::filesystem::path& base) {
+  table.members(network_keys());
+  Sweep sweep(table);
+  if (const ConfigValue* path = table.find("path")) {
+    sweep.add_files(*path, base);
+  } else if (const ConfigValue* model = table.find("model")) {
+    sweep.add_models(*model);
+  } else {
+    throw InputError("{}: a network needs a path or a model", table.place());
+  }
+  sweep.add_settings(top);
+  return sweep.take();
+}
+
+}  // namespace qlp

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "formats/text/byte_streams.h"
+#include "graph/graph.h"
+
+namespace qlp {
+
+/// Whether a file that starts with these bytes holds a PETSc object.
+bool is_petsc_file(std::string_view head);
+
+/// A sparse matrix as PETSc's MatView writes it, all big-endian: a class number, the counts of
+/// rows, columns and entries, each row's length, every column index, every value. The file states
+/// neither the width of its integers nor that of its values. Every failure throws `InputError`.
+class PetscFile {
+ public:
+  /// Checks the header against the size of the file.
+  explicit PetscFile(const std::filesystem::path& path);
+
+  Node size() const { return size_; }
+  int index_bytes() const { return index_bytes_; }
+  bool is_complex() const { return value_bytes_ == 16; }
+  bool is_compressed() const { return file_.is_compressed(); }
+  /// Whether another object, such as a vector, follows the matrix.
+  bool has_more() const { return has_more_; }
+
+  std::vector<std::int32_t> row_lengths();
+  /// Reads the columns of `row`, which start at entry `first`, and checks their range and order.
+  void read_columns(Node row, std::int64_t first, std::span<Node> columns);
+  enum class Value : char { kZero, kOne, kOther };
+  /// Likewise for the values, which must be finite.
+  void read_values(Node row, std::int64_t first, std::span<Value> values);
+
+ private:
+  template <typename Visit>
+  void read_words(std::int64_t offset, std::int64_t count, int bytes, Visit visit);
+  std::int64_t integer_at(std::int64_t offset);
+  void find_value_bytes(std::int64_t file_size);
+  [[noreturn]] void fail(std::string_view problem) const;
+
+  std::filesystem::path path_;
+  InputFile file_;
+  std::vector<char> buffer_ = std::vector<char>(1 << 16);
+  int index_bytes_ = 4;
+  int value_bytes_ = 8;
+  bool has_more_ = false;
+  Node size_ = 0;
+  std::int64_t entries_ = 0;
+  std::int64_t columns_start_ = 0;
+  std::int64_t values_start_ = 0;
+};
+
+/// Writes a whole graph's adjacency matrix with real values, and integers as wide as those of the
+/// PETSc that we are built with.
+void write_petsc_file(const Graph& graph, OutputFile& file);
+
+}  // namespace qlp

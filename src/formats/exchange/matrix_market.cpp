@@ -1,0 +1,209 @@
+// Matrix Market, with the liberties that Network Repository takes: one % before the banner, and a
+// size line that may be a comment. Our own files carry their labels in comments.
+
+#include <algorithm>
+
+#include "formats/format.h"
+#include "formats/table/table_sample.h"
+#include "formats/text/scanning.h"
+
+namespace qlp {
+namespace {
+
+constexpr std::string_view kLabelComment = "%qlp-label ";
+
+struct MarketBanner {
+  bool dense = false;
+  /// The numbers in an entry, after any indices. Without a banner, whatever is there.
+  std::optional<std::size_t> values;
+  bool symmetric = false;
+  bool skew = false;
+};
+
+struct MarketSize {
+  std::string_view line;
+  std::int64_t rows = 0;
+  std::int64_t columns = 0;
+  std::int64_t entries = 0;
+};
+
+std::optional<std::string_view> find_banner(std::string_view text) {
+  for (std::size_t i = 0; i < kMostTopRows; ++i) {
+    const std::string_view line = trimmed(take_line(text));
+    const std::size_t start = line.find_first_not_of("% ");
+    if (line.starts_with('%') && start != line.npos &&
+        starts_like(line.substr(start), "matrixmarket "))
+      return line;
+  }
+  return std::nullopt;
+}
+
+MarketBanner parse_banner(const Reading& reading, std::string_view line) {
+  const std::string lower = lowered(line.substr(line.find_first_not_of("% ")));
+  const Row words = split_line(lower, kBlanks);
+  MarketBanner banner{words[2] == "array",
+                      {},
+                      words[4] != "general" && !words[4].empty(),
+                      words[4] == "skew-symmetric"};
+  if (words[3] == "pattern" && !banner.dense) banner.values = 0;
+  if (words[3] == "real" || words[3] == "double" || words[3].ends_with("integer"))
+    banner.values = 1;
+  if (words[3] == "complex") banner.values = 2;
+  if (words[1] != "matrix" || (!banner.dense && words[2] != "coordinate") || !banner.values) {
+    reading.expected("a banner like \"%%MatrixMarket matrix coordinate pattern symmetric\"", line);
+  }
+  return banner;
+}
+
+std::optional<MarketSize> parse_size(std::string_view line, const MarketBanner& banner) {
+  const Row row =
+      split_line(line.substr(std::min(line.find_first_not_of('%'), line.size())), kBlanks);
+  const auto rows = parse_count(row[0]);
+  const auto columns = parse_count(row[1]);
+  const auto entries = banner.dense ? 0 : parse_count(row[2]);
+  if (row.width() != (banner.dense ? 2 : 3) || !rows || !columns || !entries) return std::nullopt;
+  return MarketSize{line, *rows, *columns, *entries};
+}
+
+// A first entry with an integer weight looks like a size line. The count of entries tells which.
+MarketSize find_size(const Reading& reading, const MarketBanner& banner, const Row* first,
+                     std::span<const std::string_view> comments) {
+  std::optional<MarketSize> commented;
+  for (const std::string_view comment : comments) {
+    if (const auto size = parse_size(comment, banner)) commented = size;
+  }
+  const std::optional<MarketSize> plain = first ? parse_size(first->line, banner) : std::nullopt;
+  if (plain && commented) {
+    const std::int64_t rows = count_rows(reading, *first, kBlanks);
+    const bool same_shape = plain->rows == commented->rows && plain->columns == commented->columns;
+    if (plain->entries == rows - 1 && (same_shape || commented->entries != rows)) return *plain;
+  }
+  if (commented) return *commented;
+  if (plain) return *plain;
+  if (first == nullptr) reading.fail("the Matrix Market size line is missing");
+  reading.expected("the Matrix Market size line, ROWS COLUMNS ENTRIES", first->line,
+                   "For an edge list, use --format edge-list");
+}
+
+// The provisional numbers of the rows' nodes, then of the columns' if those are others.
+std::vector<Node> add_matrix_nodes(Reading& reading, const MarketSize& size,
+                                   std::span<const std::string_view> comments) {
+  std::vector<std::string> labels;
+  if (reading.choices().bipartite.value_or(false)) {
+    std::vector<Node> nodes;
+    for (const int side : {0, 1}) {
+      for (std::int64_t i = 1; i <= (side == 0 ? size.rows : size.columns); ++i) {
+        nodes.push_back(reading.node_on_side(side, std::to_string(i), size.line));
+      }
+    }
+    return nodes;
+  }
+  if (size.rows != size.columns) {
+    reading.expected("a square matrix", size.line,
+                     "If rows and columns are different nodes, use --bipartite");
+  }
+  for (const std::string_view comment : comments) {
+    if (comment.starts_with(kLabelComment))
+      labels.emplace_back(comment.substr(kLabelComment.size()));
+  }
+  if (labels.empty()) return reading.numbered_nodes(size.rows);
+  if (labels.size() != size.rows)
+    reading.fail_at(size.line,
+                    fmt::format("does not fit the {} above it", counted(labels.size(), "label")));
+  if (const std::string fault = labels_fault(labels); !fault.empty())
+    reading.fail("the label " + fault);
+  return reading.nodes(labels);
+}
+
+bool has_nonzero_value(Reading& reading, const Row& row, std::size_t first, std::size_t count) {
+  bool nonzero = count == 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::optional<double> value = parse_number(row[first + i]);
+    if (!value)
+      reading.expected(
+          count == 1 ? "an entry with a finite value" : "an entry with two finite values",
+          row.line);
+    nonzero |= *value != 0;
+    if (*value != 0 && (*value != 1 || i > 0)) reading.report().weights_ignored = true;
+  }
+  return nonzero;
+}
+
+void read_matrix_market(Reading& reading) {
+  const std::optional<std::string_view> banner_line = find_banner(reading.text());
+  const MarketBanner banner = banner_line ? parse_banner(reading, *banner_line) : MarketBanner();
+  RowReader reader(banner_line ? reading.text_from(*banner_line) : reading.text(), kBlanks);
+  Row row;
+  bool more = reader.next(row);
+  MarketSize size = find_size(reading, banner, more ? &row : nullptr, reader.comments());
+  reading.check_declared_nodes(std::max(size.rows, size.columns), size.line);
+  const bool bipartite = reading.choices().bipartite.value_or(false);
+  if (bipartite && banner.symmetric)
+    reading.expected("a general matrix for --bipartite", *banner_line);
+  const std::vector<Node> nodes = add_matrix_nodes(reading, size, reader.comments());
+  if (more && size.line.data() == row.line.data()) more = reader.next(row);
+  if (banner.dense) {
+    size.entries = banner.symmetric ? size.rows * (size.rows + (banner.skew ? -1 : 1)) / 2
+                                    : size.rows * size.columns;
+  }
+
+  std::int64_t found = 0;
+  std::int64_t zeros = 0;
+  // A dense matrix goes column by column, and a symmetric one starts each at the diagonal.
+  std::int64_t i = banner.skew;
+  std::int64_t j = 0;
+  for (; more; more = reader.next(row)) {
+    if (found++ == size.entries)
+      reading.fail_at(row.line, fmt::format("is beyond the {} entries that line {} declares",
+                                            size.entries, reading.line_of(size.line)));
+    if (!banner.dense) {
+      i = parse_count(row[0]).value_or(0) - 1;
+      j = parse_count(row[1]).value_or(0) - 1;
+      if (i < 0 || i >= size.rows || j < 0 || j >= size.columns) {
+        reading.expected(
+            fmt::format("a row from 1 to {} and a column from 1 to {}", size.rows, size.columns),
+            row.line);
+      }
+    } else if (row.width() != banner.values) {
+      reading.expected("one entry on each line", row.line);
+    }
+    if (has_nonzero_value(reading, row, banner.dense ? 0 : 2,
+                          banner.values.value_or(row.width() > 2))) {
+      reading.add_edge(nodes[i], nodes[bipartite ? size.rows + j : j]);
+    } else {
+      ++zeros;
+    }
+    if (banner.dense && ++i == size.rows) {
+      ++j;
+      i = banner.symmetric ? j + banner.skew : 0;
+    }
+  }
+  if (found < size.entries)
+    reading.fail_at(size.line,
+                    fmt::format("declares {} entries, but the file has {}: is it truncated?",
+                                size.entries, found));
+  if (zeros > 0 && !banner.dense) reading.note("{} dropped", counted(zeros, "explicit zero"));
+}
+
+std::string write_matrix_market(const Network& network, OutputFile& file) {
+  const auto& [graph, labels] = network;
+  file.write("%%MatrixMarket matrix coordinate pattern symmetric\n");
+  bool numbered = true;
+  for (Node i = 0; i < labels.size() && numbered; ++i)
+    numbered = labels[i] == std::to_string(i + 1);
+  for (Node i = 0; i < labels.size() && !numbered; ++i) file.write(kLabelComment, labels[i], '\n');
+  file.write(fmt::format("{0} {0} {1}\n", graph.node_count(), graph.edge_count()));
+  for (const auto [i, j] : graph.local_edges())
+    file.write(std::to_string(j + 1), ' ', std::to_string(i + 1), '\n');
+  return {};
+}
+
+}  // namespace
+
+Format matrix_market_format() {
+  return {"matrix-market",    {".mtx", ".mm"},
+          {"bipartite"},      [](std::string_view head) { return find_banner(head).has_value(); },
+          read_matrix_market, write_matrix_market};
+}
+
+}  // namespace qlp

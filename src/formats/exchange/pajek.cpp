@@ -1,0 +1,203 @@
+// Pajek networks. igraph's reader is not used, because it allocates whatever count a file declares
+// and names no line for a vertex that is out of range.
+
+#include <algorithm>
+
+#include "formats/format.h"
+#include "formats/table/table_sample.h"
+#include "formats/text/scanning.h"
+
+namespace qlp {
+namespace {
+
+enum class PajekSection { kVertices, kPairs, kLists, kMatrix, kOther };
+
+// The "*Vertices" line, which only a few titles may stand above.
+std::optional<std::string_view> find_vertices_line(std::string_view text) {
+  RowReader reader(text, kBlanks);
+  Row row;
+  for (std::size_t i = 0; i < kMostTopRows && reader.next(row); ++i) {
+    if (lowered(row[0]) == "*vertices" && !row.has_quotes) return row.line;
+  }
+  return std::nullopt;
+}
+
+class PajekReader {
+ public:
+  explicit PajekReader(Reading& reading) : reading_(reading) {}
+
+  void read() {
+    const std::optional<std::string_view> start = find_vertices_line(reading_.text());
+    if (!start)
+      reading_.fail(
+          "a Pajek file needs a *Vertices line. For an edge list, use --format edge-list");
+    RowReader reader(reading_.text_from(*start), kBlanks);
+    Row row;
+    reader.next(row);
+    read_counts(row);
+    while (reader.next(row)) {
+      if (trimmed(row.line).starts_with('*')) {
+        start_section(row);
+      } else {
+        read_row(row);
+      }
+    }
+    check_matrix_is_whole();
+    if (!has_edge_section_)
+      reading_.fail("there is no *Edges, *Arcs or *Matrix line: is the file truncated?");
+    const std::vector<Node> nodes = add_nodes();
+    for (const auto [first, second] : edges_) reading_.add_edge(nodes[first], nodes[second]);
+  }
+
+ private:
+  // "*Vertices N", and for two modes also the size of the first.
+  void read_counts(const Row& row) {
+    const std::optional<std::int64_t> count = parse_count(row[1]);
+    if (!count) reading_.expected("the number of vertices", row.line);
+    reading_.check_declared_nodes(*count, row.line);
+    count_ = *count;
+    first_mode_ = parse_count(row[2]).value_or(0);
+    if (first_mode_ > count_)
+      reading_.expected("a first mode within the number of vertices", row.line);
+  }
+
+  void start_section(const Row& row) {
+    check_matrix_is_whole();
+    const std::string name = lowered(row[0]);
+    section_line_ = row.line;
+    matrix_entries_ = 0;
+    if (name == "*edges" || name == "*arcs") {
+      section_ = PajekSection::kPairs;
+    } else if (name == "*edgeslist" || name == "*arcslist") {
+      section_ = PajekSection::kLists;
+    } else if (name == "*matrix") {
+      section_ = PajekSection::kMatrix;
+    } else if (name == "*partition" || name == "*vector" || name == "*permutation" ||
+               name == "*cluster" || name == "*hierarchy") {
+      section_ = PajekSection::kOther;
+    } else if (name == "*network" || (name == "*vertices" && section_ != PajekSection::kOther)) {
+      reading_.fail_at(row.line, "starts a second network. Save each in a file of its own");
+    } else if (name != "*vertices") {
+      reading_.expected("*Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix", row.line);
+    }
+    has_edge_section_ |= section_ != PajekSection::kOther;
+  }
+
+  void read_row(const Row& row) {
+    switch (section_) {
+      case PajekSection::kVertices:
+        return read_vertex(row);
+      case PajekSection::kPairs: {
+        // A relation's number may come first, as in "2: 5 7".
+        const std::size_t first = row[0].ends_with(':');
+        edges_.push_back({vertex(row, first), vertex(row, first + 1)});
+        if (row.width() > first + 2) reading_.report().weights_ignored = true;
+        return;
+      }
+      case PajekSection::kLists: {
+        const Node source = vertex(row, 0);
+        for (std::size_t i = 1; i < row.width(); ++i) edges_.push_back({source, vertex(row, i)});
+        return;
+      }
+      case PajekSection::kMatrix:
+        return read_matrix_entries(row);
+      case PajekSection::kOther:
+        return;
+    }
+  }
+
+  Node vertex(const Row& row, std::size_t column) const {
+    const std::int64_t number = parse_count(row[column]).value_or(0);
+    if (number < 1 || number > count_) {
+      reading_.expected(fmt::format("a vertex from 1 to {} as word {}", count_, column + 1),
+                        row.line);
+    }
+    return static_cast<Node>(number - 1);
+  }
+
+  void read_vertex(const Row& row) {
+    const Node node = vertex(row, 0);
+    if (row.first_broken <= 1) reading_.expected("a quote at the end of the label", row.line);
+    labels_.resize(count_);
+    if (!labels_[node].empty())
+      reading_.fail_at(row.line, "describes a vertex for the second time");
+    labels_[node] = unescaped(row[1], Entities::kNumeric);
+  }
+
+  std::int64_t matrix_rows() const { return first_mode_ > 0 ? first_mode_ : count_; }
+  std::int64_t matrix_columns() const { return count_ - first_mode_; }
+
+  void read_matrix_entries(const Row& row) {
+    for (const std::string_view cell : row.cells) {
+      const std::optional<double> value = parse_number(cell);
+      if (!value) reading_.expected("the numbers of a matrix", row.line);
+      if (matrix_entries_ == matrix_rows() * matrix_columns())
+        reading_.fail_at(row.line, "goes beyond the end of the matrix");
+      if (*value != 0) {
+        edges_.push_back({static_cast<Node>(matrix_entries_ / matrix_columns()),
+                          static_cast<Node>(first_mode_ + matrix_entries_ % matrix_columns())});
+        if (*value != 1) reading_.report().weights_ignored = true;
+      }
+      ++matrix_entries_;
+    }
+  }
+
+  void check_matrix_is_whole() const {
+    if (section_ == PajekSection::kMatrix && matrix_entries_ < matrix_rows() * matrix_columns()) {
+      reading_.fail_at(section_line_,
+                       fmt::format("has {} of its {} entries: is the file truncated?",
+                                   matrix_entries_, matrix_rows() * matrix_columns()));
+    }
+  }
+
+  std::vector<Node> add_nodes() {
+    const std::string& wanted = reading_.choices().node_label;
+    if (!wanted.empty() && wanted != "id" && wanted != "label")
+      reading_.fail("in a Pajek file, --node-label is id or label");
+    if (labels_.empty() || wanted == "id") return reading_.numbered_nodes(count_);
+    for (std::size_t i = 0; i < labels_.size(); ++i) {
+      if (labels_[i].empty()) labels_[i] = std::to_string(i + 1);
+    }
+    const std::string fault = labels_fault(labels_);
+    if (fault.empty()) return reading_.nodes(labels_);
+    if (!wanted.empty()) reading_.fail("the label " + fault);
+    reading_.note("vertex numbers serve as labels, because {}", fault);
+    return reading_.numbered_nodes(count_);
+  }
+
+  Reading& reading_;
+  std::int64_t count_ = 0;
+  std::int64_t first_mode_ = 0;
+  PajekSection section_ = PajekSection::kVertices;
+  std::string_view section_line_;
+  bool has_edge_section_ = false;
+  std::int64_t matrix_entries_ = 0;
+  std::vector<std::string> labels_;
+  std::vector<Edge> edges_;
+};
+
+std::string write_pajek(const Network& network, OutputFile& file) {
+  const auto& [graph, labels] = network;
+  file.write(fmt::format("*Vertices {}\n", graph.node_count()));
+  for (Node i = 0; i < labels.size(); ++i) {
+    const std::string label = replace_all(replace_all(labels[i], "&#", "&#38;#"), "\"", "&#34;");
+    file.write(std::to_string(i + 1), " \"", replace_all(label, "\\", "&#92;"), "\"\n");
+  }
+  file.write("*Edges\n");
+  for (const auto [i, j] : graph.local_edges())
+    file.write(std::to_string(i + 1), ' ', std::to_string(j + 1), '\n');
+  return {};
+}
+
+}  // namespace
+
+Format pajek_format() {
+  return {"pajek",
+          {".net", ".paj"},
+          {"node_label"},
+          [](std::string_view head) { return find_vertices_line(head).has_value(); },
+          [](Reading& reading) { PajekReader(reading).read(); },
+          write_pajek};
+}
+
+}  // namespace qlp

@@ -1,0 +1,282 @@
+#include "formats/table/adjacency_matrix.h"
+
+#include <algorithm>
+
+#include "formats/format.h"
+#include "formats/table/column_names.h"
+#include "formats/text/scanning.h"
+
+namespace qlp {
+namespace {
+
+// An empty cell is a zero.
+std::optional<double> matrix_entry(std::string_view cell) {
+  if (cell.empty()) return 0;
+  if (const auto number = parse_number(cell)) return number;
+  const std::string word = lowered(cell);
+  if (word == "true" || word == "false") return word == "true";
+  return std::nullopt;
+}
+
+bool is_entry(std::string_view cell) {
+  return matrix_entry(cell) || is_missing_value(cell);
+}
+
+bool is_bit(std::string_view cell) {
+  const double entry = matrix_entry(cell).value_or(-1);
+  return entry == 0 || entry == 1 || is_missing_value(cell);
+}
+
+// Where the numbers are in a table.
+struct MatrixFrame {
+  /// From the names of the columns, if there are any, on.
+  std::span<const Row> rows;
+  std::int64_t row_count = 0;
+  std::size_t width = 0;
+  bool has_column_names = false;
+  bool has_row_names = false;
+
+  std::size_t size() const { return width - has_row_names; }
+  bool is_square() const { return row_count - has_column_names == size(); }
+  std::span<const Row> body() const { return rows.subspan(has_column_names); }
+  std::string_view at(std::size_t i, std::size_t j) const { return body()[i][j + has_row_names]; }
+  // R leaves out the corner.
+  std::string_view column_name(std::size_t j) const {
+    return rows[0][j + (has_row_names && rows[0].cells.size() >= width)];
+  }
+};
+
+// The cells in the last sampled row, but for a column that a separator at each line's end makes.
+std::size_t matrix_width(const TableSample& sample) {
+  std::size_t width = sample.rows.back().cells.size();
+  const auto is_empty = [](std::string_view cell) { return cell.empty(); };
+  const bool writes_zeros = sample.rows.back().filled() == sample.rows.back().width();
+  while (writes_zeros && whole_column(sample.rows, width - 1, is_empty)) --width;
+  return width;
+}
+
+// Passes over titles: rows of less than half the width, or of words above a row that has more.
+std::span<const Row> below_titles(const TableSample& sample, std::size_t width) {
+  std::span<const Row> rows = sample.rows;
+  const auto is_words = [](const Row& row) {
+    return !is_entry(row[0]) && !is_entry(row[row.width() - 1]);
+  };
+  while (rows.size() > 1 && is_words(rows[0]) &&
+         (rows[0].filled() == 1 || rows[0].cells.size() + 1 < width || rows[0].width() > width ||
+          !is_entry(rows[1][1]))) {
+    rows = rows.subspan(1);
+  }
+  return rows;
+}
+
+MatrixFrame find_frame(const Reading& reading, const TableSample& sample) {
+  MatrixFrame frame;
+  frame.width = matrix_width(sample);
+  frame.rows = below_titles(sample, frame.width);
+  frame.row_count = count_rows(reading, frame.rows[0], sample.separator);
+  const Row& top = frame.rows[0];
+  const std::span<const Row> below = frame.rows.subspan(1);
+  const bool has_corner = top.cells.size() + 1 == frame.width || !is_entry(top[0]) ||
+                          (top[0].empty() && top.filled() + 1 == frame.width);
+  const bool top_has_words =
+      top.cells.size() > 1 && !std::all_of(top.cells.begin() + 1, top.cells.end(), is_entry);
+  const bool side_has_words = !below.empty() && !whole_column(below, 0, is_entry);
+  const bool top_is_distinct = CellSet(top.cells.begin(), top.cells.end()).size() >= top.width();
+  const bool side_is_distinct = cells_in(below, 0).size() == below.size();
+  const bool is_framed =
+      frame.row_count == frame.width && has_corner && top_is_distinct && side_is_distinct;
+  frame.has_column_names = reading.choices().header.value_or(
+      top_has_words || is_framed || (frame.row_count == frame.width + 1 && top_is_distinct));
+  frame.has_row_names =
+      side_has_words ||
+      (side_is_distinct && frame.row_count - frame.has_column_names + 1 == frame.width);
+  return frame;
+}
+
+// Whether the sampled entries (i, j) that also have a (j, i) in the sample all pass `test`.
+template <typename Test>
+bool all_pairs(const MatrixFrame& frame, Test test) {
+  const std::size_t size = std::min(frame.size(), frame.body().size());
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::size_t j = 0; j <= i; ++j) {
+      if (!test(i, j)) return false;
+    }
+  }
+  return true;
+}
+
+template <typename Test>
+bool all_but_first_cells(std::span<const Row> rows, Test test) {
+  return std::ranges::all_of(rows, [&](const Row& row) {
+    return std::all_of(row.cells.begin() + 1, row.cells.end(), test);
+  });
+}
+
+// Whether most of the words across the top also run down one side. This knows a matrix even with a
+// row of totals or a column of notes.
+bool repeats_its_names(const Row& top, std::span<const Row> below) {
+  if (std::ranges::any_of(top.cells, is_number)) return false;
+  return std::ranges::any_of(std::array{std::size_t{0}, top.cells.size() - 1},
+                             [&](std::size_t column) {
+                               CellSet side = cells_in(below, column);
+                               const std::size_t names = side.size();
+                               for (const std::string_view name : top.cells) side.erase(name);
+                               const std::size_t repeated = names - side.size();
+                               return repeated >= 3 && names + 1 >= below.size() &&
+                                      2 * repeated > std::min(top.filled(), names) &&
+                                      !share_a_cell(cells_in(below, column), cells_in(below, 1));
+                             });
+}
+
+// Whether a table would be zeros and ones, but for a few cells of text.
+bool is_mostly_bits(std::span<const Row> rows, std::size_t width) {
+  for (std::size_t column = width < 5 ? 0 : 1; column < 3; ++column) {
+    const auto bits = std::ranges::count_if(
+        rows, [&](const Row& row) { return row[column] == "0" || row[column] == "1"; });
+    if (2 * bits <= rows.size()) return false;
+  }
+  return true;
+}
+
+[[noreturn]] void refuse_as_doubtful(const Reading& reading, const Row& top) {
+  reading.fail_at(top.line,
+                  "could start an adjacency matrix or an edge list. Settle it with --format "
+                  "adjacency-matrix or --format edge-list");
+}
+
+// The names that R and pandas give to columns that have none.
+bool is_default_name(std::string_view name, std::size_t column) {
+  if (name.starts_with('V') || name.starts_with('X')) name.remove_prefix(1);
+  return parse_count(name) == column || parse_count(name) == column + 1;
+}
+
+}  // namespace
+
+bool is_adjacency_matrix(const Reading& reading, const TableSample& sample) {
+  const std::size_t width = matrix_width(sample);
+  if (width < 3) return false;
+  const std::span<const Row> rows = below_titles(sample, width);
+  const std::span<const Row> below = rows.subspan(1);
+  const auto is_full = [&](const Row& row) { return row.cells.size() >= width; };
+  if (below.empty() || find_end_columns(rows[0])) return false;
+  if (repeats_its_names(rows[0], below)) return true;
+  if (!all_but_first_cells(below, is_entry)) {
+    if (is_mostly_bits(below, width)) refuse_as_doubtful(reading, rows[0]);
+    return false;
+  }
+
+  // As an edge list, this would have every edge end at node 0 or node 1.
+  const bool bits = all_but_first_cells(below, is_bit);
+  const bool regular = std::ranges::all_of(below, is_full);
+  if (bits &&
+      (width >= 5 || (regular && whole_column(below, 0, is_bit) && below.size() + 1 >= width)))
+    return true;
+  if (!regular) return false;
+  const auto zeros =
+      std::ranges::count_if(below, [](const Row& row) { return matrix_entry(row[1]) == 0; });
+  bool doubtful = width >= 6 && 2 * zeros > below.size();
+
+  if (rows.size() <= width + 1) {
+    const MatrixFrame frame = find_frame(reading, sample);
+    if (frame.is_square()) {
+      const bool names_match =
+          frame.has_column_names && frame.has_row_names && all_pairs(frame, [&](auto i, auto) {
+            return frame.column_name(i) == frame.body()[i][0];
+          });
+      const bool symmetric = all_pairs(frame, [&](auto i, auto j) {
+        return matrix_entry(frame.at(i, j)) == matrix_entry(frame.at(j, i));
+      });
+      const auto is_whole = [](std::string_view cell) {
+        return is_integer(cell) || !is_number(cell);
+      };
+      const bool hollow = all_pairs(
+          frame, [&](auto i, auto) { return matrix_entry(frame.at(i, i)).value_or(0) == 0; });
+      if (names_match || (frame.size() >= 3 && hollow && (symmetric || bits))) return true;
+      doubtful |=
+          frame.size() >= 5 || (frame.size() >= 3 && (hollow || symmetric || (bits && width > 3) ||
+                                                      !whole_column(below, 1, is_whole)));
+    }
+  }
+  if (doubtful) refuse_as_doubtful(reading, rows[0]);
+  return false;
+}
+
+void read_adjacency_matrix(Reading& reading, const TableSample& sample) {
+  reading.report().format = "adjacency-matrix";
+  const MatrixFrame frame = find_frame(reading, sample);
+  const std::size_t size = frame.size();
+  if (frame.body().empty()) reading.expected("the rows of an adjacency matrix", frame.rows[0].line);
+  if (frame.rows.data() != sample.rows.data())
+    reading.note("title skipped: {}", excerpt(sample.rows[0].line));
+  if (frame.has_column_names) reading.report().header = trimmed(frame.rows[0].line);
+  const bool bipartite = reading.choices().bipartite.value_or(false);
+  constexpr std::string_view kOtherwise =
+      "Use --bipartite if rows and columns are different nodes, or --format edge-list";
+  if (!bipartite && !frame.is_square()) {
+    reading.fail(
+        fmt::format("this adjacency matrix has {} rows and {} columns: is it truncated? {}",
+                    frame.row_count - frame.has_column_names, size, kOtherwise));
+  }
+
+  std::vector<std::string> row_names;
+  std::vector<Edge> entries;
+  RowReader reader(reading.text_from(frame.body()[0].line), sample.separator,
+                   reading.comment_marks());
+  for (Row row; reader.next(row);) {
+    if (row.cells.size() < frame.width || row.width() > frame.width) {
+      reading.expected(fmt::format("{} cells in each row of the adjacency matrix", frame.width),
+                       row.line);
+    }
+    for (std::size_t j = 0; j < size; ++j) {
+      const std::string_view cell = row[j + frame.has_row_names];
+      // Some programs leave the diagonal undefined.
+      if (j == row_names.size() && !bipartite && is_missing_value(cell)) continue;
+      const std::optional<double> entry = matrix_entry(cell);
+      if (!entry)
+        reading.fail_at(row.line, fmt::format("has {} where the adjacency matrix needs a number",
+                                              excerpt(cell)));
+      if (*entry != 0)
+        entries.push_back({static_cast<Node>(row_names.size()), static_cast<Node>(j)});
+      if (*entry != 0 && *entry != 1) reading.report().weights_ignored = true;
+    }
+    row_names.push_back(frame.has_row_names ? std::string(row[0])
+                                            : std::to_string(row_names.size() + 1));
+  }
+
+  std::vector<std::string> column_names;
+  bool defaults = true;
+  for (std::size_t j = 0; j < size; ++j) {
+    column_names.push_back(frame.has_column_names ? std::string(frame.column_name(j))
+                                                  : std::to_string(j + 1));
+    defaults = defaults && is_default_name(column_names[j], j);
+  }
+  if (bipartite) {
+    for (std::string& name : row_names) name.insert(0, "left:");
+    for (std::string& name : column_names) name.insert(0, "right:");
+  } else if (!frame.has_row_names) {
+    row_names = column_names;
+  } else if (!std::ranges::is_permutation(row_names, column_names)) {
+    if (!defaults)
+      reading.fail_at(frame.rows[0].line,
+                      fmt::format("names other nodes than the rows of this adjacency matrix do. {}",
+                                  kOtherwise));
+    column_names = row_names;
+  }
+  for (const auto* names : {&row_names, &column_names}) {
+    if (const std::string fault = labels_fault(*names); !fault.empty())
+      reading.fail("in this adjacency matrix, the name " + fault);
+  }
+  const std::vector<Node> row_nodes = reading.nodes(row_names);
+  const std::vector<Node> column_nodes = reading.nodes(column_names);
+  for (const auto [i, j] : entries) reading.add_edge(row_nodes[i], column_nodes[j]);
+}
+
+Format adjacency_matrix_format() {
+  return {"adjacency-matrix",
+          {},
+          {"header", "separator", "comments", "bipartite"},
+          nullptr,
+          [](Reading& reading) { read_adjacency_matrix(reading, sample_table(reading)); }};
+}
+
+}  // namespace qlp

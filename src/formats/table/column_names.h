@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "formats/table/table_sample.h"
+
+/// What people and programs call the columns of an edge list.
+namespace qlp {
+
+/// In lower case and without spaces or punctuation, so that "# Node_1" equals "node1".
+std::string plain_name(std::string_view name);
+
+/// Columns named for the two ends of an edge: "source" and "target", "from" and "to", and the like.
+std::optional<NodeColumns> find_end_columns(const Row& header);
+
+/// The first two columns named like "protein1" and "protein2", or "Gene A" and "Gene B".
+std::optional<NodeColumns> find_numbered_columns(const Row& header);
+/// Whether `label` continues the series that `name` starts, as "node7" does for "node1".
+bool continues_series(std::string_view name, std::string_view label);
+
+/// Whether `name` is a word for a kind of node, such as "gene" or "User ID".
+bool is_node_word(std::string_view name);
+
+}  // namespace qlp

@@ -1,0 +1,116 @@
+#include "plan/memory.h"
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <cstdlib>
+#include <fstream>
+
+#include "plan/cost_model.h"
+#include "plan/plan.h"
+#include "support/error.h"
+#include "support/text.h"
+
+namespace qlp {
+namespace {
+
+constexpr double kUnlimited = 1e30;
+
+// The tightest limit on this process's control group or any above it, in version 2 or 1.
+double control_group_limit() {
+  double limit = kUnlimited;
+  std::ifstream groups("/proc/self/cgroup");
+  for (std::string line; std::getline(groups, line);) {
+    const bool unified = line.starts_with("0::");
+    if (!unified && line.find(":memory:") == std::string::npos) continue;
+    const std::string mount = unified ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
+    for (std::string group = line.substr(line.find(":/") + 1);; group.erase(group.rfind('/'))) {
+      std::ifstream file(mount + group + (unified ? "/memory.max" : "/memory.limit_in_bytes"));
+      if (double bytes = 0; file >> bytes) limit = std::min(limit, bytes);
+      if (group.find('/') == std::string::npos) break;
+    }
+  }
+  return limit;
+}
+
+double number_in(const char* variable) {
+  const char* text = std::getenv(variable);
+  return text != nullptr ? std::strtod(text, nullptr) : 0;
+}
+
+double slurm_limit() {
+  const double mebibytes =
+      std::max(number_in("SLURM_MEM_PER_NODE"),
+               number_in("SLURM_MEM_PER_CPU") * number_in("SLURM_CPUS_ON_NODE"));
+  return mebibytes > 0 ? mebibytes * (1 << 20) : kUnlimited;
+}
+
+double process_limit() {
+  double least = kUnlimited;
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    if (rlimit limit{}; getrlimit(resource, &limit) == 0)
+      least = std::min(least, static_cast<double>(limit.rlim_cur));
+  }
+  return least;
+}
+
+double peak_bytes(const SurveyedNetwork& network) {
+  return Plan({network}).peak_bytes(0);
+}
+
+// Tries each change that could make the network fit.
+std::string remedy(const SurveyedNetwork& network, double available) {
+  if (kProgramBytes + network.facts.loading_bytes > available) {
+    return "loading it takes that much, so convert it to a PETSc file and raise ranks_per_matrix";
+  }
+  const Settings& given = network.settings;
+  SurveyedNetwork changed = network;
+  for (int factor = 2; factor <= 1024; factor *= 2) {
+    changed.settings.ranks_per_matrix = given.ranks_per_matrix * factor;
+    if (peak_bytes(changed) <= available) {
+      return fmt::format("ranks_per_matrix = {} would fit, if each rank keeps that much memory",
+                         changed.settings.ranks_per_matrix);
+    }
+  }
+  changed = network;
+  changed.settings.sources = 256;
+  if (peak_bytes(changed) <= available) return "sources = 256 would fit";
+  changed = network;
+  changed.settings.samples = 0;
+  if (peak_bytes(changed) <= available) return "fewer samples would fit";
+  return "give each rank more memory or start fewer ranks on a machine, and raise ranks_per_matrix";
+}
+
+}  // namespace
+
+double memory_per_rank(Comm world) {
+  const double installed = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
+  const double machine = std::min({installed, control_group_limit(), slurm_limit()});
+  return -world.max(
+      -std::min(machine / SubComm::same_machine(world).comm().size(), process_limit()));
+}
+
+void check_models_fit(Comm world, const Config& config) {
+  const double available = memory_per_rank(world);
+  for (const NetworkConfig& network : config.networks) {
+    if (!network.model) continue;
+    const double needed = kProgramBytes + drawing_bytes(*network.model);
+    if (needed <= available) continue;
+    throw InputError(
+        "{}: drawing {} needs about {} of memory a rank, and there is {}; lower nodes or "
+        "mean_degree, or give a PETSc file and raise ranks_per_matrix",
+        network.place, network.name, format_bytes(needed), format_bytes(available));
+  }
+}
+
+void check_plan_fits(const Plan& plan, double bytes_per_rank) {
+  for (std::size_t n = 0; n < plan.networks().size(); ++n) {
+    if (plan.peak_bytes(n) <= bytes_per_rank) continue;
+    const SurveyedNetwork& network = plan.networks()[n];
+    throw InputError("{}: {} needs about {} of memory a rank, and there is {}; {}", network.place,
+                     network.name, format_bytes(plan.peak_bytes(n)), format_bytes(bytes_per_rank),
+                     remedy(network, bytes_per_rank));
+  }
+}
+
+}  // namespace qlp

@@ -1,0 +1,81 @@
+#include "run/merge.h"
+
+#include "results/publish.h"
+#include "support/error.h"
+#include "support/runtime.h"
+
+namespace qlp {
+namespace {
+
+std::string plan_hash(const Manifest& manifest) {
+  std::vector<Digest> keys;
+  for (const Task& task : manifest.plan.tasks()) keys.push_back(task.key);
+  return digest_of(manifest.config.frozen(), keys).hex();
+}
+
+}  // namespace
+
+void merge_results(const std::filesystem::path& path, const Manifest& manifest,
+                   const PartIndex& parts, const Status& status) {
+  const Plan& plan = manifest.plan;
+  publish_hdf5(path, [&](const h5::Group& file) {
+    file.set_integer("format_version", kResultsFormatVersion);
+    file.set_text("config", manifest.config.text);
+    file.set_text("plan_hash", plan_hash(manifest));
+    file.set_text("qlp_version", program_version());
+    for (const auto& [library, version] : library_versions())
+      file.set_text(library + "_version", version);
+
+    const h5::Group networks = file.create_group("networks");
+    std::string missing;
+    for (std::size_t n = 0; n < plan.networks().size(); ++n) {
+      const SurveyedNetwork& network = plan.networks()[n];
+      if (!status.networks[n].complete()) {
+        missing += (missing.empty() ? "" : "\n") + network.name;
+        continue;
+      }
+      const h5::Group group = networks.create_group(network.name);
+      for (const Study* study : studies()) {
+        Outcomes outcomes{{}, parts};
+        for (const Task& task : plan.tasks_of(n)) {
+          if (task.study == study) outcomes.tasks.push_back(&task);
+        }
+        if (!outcomes.tasks.empty()) study->write(network, outcomes, group);
+      }
+    }
+    file.set_integer("partial", missing.empty() ? 0 : 1);
+    if (!missing.empty()) file.set_text("missing_networks", missing);
+  });
+}
+
+ResultsState state_of_results(const std::filesystem::path& path, const Manifest& manifest) {
+  if (!exists(path)) return ResultsState::kMissing;
+  try {
+    const h5::File file = h5::File::open(path);
+    if (file.text("plan_hash") != plan_hash(manifest)) return ResultsState::kOutdated;
+    return file.integer("partial") != 0 ? ResultsState::kPartial : ResultsState::kCurrent;
+  } catch (const Error&) {
+    return ResultsState::kOutdated;
+  }
+}
+
+std::vector<SummaryTable> summarise_results(const std::filesystem::path& path, const Plan& plan,
+                                            std::size_t most_networks) {
+  const h5::File file = h5::File::open(path);
+  const h5::Group networks = file.group("networks");
+  std::vector<SummaryTable> tables;
+  for (const Study* study : studies()) {
+    SummaryTable table{study->summary_caption(), {study->summary_header()}};
+    std::size_t shown = 0;
+    for (const SurveyedNetwork& network : plan.networks()) {
+      if (!networks.has(network.name)) continue;
+      if (++shown > most_networks) break;
+      for (const auto& row : study->summary_rows(network, networks.group(network.name)))
+        table.rows.push_back(row);
+    }
+    if (table.rows.size() > 1) tables.push_back(std::move(table));
+  }
+  return tables;
+}
+
+}  // namespace qlp

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "run/manifest.h"
+#include "run/status.h"
+
+namespace qlp {
+
+constexpr int kResultsFormatVersion = 1;
+
+/// Writes the results file from the tasks' outcomes, which are added in the order of the plan.
+/// Networks that `status` shows unfinished are left out, and the file is then marked partial.
+void merge_results(const std::filesystem::path& path, const Manifest& manifest,
+                   const PartIndex& parts, const Status& status);
+
+enum class ResultsState {
+  kMissing,
+  /// Of other settings or data than the manifest's, or unreadable.
+  kOutdated,
+  kPartial,
+  kCurrent,
+};
+
+ResultsState state_of_results(const std::filesystem::path& path, const Manifest& manifest);
+
+struct SummaryTable {
+  std::string caption;
+  /// The header, then the rows.
+  TableRows rows;
+};
+
+/// What the studies have to say about the first `most_networks` networks of a results file.
+std::vector<SummaryTable> summarise_results(const std::filesystem::path& path, const Plan& plan,
+                                            std::size_t most_networks);
+
+}  // namespace qlp

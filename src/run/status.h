@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "plan/plan.h"
+#include "results/part_index.h"
+
+namespace qlp {
+
+struct TaskCounts {
+  std::size_t done = 0;
+  std::size_t pending = 0;
+  std::size_t failed = 0;
+
+  std::size_t total() const { return done + pending + failed; }
+  bool complete() const { return done == total(); }
+};
+
+/// Tasks of one network that failed for the same reason.
+struct Failure {
+  std::size_t network;
+  std::string first_task;
+  std::size_t tasks;
+  std::string reason;
+
+  std::string describe() const;
+};
+
+struct Status {
+  TaskCounts all;
+  std::vector<TaskCounts> networks;
+  std::vector<Failure> failures;
+};
+
+/// The shard's tasks, in the order of the plan.
+std::vector<const Task*> tasks_in(const Plan& plan, Shard shard);
+
+/// Collective: as much of a folder of parts as concerns the shard.
+PartIndex parts_of(Comm comm, const std::filesystem::path& folder, const Plan& plan, Shard shard);
+
+/// How far the shard's tasks have come.
+Status status_of(const Plan& plan, const PartIndex& parts, Shard shard = {});
+
+}  // namespace qlp

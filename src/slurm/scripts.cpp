@@ -1,0 +1,182 @@
+#include "slurm/scripts.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "support/error.h"
+
+namespace qlp {
+namespace {
+
+// A trap runs only while the shell waits, hence the background job. `scontrol requeue` is given the
+// element's name: the last element's SLURM_JOB_ID is that of the whole array.
+constexpr std::string_view kArrayScript = R"(#!/bin/bash
+# Written by qlp submit. Element K runs shard K of {shards}.
+{directives}
+requeue() {{
+  if ((${{SLURM_RESTART_COUNT:-0}} < {requeues})); then
+    scontrol requeue "${{SLURM_ARRAY_JOB_ID}}_$SLURM_ARRAY_TASK_ID"
+  else
+    echo "qlp: no requeues are left (requeues = {requeues}); qlp submit resumes from here" >&2
+  fi
+  exit 75
+}}
+
+# The time limit is near. Let qlp save its work, but do not wait out a long task.
+# shellcheck disable=SC2317
+stop() {{
+  kill -USR1 "$work"
+  timeout {patience} tail --pid="$work" -s 0.2 -f /dev/null || kill "$work"
+  wait "$work" && exit 0
+  requeue
+}}
+
+trap requeue USR1
+{environment}
+{launcher} {program} run {plan} \
+  --out {folder} --shard "$SLURM_ARRAY_TASK_ID/{shards}" &
+work=$!
+trap stop USR1
+wait "$work"
+status=$?
+((status != 75)) || requeue
+exit "$status"
+)";
+
+constexpr std::string_view kMergeScript = R"(#!/bin/bash
+# Written by qlp submit, which queues it with --dependency=afterany on the array.
+{directives}{environment}
+{program} merge {folder} || exit
+
+# One log in place of one for each shard.
+cd {submission} || exit
+if compgen -G 'shard-*.log' >/dev/null; then
+  tail -v -n +1 shard-*.log >>shards.log && rm shard-*.log
+fi
+)";
+
+bool needs_quotes(std::string_view text) {
+  return text.empty() || std::ranges::any_of(text, [](unsigned char letter) {
+           return std::isalnum(letter) == 0 &&
+                  std::string_view("%+,-./:@_").find(static_cast<char>(letter)) ==
+                      std::string::npos;
+         });
+}
+
+std::string with_prefix_on(std::string_view text, std::string_view letters, char prefix) {
+  std::string escaped;
+  for (const char letter : text) {
+    if (letters.find(letter) != std::string::npos) escaped += prefix;
+    escaped += letter;
+  }
+  return escaped;
+}
+
+// sbatch reads these lines itself. It knows quotes and backslashes, and expands nothing.
+std::string directive(const SbatchOption& option) {
+  if (option.value.empty()) return fmt::format("#SBATCH {}\n", option.name);
+  return fmt::format("#SBATCH {}{}{}\n", option.name, option.name.starts_with("--") ? '=' : ' ',
+                     needs_quotes(option.value)
+                         ? '"' + with_prefix_on(option.value, R"("\)", '\\') + '"'
+                         : option.value);
+}
+
+// The user's options come last, where they overrule the name and the log.
+std::string directives(const BatchScripts& scripts, std::vector<SbatchOption> options,
+                       std::string_view log) {
+  const SlurmSettings& slurm = scripts.slurm;
+  options.push_back({"--time", fmt::format("{}:{:02}:00", slurm.minutes / 60, slurm.minutes % 60)});
+  if (slurm.memory_per_node)
+    options.push_back({"--mem", fmt::format("{}M", *slurm.memory_per_node)});
+  if (scripts.array.memory_per_rank)
+    options.push_back({"--mem-per-cpu", fmt::format("{}M", *scripts.array.memory_per_rank)});
+  options.push_back(
+      {"--output",
+       fmt::format("{}/{}", with_prefix_on(scripts.submission.path.string(), "%", '%'), log)});
+  options.push_back({"--open-mode", "append"});
+  options.insert(options.end(), slurm.options.begin(), slurm.options.end());
+  std::string lines;
+  for (const SbatchOption& option : options) lines += directive(option);
+  return lines;
+}
+
+std::string environment_lines(const SlurmSettings& slurm) {
+  std::string lines;
+  if (!slurm.modules.empty()) {
+    lines += "# shellcheck source=/dev/null\ntype module &>/dev/null || source /etc/profile\n";
+    lines += "module load";
+    for (const std::string& name : slurm.modules) lines += ' ' + shell_word(name);
+    lines += " || exit\n";
+  }
+  if (!slurm.setup.empty())
+    lines += fmt::format("set -e\n{}\nset +e\n", fmt::join(slurm.setup, "\n"));
+  return lines;
+}
+
+// "1-3,7", from ascending numbers.
+std::string index_ranges(const std::vector<int>& indices) {
+  std::vector<std::string> ranges;
+  for (std::size_t first = 0, last = 0; first < indices.size(); first = ++last) {
+    while (last + 1 < indices.size() && indices[last + 1] == indices[last] + 1) ++last;
+    ranges.push_back(first == last ? fmt::to_string(indices[first])
+                                   : fmt::format("{}-{}", indices[first], indices[last]));
+  }
+  return fmt::to_string(fmt::join(ranges, ","));
+}
+
+}  // namespace
+
+std::string BatchScripts::for_array() const {
+  const std::string throttle = slurm.max_running ? fmt::format("%{}", *slurm.max_running) : "";
+  const std::vector<SbatchOption> options{
+      {"--job-name", "qlp-" + folder.path.filename().string()},
+      {"--array", index_ranges(array.unfinished) + throttle},
+      {"--nodes", fmt::to_string(slurm.nodes)},
+      {"--ntasks", fmt::to_string(slurm.nodes * array.ranks_per_node)},
+      {"--ntasks-per-node", fmt::to_string(array.ranks_per_node)},
+      {"--signal", fmt::format("B:USR1@{}", slurm.notice_seconds)},
+      {slurm.requeues > 0 ? "--requeue" : "--no-requeue", ""},
+  };
+  return fmt::format(
+      kArrayScript, fmt::arg("directives", directives(*this, options, "shard-%a.log")),
+      fmt::arg("shards", array.shard_count), fmt::arg("requeues", slurm.requeues),
+      fmt::arg("patience", slurm.notice_seconds * 3 / 4),
+      fmt::arg("environment", environment_lines(slurm)), fmt::arg("launcher", slurm.launcher),
+      fmt::arg("program", shell_word(program.string())),
+      fmt::arg("plan", shell_word(submission.plan().string())),
+      fmt::arg("folder", shell_word(folder.path.string())));
+}
+
+std::string BatchScripts::for_merge() const {
+  const std::vector<SbatchOption> options{
+      {"--job-name", "qlp-" + folder.path.filename().string() + "-merge"},
+      {"--nodes", "1"},
+      {"--ntasks", "1"},
+  };
+  return fmt::format(kMergeScript, fmt::arg("directives", directives(*this, options, "merge.log")),
+                     fmt::arg("environment", environment_lines(slurm)),
+                     fmt::arg("program", shell_word(program.string())),
+                     fmt::arg("folder", shell_word(folder.path.string())),
+                     fmt::arg("submission", shell_word(submission.path.string())));
+}
+
+// SLURM drops the backslashes from a log's path, and then leaves its %a as it is.
+void check_folder_suits_slurm(const RunFolder& folder) {
+  const auto unfit = [](unsigned char letter) { return letter < 0x20 || letter == '\\'; };
+  if (std::ranges::none_of(folder.path.native(), unfit)) return;
+  throw InputError(
+      "SLURM cannot write logs in {}, since the path has a backslash, a line break or another "
+      "control character; choose another --out",
+      toml_string(folder.path.string()));
+}
+
+std::string shell_word(std::string_view text) {
+  if (!needs_quotes(text)) return std::string(text);
+  std::string word = "'";
+  for (const char letter : text) word += letter == '\'' ? R"('\'')" : std::string(1, letter);
+  return word + '\'';
+}
+
+}  // namespace qlp

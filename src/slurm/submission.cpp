@@ -1,0 +1,51 @@
+#include "slurm/submission.h"
+
+#include <algorithm>
+#include <charconv>
+#include <sstream>
+
+#include "support/files.h"
+
+namespace qlp {
+namespace {
+
+constexpr std::string_view kJobsFile = "jobs";
+
+int last_submission_number(const RunFolder& folder) {
+  int last = 0;
+  std::error_code none_yet;
+  for (const auto& item : std::filesystem::directory_iterator(folder.submissions(), none_yet)) {
+    const std::string name = item.path().filename();
+    std::uint16_t number = 0;
+    std::from_chars(name.data(), name.data() + name.size(), number);
+    last = std::max<int>(last, number);
+  }
+  return last;
+}
+
+std::string recorded_jobs(const std::filesystem::path& submission) {
+  return exists(submission / kJobsFile) ? read_file(submission / kJobsFile) : "";
+}
+
+}  // namespace
+
+Submission Submission::next_in(const RunFolder& folder) {
+  return {folder.submissions() / std::to_string(last_submission_number(folder) + 1)};
+}
+
+void Submission::record(const SlurmJob& job) const {
+  write_file(path / kJobsFile, recorded_jobs(path) + job.line() + '\n');
+}
+
+std::vector<SlurmJob> latest_jobs(const RunFolder& folder) {
+  std::vector<SlurmJob> jobs;
+  for (int number = last_submission_number(folder); number > 0 && jobs.empty(); --number) {
+    std::istringstream lines(recorded_jobs(folder.submissions() / std::to_string(number)));
+    for (std::string line; std::getline(lines, line);) {
+      if (const auto job = SlurmJob::parse(line)) jobs.push_back(*job);
+    }
+  }
+  return jobs;
+}
+
+}  // namespace qlp

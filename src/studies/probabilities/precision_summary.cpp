@@ -1,0 +1,83 @@
+#include "studies/probabilities/precision_summary.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace qlp {
+namespace {
+
+// The paper's condition for a small sampling overhead.
+constexpr double kUsefulShare = 0.1;
+
+// A dataset's mean over its first dimension, where it has one for the folds.
+std::vector<double> mean_over_folds(const h5::Group& group, const std::string& path, int folds) {
+  std::vector<double> values = group.dataset(path).read<double>();
+  const std::size_t length = values.size() / std::max(folds, 1);
+  for (std::size_t i = length; i < values.size(); ++i) values[i % length] += values[i];
+  values.resize(length);
+  for (double& value : values) value /= std::max(folds, 1);
+  return values;
+}
+
+std::string precision_cell(double value, bool estimated) {
+  return std::isnan(value) ? "-" : fmt::format("{}{:#.3g}", estimated ? "~" : "", value);
+}
+
+std::vector<std::string> parity_cells(const SurveyedNetwork& network, const h5::Group& group,
+                                      Parity parity) {
+  const int folds = network.settings.folds;
+  const std::string prefix = fmt::format("{}/{}/", folds > 0 ? "cv" : "full", kParityNames[parity]);
+  const bool estimated = group.has(prefix + "p_good_stderr");
+  const std::vector<double> good = mean_over_folds(group, prefix + "p_good", folds);
+  std::size_t best = std::ranges::max_element(good) - good.begin();
+  std::vector<std::string> scores(3, "-");
+  if (folds > 0) {
+    const std::vector<double> precision = mean_over_folds(group, prefix + "precision", folds);
+    for (std::size_t k = 0; k < good.size(); ++k) {
+      if (good[k] >= kUsefulShare && precision[k] > precision[best]) best = k;
+    }
+    const auto classical = [&](const std::string& method) {
+      const std::string path = "cv/" + method + "/precision";
+      return precision_cell(mean_over_folds(group, path, folds).front(),
+                            group.has(path + "_stderr"));
+    };
+    const std::string baseline = parity == kEven ? "a2" : "a3";
+    scores = {precision_cell(precision[best], estimated), classical(baseline),
+              classical(baseline + "_squared")};
+  }
+  return {parity == kEven ? "even:a2" : "odd:a3",
+          fmt::format("{:g}", network.settings.t[best]),
+          precision_cell(good[best], estimated),
+          scores[0],
+          scores[1],
+          scores[2]};
+}
+
+}  // namespace
+
+std::string precision_caption() {
+  return "Precision of QLP, its classical baseline and the squared control, as means over folds.\n"
+         "t has the best precision on the test folds among those with p_good >= 0.1; failing that, "
+         "or\n"
+         "without folds, it has the largest p_good. ~ marks an estimate.";
+}
+
+std::vector<std::string> precision_header() {
+  return {"network", "nodes", "edges",    "methods", "t",
+          "p_good",  "QLP",   "baseline", "squared", "audit"};
+}
+
+TableRows precision_rows(const SurveyedNetwork& network, const h5::Group& group) {
+  TableRows rows{
+      {network.name, std::to_string(network.facts.nodes), std::to_string(network.facts.edges)},
+      {"", "", ""}};
+  for (const Parity parity : kParities) {
+    for (const std::string& cell : parity_cells(network, group, parity))
+      rows[parity].push_back(cell);
+  }
+  rows.front().push_back(fmt::format("{:.0e}", group.real("audit_error")));
+  return rows;
+}
+
+}  // namespace qlp

@@ -1,0 +1,78 @@
+#include "studies/sampling/sampling_summary.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "studies/sampling/sampling_results.h"
+
+namespace qlp {
+namespace {
+
+// The mean of each graph's last value, over the graphs that gave samples; NaN if it has none.
+double mean_where_sampled(const h5::Group& sampler, const std::string& path) {
+  if (!sampler.has(path)) return NAN;
+  const std::vector<std::int64_t> useful = sampler.dataset("useful").read<std::int64_t>();
+  const std::vector<double> values = sampler.dataset(path).read<double>();
+  const std::size_t length = values.size() / useful.size();
+  double sum = 0;
+  int count = 0;
+  for (std::size_t g = 0; g < useful.size(); ++g) {
+    const double value = values[(g + 1) * length - 1];
+    if (useful[g] == 0 || std::isnan(value)) continue;
+    sum += value;
+    ++count;
+  }
+  return count > 0 ? sum / count : NAN;
+}
+
+std::string count_cell(double value) {
+  return std::isnan(value) ? "-" : fmt::format("{:.{}f}", value, value < 10 ? 1 : 0);
+}
+
+std::string crossover_cell(const h5::Group& sampler) {
+  const bool is_lower_bound = mean_where_sampled(sampler, "crossover_is_lower_bound") > 0;
+  return (is_lower_bound ? ">" : "") + count_cell(mean_where_sampled(sampler, "crossover"));
+}
+
+std::string failure_cell(const h5::Group& sampler) {
+  if (!sampler.has_attribute("first_failure")) return {};
+  const std::vector<std::int64_t> useful = sampler.dataset("useful").read<std::int64_t>();
+  const std::string where =
+      useful.size() == 1
+          ? ""
+          : fmt::format(" on {} of {} folds", std::ranges::count(useful, 0), useful.size());
+  return fmt::format("gave up{}: {}", where, sampler.text("first_failure"));
+}
+
+}  // namespace
+
+std::string sampling_caption() {
+  return "Sampling, as means over folds. Queries are measured for a2 and a3; for qlp they are "
+         "shots x\nk_max x t, a model without constants. Below the crossover, in useful samples, "
+         "qlp needs fewer.";
+}
+
+std::vector<std::string> sampling_header() {
+  return {"network", "sampler", "useful", "attempts", "correct", "queries", "crossover", ""};
+}
+
+TableRows sampling_rows(const SurveyedNetwork& network, const h5::Group& group) {
+  TableRows rows;
+  if (!group.has("sampling")) return rows;
+  for (const std::string name : kSamplerNames) {
+    const h5::Group sampler = group.group("sampling/" + name);
+    const auto cell = [&](const std::string& path) {
+      return count_cell(mean_where_sampled(sampler, path));
+    };
+    const bool sampled = mean_where_sampled(sampler, "useful") > 0;
+    rows.push_back({rows.empty() ? network.name : "", name,
+                    std::to_string(sampled ? network.settings.samples : 0), cell("attempts"),
+                    cell("correct"),
+                    cell(name == "qlp" ? "curve/modelled_queries" : "curve/queries"),
+                    crossover_cell(sampler), failure_cell(sampler)});
+  }
+  return rows;
+}
+
+}  // namespace qlp

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdlib>
+#include <memory>
+
+#include "walk/chebyshev/kernels.h"
+
+namespace qlp {
+
+/// Row-major storage for `kBlockWidth` columns, aligned for the kernels. Starts uninitialised.
+class Block {
+ public:
+  explicit Block(std::size_t rows);
+
+  double* data() { return values_.get(); }
+  const double* data() const { return values_.get(); }
+  void clear();
+
+ private:
+  struct Free {
+    void operator()(double* values) const { std::free(values); }
+  };
+  std::size_t rows_;
+  std::unique_ptr<double, Free> values_;
+};
+
+}  // namespace qlp

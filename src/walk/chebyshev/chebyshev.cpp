@@ -1,0 +1,145 @@
+#include "walk/chebyshev/chebyshev.h"
+
+#include <map>
+
+#include "support/error.h"
+#include "walk/chebyshev/column_walk.h"
+#include "walk/chebyshev/moment_walk.h"
+
+namespace qlp {
+
+/// Everything that is prepared once for a piece and reused by its blocks.
+class ChebyshevEngine::PieceWalk {
+ public:
+  /// Walks on `subgraph` if there is one, else on `whole`.
+  PieceWalk(const Graph& whole, std::optional<Graph> subgraph, const EngineSettings& settings)
+      : subgraph_(std::move(subgraph)),
+        graph_(subgraph_ ? *subgraph_ : whole),
+        tolerance_(settings.tolerance),
+        spectrum_(
+            measure_spectrum(graph_, Deflation::candidates(graph_, settings.planned_sources))) {}
+
+  Masses masses(std::span<const Node> sources, std::span<const MarkedRows> marked,
+                std::span<const double> times) {
+    if (!std::ranges::equal(times, times_)) {
+      times_.assign(times.begin(), times.end());
+      certain_.reset();
+      tight_.emplace(graph_, spectrum_, times, tolerance_);
+    }
+    if (auto masses = tight_->masses(sources, marked)) return std::move(*masses);
+    if (!certain_) certain_.emplace(graph_, certain_spectrum(graph_), times, tolerance_);
+    if (auto masses = certain_->masses(sources, marked)) return std::move(*masses);
+    throw Error("the Chebyshev recurrence diverged; the matrix may not be symmetric");
+  }
+
+ private:
+  std::optional<Graph> subgraph_;
+  const Graph& graph_;
+  double tolerance_;
+  Spectrum spectrum_;
+  std::vector<double> times_;
+  std::optional<MomentWalk> tight_;
+  std::optional<MomentWalk> certain_;
+};
+
+ChebyshevEngine::ChebyshevEngine(const Graph& graph, EngineSettings settings)
+    : Engine(graph), settings_(std::move(settings)) {}
+
+ChebyshevEngine::~ChebyshevEngine() = default;
+
+void ChebyshevEngine::walk(std::span<const Node> sources, std::span<const double> times,
+                           const Visitor& visit) {
+  if (!column_walk_) {
+    // No eigenvalue of an adjacency matrix is larger in magnitude than the top one.
+    const double radius = measure_spectrum(graph(), 0).without(0, 0).high;
+    column_walk_ = std::make_unique<ColumnWalk>(graph(), radius, settings_.tolerance);
+  }
+  column_walk_->walk(sources, times, visit);
+}
+
+ChebyshevEngine::PieceWalk& ChebyshevEngine::piece_walk(std::size_t piece) {
+  piece_walks_.resize(pieces_ ? pieces_->size() : 1);
+  if (!piece_walks_[piece]) {
+    piece_walks_[piece] = std::make_unique<PieceWalk>(
+        graph(), pieces_ ? std::optional(pieces_->subgraph(piece)) : std::nullopt, settings_);
+  }
+  return *piece_walks_[piece];
+}
+
+Masses ChebyshevEngine::moment_masses(std::span<const Node> sources, std::span<const double> times,
+                                      const Graph& held_out) {
+  if (!pieces_ && graph().comm().size() == 1) pieces_.emplace(graph());
+  struct Batch {
+    std::vector<std::size_t> indices;
+    std::vector<Node> sources;
+    std::vector<MarkedRows> marked;
+  };
+  std::map<std::size_t, Batch> batches;
+  std::vector<MarkedRows> marked = mark_rows(graph(), held_out, sources);
+  for (std::size_t s = 0; s < sources.size(); ++s) {
+    const std::size_t piece = pieces_ ? pieces_->piece_of(sources[s]) : 0;
+    if (pieces_) {
+      std::erase_if(marked[s].held_out, [&](Node row) { return pieces_->piece_of(row) != piece; });
+      for (Node& row : marked[s].bad) row = pieces_->local(row);
+      for (Node& row : marked[s].held_out) row = pieces_->local(row);
+    }
+    Batch& batch = batches[piece];
+    batch.indices.push_back(s);
+    batch.sources.push_back(pieces_ ? pieces_->local(sources[s]) : sources[s]);
+    batch.marked.push_back(std::move(marked[s]));
+  }
+
+  Masses result(sources.size(), times.size());
+  for (const auto& [piece, batch] : batches) {
+    for (std::size_t first = 0; first < batch.sources.size(); first += kBlockWidth) {
+      const std::size_t count = std::min(kBlockWidth, batch.sources.size() - first);
+      const Masses block =
+          piece_walk(piece).masses(std::span(batch.sources).subspan(first, count),
+                                   std::span(batch.marked).subspan(first, count), times);
+      for (std::size_t column = 0; column < count; ++column) {
+        std::ranges::copy(block.of(column), result.of(batch.indices[first + column]).begin());
+      }
+    }
+  }
+  return result;
+}
+
+Masses ChebyshevEngine::masses(std::span<const Node> sources, std::span<const double> times,
+                               const Graph& held_out) {
+  if (sources.empty() || times.empty()) return {sources.size(), times.size()};
+  Masses result = moment_masses(sources, times, held_out);
+
+  // Squares of amplitudes that the tolerance cannot tell from 0 are 0.
+  const double noise = settings_.tolerance * settings_.tolerance;
+  std::vector<double> good_sums(2 * times.size());
+  for (std::size_t s = 0; s < sources.size(); ++s) {
+    double* sum = good_sums.data();
+    for (Mass& mass : result.of(s)) {
+      *sum++ += mass.good;
+      if (mass.correct < noise) mass.correct = 0;
+    }
+  }
+
+  // The subtraction is good to about 1e-13 a column, so a mean of 1e-6 keeps seven digits.
+  const double least_mean = std::max(1e-6, 100 * settings_.tolerance);
+  std::vector<std::size_t> unsure;
+  std::vector<double> unsure_times;
+  for (std::size_t time = 0; time < times.size(); ++time) {
+    if (std::min(good_sums[2 * time], good_sums[2 * time + 1]) >= least_mean * sources.size())
+      continue;
+    unsure.push_back(time);
+    unsure_times.push_back(times[time]);
+  }
+  if (unsure.empty()) return result;
+
+  const Masses direct = Engine::masses(sources, unsure_times, held_out);
+  for (std::size_t s = 0; s < sources.size(); ++s) {
+    for (std::size_t u = 0; u < unsure.size(); ++u) {
+      for (const Parity parity : kParities)
+        result.at(s, unsure[u], parity) = direct.at(s, u, parity);
+    }
+  }
+  return result;
+}
+
+}  // namespace qlp

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "walk/chebyshev/recurrence.h"
+#include "walk/engine.h"
+
+namespace qlp {
+
+/// Whole columns, summed from the recurrence as it runs.
+///
+/// The interval is centred on 0, so cos takes the even terms and sin the odd ones. Nothing then
+/// cancels: small entries keep their relative accuracy, and structural zeros stay exact.
+class ColumnWalk {
+ public:
+  /// Collective. `radius` should bound |λ|; where it turns out not to, a certain bound takes over.
+  ColumnWalk(const Graph& graph, double radius, double tolerance);
+
+  /// As `Engine::walk`.
+  void walk(std::span<const Node> sources, std::span<const double> times,
+            const Engine::Visitor& visit);
+
+ private:
+  bool sum_series(std::span<const Node> sources, std::span<const double> times, double radius);
+  void transpose_sums(std::size_t time, std::size_t count);
+
+  const Graph& graph_;
+  double radius_;
+  double tolerance_;
+  Recurrence recurrence_;
+  std::vector<Block> sums_;      // [time][parity]
+  std::vector<double> columns_;  // [parity][column][row]
+};
+
+}  // namespace qlp

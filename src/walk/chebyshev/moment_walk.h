@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "graph/marked_rows.h"
+#include "walk/chebyshev/deflation.h"
+#include "walk/chebyshev/series_table.h"
+#include "walk/engine.h"
+
+namespace qlp {
+
+/// Column masses at many times from one recurrence, without forming any column.
+///
+/// The vectors uₖ do not depend on t, so only their diagonal, edge and held-out elements are
+/// recorded, and the series is summed for those alone. The whole mass follows from
+/// cos² = (1 + cos 2At) / 2, whose moments cost no further steps:
+///
+///     ⟨u₀, T₂ₖ u₀⟩ = 2 ⟨uₖ, uₖ⟩ - ⟨u₀, u₀⟩,    ⟨u₀, T₂ₖ₋₁ u₀⟩ = 2 ⟨uₖ, uₖ₋₁⟩ - ⟨u₁, u₀⟩.
+///
+/// The good mass is the whole less the rest, so its error is absolute, not relative.
+class MomentWalk {
+ public:
+  /// Collective. `graph` must outlive this object.
+  MomentWalk(const Graph& graph, const Spectrum& spectrum, std::span<const double> times,
+             double tolerance);
+
+  /// Collective: the masses of up to `kBlockWidth` columns, or nothing if the recurrence shows that
+  /// the spectrum's interval misses an eigenvalue.
+  std::optional<Masses> masses(std::span<const Node> sources, std::span<const MarkedRows> marked);
+
+ private:
+  void list_entries(std::span<const MarkedRows> marked);
+  template <typename ValueAt>
+  void record(ValueAt value_at);
+  void sum_recorded();
+  Masses marked_masses(std::span<const MarkedRows> marked) const;
+
+  Comm comm_;
+  std::size_t times_;
+  Recurrence recurrence_;
+  Deflation deflation_;
+  SeriesTable amplitude_table_;
+  SeriesTable doubled_table_;
+
+  std::vector<std::size_t> entries_;  // places in the block
+  std::vector<double> recorded_;      // [term][entry], for the terms not yet summed
+  std::size_t terms_recorded_ = 0;
+  std::size_t terms_summed_ = 0;
+  std::vector<double> amplitudes_;  // [entry][time][parity]
+  std::vector<double> doubled_;     // [column][time]
+};
+
+}  // namespace qlp

@@ -1,0 +1,46 @@
+#include "walk/chebyshev/series_table.h"
+
+#include <petscsys.h>
+// Needs petscsys.h first.
+#include <petscblaslapack.h>
+
+namespace qlp {
+
+SeriesTable::SeriesTable(std::span<const double> eigenvalues, Interval rest,
+                         std::span<const double> times, double tolerance, Outputs per_time)
+    : outputs_(per_time * times.size()) {
+  for (std::size_t time = 0; time < times.size(); ++time) {
+    std::vector<std::complex<double>> terms(eigenvalues.size());
+    for (std::size_t i = 0; i < terms.size(); ++i)
+      terms[i] = std::polar(1.0, eigenvalues[i] * times[time]);
+    const auto series = exponential_series(rest, times[time], tolerance);
+    terms.insert(terms.end(), series.begin(), series.end());
+
+    if (terms.size() > first_output_.size()) {
+      first_output_.resize(terms.size(), per_time * time);
+      coefficients_.resize(terms.size() * outputs_);
+    }
+    for (std::size_t term = 0; term < terms.size(); ++term) {
+      double* coefficient = &coefficients_[term * outputs_ + per_time * time];
+      coefficient[0] = terms[term].real();
+      if (per_time == kCosineAndSine) coefficient[1] = terms[term].imag();
+    }
+  }
+}
+
+void SeriesTable::apply(std::size_t first, std::span<const double> values, std::size_t entries,
+                        std::vector<double>& sums) const {
+  sums.resize(entries * outputs_);
+  if (entries == 0 || first >= terms()) return;
+  const std::size_t skipped = first_output_[first];
+  const auto m = static_cast<PetscBLASInt>(outputs_ - skipped);
+  const auto n = static_cast<PetscBLASInt>(entries);
+  const auto k = static_cast<PetscBLASInt>(std::min(values.size() / entries, terms() - first));
+  const auto stride = static_cast<PetscBLASInt>(outputs_);
+  const double one = 1;
+  const double keep = first == 0 ? 0 : 1;
+  BLASgemm_("N", "T", &m, &n, &k, &one, &coefficients_[first * outputs_ + skipped], &stride,
+            values.data(), &n, &keep, &sums[skipped], &stride);
+}
+
+}  // namespace qlp

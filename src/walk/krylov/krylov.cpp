@@ -1,0 +1,129 @@
+#include "walk/krylov/krylov.h"
+
+#include <cmath>
+
+#include "support/error.h"
+
+namespace qlp {
+namespace {
+
+// A solve covers at most this much of ‖A‖t. Restarted Arnoldi exponentiates a dense matrix that
+// grows with every cycle, so several short solves are faster, and more accurate, than a long one.
+constexpr double kLongestPhase = 32;
+
+}  // namespace
+
+KrylovEngine::KrylovEngine(const Graph& graph, const EngineSettings& settings)
+    : Engine(graph),
+      tolerance_(settings.tolerance),
+      radius_(spectral_radius_bound(graph)),
+      adjacency_(adjacency_matrix(graph)) {
+  MPI_Comm comm = graph.comm().handle();
+  const PetscInt rows = graph.rows().size();
+  const PetscInt size = graph.node_count();
+  petsc::check(
+      MatCreateShell(comm, 2 * rows, 2 * rows, 2 * size, 2 * size, this, generator_.out()));
+  petsc::check(
+      MatShellSetOperation(generator_, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
+  petsc::check(MatShellSetOperation(generator_, MATOP_NORM, reinterpret_cast<void (*)()>(norm)));
+  petsc::check(MatCreateVecs(generator_, state_.out(), next_.out()));
+  petsc::check(MatCreateVecs(adjacency_, half_in_.out(), half_out_.out()));
+}
+
+PetscErrorCode KrylovEngine::multiply(Mat generator, Vec in, Vec out) {
+  KrylovEngine* engine = nullptr;
+  const double* from = nullptr;
+  double* to = nullptr;
+  PetscFunctionBeginUser;
+  PetscCall(MatShellGetContext(generator, &engine));
+  const Node rows = engine->graph().rows().size();
+  PetscCall(VecGetArrayRead(in, &from));
+  PetscCall(VecGetArrayWrite(out, &to));
+  for (const int half : {0, 1}) {
+    PetscCall(VecPlaceArray(engine->half_in_, from + (1 - half) * rows));
+    PetscCall(VecPlaceArray(engine->half_out_, to + half * rows));
+    PetscCall(MatMult(engine->adjacency_, engine->half_in_, engine->half_out_));
+    if (half == 0) PetscCall(VecScale(engine->half_out_, -1));
+    PetscCall(VecResetArray(engine->half_in_));
+    PetscCall(VecResetArray(engine->half_out_));
+  }
+  PetscCall(VecRestoreArrayWrite(out, &to));
+  PetscCall(VecRestoreArrayRead(in, &from));
+  PetscFunctionReturn(0);
+}
+
+// For -mfn_type expokit.
+PetscErrorCode KrylovEngine::norm(Mat generator, NormType type, PetscReal* value) {
+  KrylovEngine* engine = nullptr;
+  PetscFunctionBeginUser;
+  PetscCall(MatShellGetContext(generator, &engine));
+  PetscCall(MatNorm(engine->adjacency_, type, value));
+  if (type == NORM_FROBENIUS) *value *= std::sqrt(2.0);
+  PetscFunctionReturn(0);
+}
+
+void KrylovEngine::configure(std::span<const double> times) {
+  double longest_step = 0;
+  for (std::size_t k = 0; k < times.size(); ++k) {
+    longest_step = std::max(longest_step, times[k] - (k > 0 ? times[k - 1] : 0));
+  }
+  // MFN spends a whole last cycle on confirming convergence, so a small basis wastes least.
+  const double phase = std::min(radius_ * longest_step, kLongestPhase);
+  const auto basis_size = static_cast<PetscInt>(7 + phase / 4);
+  constexpr PetscInt kMostCycles = 40;
+
+  solver_ = {};
+  FN function = nullptr;
+  petsc::check(MFNCreate(graph().comm().handle(), solver_.out()));
+  petsc::check(MFNSetOperator(solver_, generator_));
+  petsc::check(MFNGetFN(solver_, &function));
+  petsc::check(FNSetType(function, FNEXP));
+  petsc::check(MFNSetDimensions(solver_, basis_size));
+  petsc::check(MFNSetTolerances(solver_, tolerance_, kMostCycles));
+  petsc::check(MFNSetFromOptions(solver_));
+}
+
+void KrylovEngine::advance(double duration) {
+  const auto solves = static_cast<std::int64_t>(std::ceil(radius_ * duration / kLongestPhase));
+  FN function = nullptr;
+  petsc::check(MFNGetFN(solver_, &function));
+  for (std::int64_t solve = 0; solve < solves; ++solve) {
+    petsc::check(FNSetScale(function, duration / static_cast<double>(solves), 1));
+    petsc::check(MFNSolve(solver_, state_, next_));
+    std::swap(state_, next_);
+    // MFNSolve reports success even where it gave up.
+    MFNConvergedReason reason = MFN_CONVERGED_ITERATING;
+    petsc::check(MFNGetConvergedReason(solver_, &reason));
+    if (reason <= 0) {
+      throw Error("SLEPc MFN did not converge ({}); check any -mfn options",
+                  MFNConvergedReasons[reason]);
+    }
+  }
+}
+
+void KrylovEngine::walk(std::span<const Node> sources, std::span<const double> times,
+                        const Visitor& visit) {
+  configure(times);
+  const NodeRange rows = graph().rows();
+  std::vector<double> state(2 * static_cast<std::size_t>(rows.size()));
+  for (std::size_t s = 0; s < sources.size(); ++s) {
+    double* start = nullptr;
+    petsc::check(VecSet(state_, 0));
+    petsc::check(VecGetArray(state_, &start));
+    if (rows.contains(sources[s])) start[sources[s] - rows.begin] = 1;
+    petsc::check(VecRestoreArray(state_, &start));
+
+    for (std::size_t k = 0; k < times.size(); ++k) {
+      advance(times[k] - (k > 0 ? times[k - 1] : 0));
+      // A copy, so that the vector is not left locked if the visitor throws.
+      const double* values = nullptr;
+      petsc::check(VecGetArrayRead(state_, &values));
+      std::copy_n(values, state.size(), state.begin());
+      petsc::check(VecRestoreArrayRead(state_, &values));
+      visit({s, 1, k, rows, {state.data(), state.data() + rows.size()}});
+    }
+  }
+  solver_ = {};  // its basis is most of this engine's memory
+}
+
+}  // namespace qlp

@@ -1,0 +1,78 @@
+#include "methods/probabilities/path_counts.h"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "common/dense.h"
+#include "graph/models.h"
+#include "methods/probabilities/column_sample.h"
+
+namespace qlp::test {
+namespace {
+
+PathMasses dense_path_masses(const Split& split) {
+  const Dense a = Dense::adjacency(EdgeList::of(split.training));
+  const Dense held_out = Dense::adjacency(EdgeList::of(split.held_out));
+  const Dense a2 = a * a;
+  const Dense a3 = a2 * a;
+  PathMasses masses;
+  for (Node i = 0; i < a.size(); ++i) {
+    for (Node j = 0; j < a.size(); ++j) {
+      const std::array values{a2(i, j), a3(i, j), a2(i, j) * a2(i, j), a3(i, j) * a3(i, j)};
+      for (std::size_t m = 0; m < values.size(); ++m) {
+        masses[m] +=
+            {values[m], i != j && a(i, j) == 0 ? values[m] : 0, held_out(i, j) * values[m]};
+      }
+    }
+  }
+  return masses;
+}
+
+double sum_of(const std::vector<double>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0);
+}
+
+}  // namespace
+
+TEST(ParallelPathCounter, EqualsDensePowersExactly) {
+  for (const EdgeList& list :
+       {path(2), star(9), complete(7), hypercube(4), random_graph(150, 0.05, 1),
+        disjoint_union(random_graph(20, 0.4, 2), {4, {}})}) {
+    const Graph graph = list.on(Comm::world());
+    for (const int fold : {kWholeGraph, 1}) {
+      const Split split = Folds(graph, 4, 1).split(fold);
+      PathCounter counter(split);
+      PathMasses found = counter.two_step_masses({0, list.nodes});
+      const double good = sum_of(counter.a3_squared_good(NodeRange{0, list.nodes}.nodes()));
+      found[kA3Squared] += {good, good, 0};
+
+      const PathMasses expected = dense_path_masses(split);
+      for (std::size_t m = 0; m < found.size(); ++m) {
+        for (const auto part : kMassParts)
+          EXPECT_EQ(found[m].*part, expected[m].*part) << kClassicalNames[m];
+      }
+    }
+  }
+}
+
+TEST(PathCounter, DrawsByPathsGiveIntervalsThatCoverOnANetworkWithHubs) {
+  constexpr Node kNodes = 2000;
+  constexpr int kSeeds = 400;
+  const Graph graph = generate(Comm::self(), {"barabasi-albert", kNodes, 6}, 1).graph;
+  const Split split = Folds(graph, 2, 1).split(kWholeGraph);
+  const std::vector<double> good = PathCounter(split).a3_squared_good(NodeRange{0, kNodes}.nodes());
+  int covered = 0;
+  for (int seed = 0; seed < kSeeds; ++seed) {
+    MassSample sample;
+    for (const auto [node, probability] : draw_by_paths(graph, digest_of(seed), {0, 256})) {
+      sample.merge({1, {0, good[node] / probability, 0}});
+    }
+    const Estimate estimate = sample.means(INFINITY).good;
+    covered += std::abs(estimate.value - sum_of(good)) <= 2 * estimate.standard_error ? 1 : 0;
+  }
+  EXPECT_NEAR(covered, 0.95 * kSeeds, 0.035 * kSeeds);
+}
+
+}  // namespace qlp::test

@@ -1,0 +1,136 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "common/dense.h"
+#include "common/graphs.h"
+#include "graph/folds.h"
+#include "graph/models.h"
+#include "support/random.h"
+#include "walk/chebyshev/column_walk.h"
+#include "walk/chebyshev/moment_walk.h"
+
+namespace qlp::test {
+namespace {
+
+// The largest difference between the masses of a walk on `spectrum` and the Krylov engine's.
+std::optional<double> moment_error(const Split& split, const Spectrum& spectrum,
+                                   const std::vector<double>& times) {
+  const std::vector<Node> sources{0, 1, 200};
+  const auto found = MomentWalk(split.training, spectrum, times, 1e-12)
+                         .masses(sources, mark_rows(split.training, split.held_out, sources));
+  if (!found) return std::nullopt;
+  const Masses exact =
+      make_engine(split.training, {"krylov"})->masses(sources, times, split.held_out);
+  return largest_difference(*found, exact);
+}
+
+std::vector<double> random_values(std::size_t count, Random& random) {
+  std::vector<double> values(count);
+  for (double& value : values) value = random.uniform() - 0.5;
+  return values;
+}
+
+// Everything that each kernel makes of the same input.
+std::vector<double> exercise(const Kernels& kernels) {
+  constexpr std::size_t kRows = 37;
+  constexpr std::size_t kSize = kRows * kBlockWidth;
+  Random random(digest_of("kernels"));
+  std::vector<std::uint32_t> degrees;
+  std::vector<std::uint32_t> columns;
+  for (std::size_t row = 0; row < kRows; ++row) {
+    degrees.push_back(row % 8);
+    for (std::size_t k = 0; k < row % 8; ++k) columns.push_back(random.below(kRows));
+  }
+  Block a(kRows);
+  Block b(kRows);
+  std::ranges::copy(random_values(kSize, random), a.data());
+  std::ranges::copy(random_values(kSize, random), b.data());
+  const std::vector<double> panel = random_values(kRows * kPanelWidth, random);
+
+  std::vector<double> output((2 + kPanelWidth) * kBlockWidth);
+  kernels.step({kRows, degrees.data(), columns.data()}, 0.3, -0.2, a.data(), b.data(),
+               output.data());
+  kernels.accumulate(kRows, 0.7, b.data(), a.data());
+  kernels.overlap(kRows, panel.data(), a.data(), &output[2 * kBlockWidth]);
+  kernels.subtract(kRows, panel.data(), &output[2 * kBlockWidth], b.data());
+  output.insert(output.end(), a.data(), a.data() + kSize);
+  output.insert(output.end(), b.data(), b.data() + kSize);
+  return output;
+}
+
+}  // namespace
+
+TEST(Kernels, EveryVectorPathAgreesWithThePortableOne) {
+  ASSERT_STREQ(supported_kernels().back().name, "portable");
+  const std::vector<double> expected = exercise(supported_kernels().back());
+  for (const Kernels& kernels : supported_kernels()) {
+    const std::vector<double> found = exercise(kernels);
+    for (std::size_t i = 0; i < found.size(); ++i)
+      ASSERT_NEAR(found[i], expected[i], 1e-14) << kernels.name;
+  }
+}
+
+TEST(Series, BesselSequenceMatchesTheCLibrary) {
+  for (const double x : {0.0, 1e-30, 0.01, 1.0, 2.404825557695773, 30.5, 900.0}) {
+    const std::vector<double> sequence = bessel_sequence(x, 1e-16);
+    for (std::size_t k = 0; k < sequence.size(); ++k) {
+      EXPECT_NEAR(sequence[k], jn(k, x), 5e-15) << x << ' ' << k;
+    }
+    EXPECT_LE(std::abs(jn(sequence.size(), x)), 1e-16);
+  }
+}
+
+TEST(ParallelSpectrum, FindsTheOuterEigenvaluesAndBoundsTheRest) {
+  const Graph graph = generate(Comm::world(), {"barabasi-albert", 300, 6}, 1).graph;
+  const std::vector<double> exact = DenseWalk(EdgeList::of(graph)).eigenvalues();
+  const Spectrum spectrum = measure_spectrum(graph, 4);
+  ASSERT_EQ(spectrum.top.size(), 4);
+  ASSERT_EQ(spectrum.bottom.size(), 4);
+  for (std::size_t i = 0; i < 4; ++i) {
+    EXPECT_NEAR(spectrum.top[i].value, exact[299 - i], 1e-12);
+    EXPECT_NEAR(spectrum.bottom[i].value, exact[i], 1e-12);
+  }
+  EXPECT_GT(spectrum.without(4, 4).high, exact[295]);
+  EXPECT_LT(spectrum.without(4, 4).high, exact[295] * 1.02);
+  EXPECT_LT(spectrum.without(4, 4).low, exact[4]);
+}
+
+TEST(ParallelMomentWalk, DeflationShortensTheSeriesAndKeepsTheAccuracy) {
+  EdgeList list = random_graph(400, 0.02, 1);
+  std::erase_if(list.edges, [](Edge edge) { return edge.second < 60; });
+  for (const Edge edge : complete(60).edges) list.edges.push_back(edge);
+  const Graph graph = list.on(Comm::world());
+  const Split split = Folds(graph, 10, 1).split(0);
+
+  const Spectrum spectrum = measure_spectrum(split.training, 12);
+  const Deflation deflation(split.training, Recurrence(split.training), spectrum, 20, 1e-12);
+  EXPECT_LT(deflation.interval().radius(), spectrum.without(0, 0).radius() / 3);
+  EXPECT_LT(moment_error(split, spectrum, {0.1, 1, 20}).value(), 1e-12);
+}
+
+TEST(ParallelMomentWalk, SurvivesRepeatedOuterEigenvalues) {
+  EdgeList list = cycle(200);
+  for (int copy = 0; copy < 5; ++copy) list = disjoint_union(complete(20), list);
+  const Graph graph = list.on(Comm::world());
+  const Split split = Folds(graph, 2, 1).split(kWholeGraph);
+  EXPECT_LT(moment_error(split, measure_spectrum(split.training, 3), {1, 5}).value(), 1e-12);
+}
+
+TEST(ParallelMomentWalk, NoticesAnIntervalThatMissesAnEigenvalue) {
+  const Graph graph = star(400).on(Comm::world());
+  const Split split = Folds(graph, 2, 1).split(kWholeGraph);
+  EXPECT_FALSE(moment_error(split, {{}, {}, {-19, 19}}, {5}));
+  EXPECT_TRUE(moment_error(split, {{}, {}, {-20, 20}}, {5}));
+}
+
+TEST(ColumnWalk, RecoversFromABoundThatIsTooSmall) {
+  const Graph graph = star(400).on(Comm::self());
+  double returned = 2;
+  ColumnWalk(graph, 15, 1e-12)
+      .walk(std::vector<Node>{0}, std::vector{5.0},
+            [&](const Amplitudes& block) { returned = block.column(kEven, 0)[0]; });
+  EXPECT_NEAR(returned, std::cos(100), 1e-12);
+}
+
+}  // namespace qlp::test
