@@ -3,21 +3,35 @@
 #
 #   tests/fuzz/run.sh [SECONDS [LIBFUZZER_OPTION...]]
 #
-# Needs clang and its runtime (Debian: clang libclang-rt-dev). The corpus, and any input that fails,
-# are kept in build-fuzz/. OPTIMISATION=-O0 builds several times faster.
+# Installs what is missing, such as clang. The corpus, and any input that fails, are kept in
+# build-fuzz/. OPTIMISATION=-O0 builds several times faster, and CLANG names another compiler.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
+# shellcheck source=jobs/setup.sh
+source jobs/setup.sh
+
+clang=${CLANG:-clang++}
+links_a_fuzzer() {
+  echo 'extern "C" int LLVMFuzzerTestOneInput(const char*, unsigned long) { return 0; }' |
+    "$clang" -x c++ -fsanitize=fuzzer,address,undefined -o /dev/null -
+}
+want_build_packages
+want clang command -v "$clang"
+want libclang-rt-dev links_a_fuzzer
+install_missing
+
 out=$PWD/build-fuzz
 seconds=${1:-600}
 mkdir -p "$out/corpus"
 
-printf '#include "%s"\n' src/formats/*.cpp src/graph/{components,graph,igraph_owner,labels,radix_sort}.cpp \
+shopt -s globstar
+printf '#include "%s"\n' src/formats/**/*.cpp src/graph/{components,graph,igraph_owner,labels,radix_sort}.cpp \
   src/support/{comm,digest,files,text}.cpp tests/fuzz/network_fuzzer.cpp >"$out/all.cpp"
 read -ra flags < <(pkg-config --cflags --libs mpi-c igraph fmt zlib libxxhash)
 read -ra petsc < <(pkg-config --cflags PETSc)
 sources=(src/{formats,graph,support} tests/fuzz/*.cpp)
 if [[ ! -x $out/fuzzer || -n $(find "${sources[@]}" -newer "$out/fuzzer") ]]; then
-  "${CLANG:-clang++}" -std=c++20 "${OPTIMISATION:--O1}" -gline-tables-only -fsanitize=fuzzer,address,undefined \
+  "$clang" -std=c++20 "${OPTIMISATION:--O1}" -gline-tables-only -fsanitize=fuzzer,address,undefined \
     -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION \
     -DOMPI_SKIP_MPICXX -I. -Isrc "$out/all.cpp" "${petsc[@]}" "${flags[@]}" -o "$out/fuzzer"
 fi
