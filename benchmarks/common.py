@@ -25,7 +25,7 @@ PEAK_MEMORY = ["/usr/bin/time", "--format=%M", "--append", "--output"]
 class Measurement:
     seconds: float
     peak_megabytes: float
-    """Of the rank that used most."""
+    """The peak resident memory of the rank that used most."""
     stdout: str
 
 

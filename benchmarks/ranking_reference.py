@@ -1,4 +1,4 @@
-"""Ranking by dense SciPy and scikit-learn: the peer of ranking.py and the oracle of the tests."""
+"""Ranking by dense SciPy and scikit-learn: the baseline of ranking.py and the tests' reference."""
 
 from collections.abc import Iterator, Sequence
 
@@ -50,41 +50,44 @@ def classical_scores(a: sparse.csr_matrix) -> Iterator[tuple[str, Reals]]:
     yield "pa", np.outer(k, k)
 
 
-class Contest:
+class CandidatePairs:
     """The missing pairs of a training graph, and which of them are held-out edges."""
 
     def __init__(self, nodes: int, training: Edges, held_out: Edges) -> None:
         self.a = adjacency(nodes, training)
         self.missing = np.triu(self.a.toarray() == 0, 1)
-        self.truth = adjacency(nodes, held_out).toarray()[self.missing] > 0
+        self.is_held_out = adjacency(nodes, held_out).toarray()[self.missing] > 0
 
     def ranked(self, scores: Reals, t: float | None) -> tuple[NDArray[np.bool_], Reals]:
         # Each metric sorts again, which is quick on sorted input.
         rounded = tie_rule(scores[self.missing], t)
         order = np.argsort(rounded)
-        return self.truth[order], rounded[order]
+        return self.is_held_out[order], rounded[order]
 
     def average_precision(self, scores: Reals, t: float) -> float:
         return float(metrics.average_precision_score(*self.ranked(scores, t)))
 
     def all_metrics(self, scores: Reals, t: float | None = None) -> dict[str, float]:
-        truth, rounded = self.ranked(scores, t)
-        places = int(truth.sum())
-        above, tied = rounded > rounded[-places], rounded == rounded[-places]
-        hits = truth[above].sum() + truth[tied].mean() * (places - above.sum())
+        is_held_out, rounded = self.ranked(scores, t)
+        positives = int(is_held_out.sum())
+        above, tied = rounded > rounded[-positives], rounded == rounded[-positives]
+        hits = is_held_out[above].sum() + is_held_out[tied].mean() * (positives - above.sum())
         return {
-            "auc_roc": metrics.roc_auc_score(truth, rounded),
-            "average_precision": metrics.average_precision_score(truth, rounded),
-            "ndcg": metrics.ndcg_score(truth[None], rounded[None]),
-            "r_precision": hits / places,
+            "auc_roc": metrics.roc_auc_score(is_held_out, rounded),
+            "average_precision": metrics.average_precision_score(is_held_out, rounded),
+            "ndcg": metrics.ndcg_score(is_held_out[None], rounded[None]),
+            "r_precision": hits / positives,
         }
 
 
+Contest = CandidatePairs  # The name that tests/e2e/test_ranking.py imports.
+
+
 def fold_metrics(
-    contest: Contest, times: Sequence[float]
+    candidates: CandidatePairs, times: Sequence[float]
 ) -> Iterator[tuple[str, tuple[int, ...], dict[str, float]]]:
-    """Each method with its index after the fold's in results.h5, and its metrics."""
-    for name, t, scores in quantum_scores(contest.a, times):
-        yield name, (times.index(t),), contest.all_metrics(scores, t)
-    for name, scores in classical_scores(contest.a):
-        yield name, (), contest.all_metrics(scores)
+    """Each method's name, its index on the time axis (empty if it has none), and its metrics."""
+    for name, t, scores in quantum_scores(candidates.a, times):
+        yield name, (times.index(t),), candidates.all_metrics(scores, t)
+    for name, scores in classical_scores(candidates.a):
+        yield name, (), candidates.all_metrics(scores)

@@ -1,3 +1,4 @@
+#!/usr/bin/python3
 """Loading an edge list: `qlp info` beside NetworkX's read_edgelist, at two sizes.
 
 qlp's time includes starting MPI, finding components and fitting the degrees. NetworkX's includes
@@ -28,13 +29,13 @@ def write_edge_list(path: Path, edges: int, prefix: str) -> None:
 
 
 def load_with_both(path: Path) -> tuple[Measurement, Measurement]:
-    ours = qlp("info", path, "--json")
-    theirs = measure([sys.executable, "-c", NETWORKX, path])
-    facts = json.loads(ours.stdout)
+    qlp_run = qlp("info", path, "--json")
+    networkx_run = measure([sys.executable, "-c", NETWORKX, path])
+    info = json.loads(qlp_run.stdout)
     # NetworkX keeps loops, though only one for each node.
-    if not 0 <= int(theirs.stdout) - facts["edges"] <= facts["loops_dropped"]:
-        sys.exit(f"qlp found {facts['edges']} edges, NetworkX {theirs.stdout}")
-    return ours, theirs
+    if not 0 <= int(networkx_run.stdout) - info["edges"] <= info["loops_dropped"]:
+        sys.exit(f"qlp found {info['edges']} edges, NetworkX {networkx_run.stdout}")
+    return qlp_run, networkx_run
 
 
 def main() -> None:
@@ -49,11 +50,12 @@ def main() -> None:
         path = Path(scratch, "edges.txt")
         for edges in (arguments.edges // 10, arguments.edges):
             write_edge_list(path, edges, arguments.prefix)
-            ours, theirs = load_with_both(path)
-            runs.append(ours)
+            qlp_run, networkx_run = load_with_both(path)
+            runs.append(qlp_run)
             print(
-                f"{edges:10} {ours.seconds:7.2f} {ours.peak_megabytes:7.0f} {theirs.seconds:11.1f}"
-                f" {theirs.peak_megabytes:12.0f} {theirs.seconds / ours.seconds:13.1f}"
+                f"{edges:10} {qlp_run.seconds:7.2f} {qlp_run.peak_megabytes:7.0f}"
+                f" {networkx_run.seconds:11.1f} {networkx_run.peak_megabytes:12.0f}"
+                f" {networkx_run.seconds / qlp_run.seconds:13.1f}"
             )
     small, large = runs
     print(

@@ -1,3 +1,4 @@
+#!/usr/bin/python3
 """Useful samples a second from `qlp sample`, beside a plain Python loop of the same algorithm.
 
 qlp is timed as a whole process, with its start, reading and TSV output. Python is timed in its
@@ -27,13 +28,13 @@ def read_neighbours(path: Path) -> dict[str, set[str]]:
 
 def python_rate(neighbours: dict[str, set[str]], method: str, count: int) -> float:
     rows = {u: sorted(row) for u, row in neighbours.items()}
-    middles = [(u, v) for u in rows for v in ([u] if method == "a2" else rows[u])]
-    cumulative = list(accumulate(len(rows[u]) * len(rows[v]) for u, v in middles))
+    path_centres = [(u, v) for u in rows for v in ([u] if method == "a2" else rows[u])]
+    cumulative = list(accumulate(len(rows[u]) * len(rows[v]) for u, v in path_centres))
     generator = random.Random(1)
     samples: list[tuple[str, str]] = []
     start = time.process_time()
     while len(samples) < count:
-        u, v = generator.choices(middles, cum_weights=cumulative)[0]
+        u, v = generator.choices(path_centres, cum_weights=cumulative)[0]
         i, j = generator.choice(rows[u]), generator.choice(rows[v])
         if i != j and j not in neighbours[i]:
             samples.append((i, j))
@@ -62,9 +63,10 @@ def main() -> None:
     arguments = parser.parse_args()
     neighbours = read_neighbours(arguments.network)
     for method in ("a2", "a3"):
-        ours = qlp_rate(arguments.network, method, arguments.count)
-        peer = python_rate(neighbours, method, max(arguments.count // 50, 1))
-        print(f"{method}: qlp {ours:,.0f}/s, Python {peer:,.0f}/s, ratio {ours / peer:.1f}")
+        compiled = qlp_rate(arguments.network, method, arguments.count)
+        baseline = python_rate(neighbours, method, max(arguments.count // 50, 1))
+        rates = f"qlp {compiled:,.0f}/s, Python {baseline:,.0f}/s"
+        print(f"{method}: {rates}, speed-up {compiled / baseline:.1f}")
 
 
 if __name__ == "__main__":

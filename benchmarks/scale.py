@@ -18,7 +18,8 @@ SHORT_WALK = "folds = 0\nt = { start = 0.1, stop = 1, count = 10 }\n"
 MILLION = '[[network]]\nmodel = "barabasi-albert"\nnodes = 1000000\nmean_degree = 10\n'
 
 
-def planned_run(what: str, config: str, ranks: int, folder: Path) -> Measurement:
+def plan_and_run(what: str, config: str, ranks: int, folder: Path) -> Measurement:
+    """Prints a row of the table: what the run took, and what `qlp plan` estimated."""
     folder.mkdir()
     (folder / "c.toml").write_text(config)
     plan = re.search(
@@ -40,12 +41,12 @@ def network_at(path: Path) -> str:
 
 def enron(data: Path | None, scratch: Path) -> None:
     for path in data.rglob("email-Enron.txt*") if data else ():
-        planned_run("email-Enron, exact", SHORT_WALK + network_at(path), 2, scratch / path.name)
+        plan_and_run("email-Enron, exact", SHORT_WALK + network_at(path), 2, scratch / path.name)
 
 
 def million(_data: Path | None, scratch: Path) -> None:
     what = "Barabasi-Albert, 1,000,000 nodes"
-    planned_run(
+    plan_and_run(
         f"{what}, 256 sources", "sources = 256\n" + SHORT_WALK + MILLION, 2, scratch / "model"
     )
 
@@ -53,7 +54,7 @@ def million(_data: Path | None, scratch: Path) -> None:
         np.savetxt(scratch / "million.txt", next(iter(file["networks"].values()))["edges"][:], "%d")
     qlp("convert", scratch / "million.txt", scratch / "million.petsc")
     peaks = [
-        planned_run(
+        plan_and_run(
             f"The same as a PETSc file, 16 sources, t = 0.3, ranks_per_matrix = {ranks}",
             f"sources = 16\nranks_per_matrix = {ranks}\nfolds = 0\nt = 0.3\n"
             + network_at(scratch / "million.petsc"),
@@ -68,7 +69,7 @@ def million(_data: Path | None, scratch: Path) -> None:
 def sweep(_data: Path | None, scratch: Path) -> None:
     model = '[[network]]\nmodel = "erdos-renyi"\nnodes = 100\nmean_degree = 6\n'
     seconds = [
-        planned_run(
+        plan_and_run(
             f"{count:,} networks of 100 nodes, default experiment",
             f"{model}seed = {list(range(count))}",
             2,

@@ -1,8 +1,8 @@
 #!/usr/bin/python3
-"""Speed of the default experiment, as ratios beside peers measured in the same run.
+"""Speed of the default experiment and the engines, beside baselines timed in the same run.
 
-Build first with `jobs/setup.sh -DQLP_BENCHMARKS=ON`. Networks are found by file name anywhere
-under DATA, and rows that need a missing one are skipped.
+Prints the tables of docs/performance.md. Run benchmarks/setup.sh first. Networks are found by file
+name anywhere under DATA, and rows that need a missing one are skipped.
 """
 
 import argparse
@@ -13,19 +13,19 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-# These force a slow BLAS kernel on the peers, and are read when NumPy loads.
+# These force a slow BLAS kernel on the baselines, and are read when NumPy loads.
 os.environ.pop("OPENBLAS_CORETYPE", None)
 os.environ.pop("OPENBLAS_L2_SIZE", None)
 os.environ.pop("OPENBLAS_NUM_THREADS", None)
 
-import peers
+import scipy_baselines
 from common import BUILD, Measurement, measure, qlp, run_config
 
-GRAPHS = 11
+GRAPHS = 11  # The whole network and 10 folds.
 FILES = {
     "Cora": "cora.cites",
     "HI-II-14": "hi-ii-14.txt",
-    "lit-bm-13": "lit-bm-13.txt",
+    "Lit-BM-13": "lit-bm-13.txt",
     "Hamsterster": "soc-hamsterster.edges",
     "Facebook": "facebook_combined.txt",
 }
@@ -37,8 +37,25 @@ mean_degree = 10
 """
 
 
-def report(what: str, peer: float, ours: float, target: str) -> None:
-    print(f"| {what} | {peer:.3g} s | {ours:.3g} s | {peer / ours:.3g} | {target} |", flush=True)
+def print_header(*titles: str) -> None:
+    print()
+    print_row(*titles)
+    print("|---" * len(titles) + "|")
+
+
+def print_row(*cells: str) -> None:
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def comparison(seconds: float, baseline: float) -> list[str]:
+    """Three cells: both times, and the second divided by the first."""
+    return [duration(seconds), duration(baseline), f"{baseline / seconds:.3g}"]
+
+
+def duration(seconds: float) -> str:
+    if seconds < 0.1:
+        return f"{seconds * 1000:.3g} ms"
+    return f"{seconds:.3g} s" if seconds < 100 else f"{seconds:,.0f} s"
 
 
 class Benchmark:
@@ -59,82 +76,85 @@ class Benchmark:
     def best(self, time: Callable[..., float], *arguments: object) -> float:
         return min(time(*arguments) for _ in range(self.repeats))
 
-    def given(self, *names: str) -> list[str]:
+    def available(self, *names: str) -> list[str]:
         return [name for name in names if name in self.paths]
 
     def config(self, name: str, settings: str = "") -> str:
         return f"{settings}\n[[network]]\npath = {json.dumps(str(self.paths[name]))}"
 
     def eigh(self) -> None:
-        for name in self.given(*FILES):
-            peer = self.best(peers.eigh_seconds, peers.adjacency(self.paths[name]))
-            ours = self.run(self.config(name), 2).seconds / GRAPHS
-            target = "1.5" if name in ("Hamsterster", "Facebook") else "6"
-            report(f"{name}: eigh / ours, a graph", peer, ours, f"≥ {target}")
+        titles = ["Whole run", "qlp, a graph", "`eigh`, a graph", "Speed-up"]
+        print_header("Network", "Nodes", "Edges", *titles)
+        for name in self.available(*FILES):
+            a = scipy_baselines.adjacency(self.paths[name])
+            baseline = self.best(scipy_baselines.eigh_seconds, a)
+            seconds = self.run(self.config(name), 2).seconds
+            size = f"{a.shape[0]:,}", f"{a.nnz // 2:,}"
+            print_row(name, *size, duration(seconds), *comparison(seconds / GRAPHS, baseline))
 
     def script(self) -> None:
-        for name in self.given("HI-II-14"):
-            peer = GRAPHS * peers.dense_script_seconds(peers.adjacency(self.paths[name]))
-            ours = self.run(self.config(name), 2)
-            what = f"{name}: dense script / ours, in {ours.peak_megabytes:.0f} MB a rank"
-            report(what, peer, ours.seconds, "≥ 40, < 300 MB")
+        print_header("Network", "Peak a rank", "qlp", "Dense script", "Speed-up")
+        for name in self.available("HI-II-14"):
+            a = scipy_baselines.adjacency(self.paths[name])
+            baseline = GRAPHS * scipy_baselines.dense_script_seconds(a)
+            run = self.run(self.config(name), 2)
+            print_row(name, f"{run.peak_megabytes:.0f} MB", *comparison(run.seconds, baseline))
 
     def columns(self) -> None:
-        for name in self.given("Cora", "HI-II-14", "Facebook"):
-            a = peers.adjacency(self.paths[name])
-            # Start-up, audit and output count against us, spread over all columns of all graphs
-            # where one rank can afford them.
+        print_header("Network", "`chebyshev`, a column", "SciPy's `expm_multiply`", "Speed-up")
+        for name in self.available("Cora", "HI-II-14", "Facebook"):
+            a = scipy_baselines.adjacency(self.paths[name])
+            # A whole run, with start-up, audit and output, divided by its columns. Facebook's
+            # folds would take minutes on one rank, so they are left out.
             settings, graphs = ("folds = 0", 1) if name == "Facebook" else ("", GRAPHS)
-            ours = self.run(self.config(name, settings), 1).seconds / (graphs * a.shape[0])
-            report(
-                f"{name}: expm_multiply / ours, a column",
-                peers.expm_multiply_seconds(a),
-                ours,
-                "≥ 200",
-            )
+            seconds = self.run(self.config(name, settings), 1).seconds / (graphs * a.shape[0])
+            print_row(name, *comparison(seconds, scipy_baselines.expm_multiply_seconds(a)))
 
     def ranks(self) -> None:
-        configs = {name: self.config(name) for name in self.given("HI-II-14")}
+        print_header("Run", "2 ranks", "1 rank", "Speed-up")
+        configs = {name: self.config(name) for name in self.available("HI-II-14")}
         for name, config in (configs | {"Sweep of 9 models": SWEEP}).items():
             one, two = (self.run(config, ranks).seconds for ranks in (1, 2))
-            report(f"{name}: 1 rank / 2 ranks", one, two, "≥ 1.8")
+            print_row(name, *comparison(two, one))
 
     def times(self) -> None:
-        for name in self.given("Cora", "HI-II-14", "Hamsterster"):
+        print_header("Network", "50 times", "500 times", "Slow-down")
+        for name in self.available("Cora", "HI-II-14", "Hamsterster"):
             fine = self.run(self.config(name, "t = { start = 0.1, stop = 5, count = 500 }"), 2)
             usual = self.run(self.config(name), 2)
-            report(f"{name}: 500 times / 50 times", fine.seconds, usual.seconds, "≤ 1.5")
+            print_row(name, *comparison(usual.seconds, fine.seconds))
 
     def krylov(self) -> None:
-        for name in self.given("Cora", "HI-II-14"):
+        print_header("Network", "`krylov`, a column", "SLEPc's default MFN", "Speed-up")
+        for name in self.available("Cora", "HI-II-14"):
             timed = measure([BUILD / "time_krylov", self.paths[name], "3"])
-            ours, peer = map(float, timed.stdout.split())
-            report(f"{name}: default MFN / krylov, a column", peer, ours, "≥ 5")
+            seconds, baseline = map(float, timed.stdout.split())
+            print_row(name, *comparison(seconds, baseline))
 
     def limits(self) -> None:
-        """Where the series is long and each step dear. One graph each."""
+        """Where `eigh` is faster: a long walk, and a dense graph. Neither has folds."""
+        print_header("Random graph of 2,000 nodes", "`eigh`", "qlp", "Speed-up of `eigh`")
         for degree, stop in ((10, 50), (300, 5)):
             with tempfile.TemporaryDirectory() as scratch:
                 path = Path(scratch, "random.txt")
-                peers.write_random_graph(path, 2000, degree)
+                scipy_baselines.write_random_graph(path, 2000, degree)
                 grid = f"t = {{ start = 0.1, stop = {stop}, count = 50 }}"
-                ours = run_config(f'folds = 0\n{grid}\n[[network]]\npath = "{path}"').seconds
-                peer = self.best(peers.eigh_seconds, peers.adjacency(path))
-            report(f"2,000 nodes, mean degree {degree}, t to {stop}: eigh / ours", peer, ours, "")
+                seconds = run_config(f'folds = 0\n{grid}\n[[network]]\npath = "{path}"').seconds
+                baseline = self.best(scipy_baselines.eigh_seconds, scipy_baselines.adjacency(path))
+            print_row(f"Mean degree {degree}, t up to {stop}", *comparison(baseline, seconds))
 
     def kernel(self) -> None:
-        print(
-            "\n| Network | Kernel | Adds | Moves | Sequential read | Share |\n" + "|---" * 6 + "|"
-        )
+        titles = ["Additions a second", "Memory traffic", "Sequential read", "Traffic / read"]
+        print_header("Network", "Kernel", *titles)
         networks = {
-            name: str(self.paths[name]) for name in self.given("Cora", "HI-II-14", "Facebook")
+            name: str(self.paths[name]) for name in self.available("Cora", "HI-II-14", "Facebook")
         }
         networks |= {f"Barabasi-Albert, {nodes:,}": str(nodes) for nodes in (50_000, 1_000_000)}
         for name, network in networks.items():
             kernel, *figures = measure([BUILD / "time_kernel", network]).stdout.split()
-            adds, moved, read = (float(figure) / 1e9 for figure in figures)
-            rates = f"{adds:.1f} G/s | {moved:.0f} GB/s | {read:.0f} GB/s"
-            print(f"| {name} | {kernel} | {rates} | {moved / read:.0%} |", flush=True)
+            additions, traffic, read = (float(figure) / 1e9 for figure in figures)
+            rates = f"{additions:.1f} billion", f"{traffic:.0f} GB/s", f"{read:.0f} GB/s"
+            print_row(name, kernel, *rates, f"{traffic / read:.0%}")
 
 
 def main() -> None:
@@ -146,10 +166,9 @@ def main() -> None:
     arguments = parser.parse_args()
 
     benchmark = Benchmark(arguments.data, arguments.repeats)
-    print(qlp("--version").stdout.strip(), "beside", peers.describe_blas())
+    print(qlp("--version").stdout.strip(), "beside", scipy_baselines.describe_blas())
     for name in FILES.keys() - benchmark.paths.keys():
         print(f"Skipping {name}: no {FILES[name]}")
-    print("\n| Measure | First | Second | Ratio | Target |\n" + "|---" * 5 + "|")
     for part in arguments.only:
         getattr(benchmark, part)()
 

@@ -1,4 +1,4 @@
-"""What a researcher would write with SciPy, timed."""
+"""Times the baselines of speed.py: the same quantities, computed with SciPy."""
 
 import tempfile
 from pathlib import Path
@@ -33,7 +33,7 @@ def eigh_seconds(a: scipy.sparse.csr_matrix) -> float:
 
 
 def dense_script_seconds(a: scipy.sparse.csr_matrix) -> float:
-    """One graph: eigh, then two dense products for each t, scaled from the faster of two."""
+    """One graph: eigh, and two dense products for each t. One t is timed twice, and scaled up."""
     dense = a.toarray()
     with threadpool_limits(2):
         w, v = scipy.linalg.eigh(dense, driver="evd")
@@ -44,7 +44,7 @@ def dense_script_seconds(a: scipy.sparse.csr_matrix) -> float:
 
 
 def expm_multiply_seconds(a: scipy.sparse.csr_matrix, columns: int = 32) -> float:
-    """One column over the whole grid, on one core."""
+    """The time for one column at all times, on one core."""
     size = a.shape[0]
     start = np.zeros((size, columns), complex)
     start[np.arange(columns) * (size // columns), np.arange(columns)] = 1
@@ -58,5 +58,5 @@ def expm_multiply_seconds(a: scipy.sparse.csr_matrix, columns: int = 32) -> floa
 
 
 def write_random_graph(path: Path, nodes: int, mean_degree: float) -> None:
-    joined = np.random.default_rng(1).random((nodes, nodes)) < mean_degree / (nodes - 1)
-    np.savetxt(path, np.argwhere(np.triu(joined, 1)), "%d")
+    has_edge = np.random.default_rng(1).random((nodes, nodes)) < mean_degree / (nodes - 1)
+    np.savetxt(path, np.argwhere(np.triu(has_edge, 1)), "%d")
