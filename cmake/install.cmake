@@ -13,7 +13,7 @@ install(DIRECTORY analysis/qlp_analysis DESTINATION ${data_folder}/python
 
 install(DIRECTORY configs DESTINATION ${data_folder})
 install(DIRECTORY docs TYPE DOC)
-install(FILES README.md TYPE DOC OPTIONAL)
+install(FILES README.md CONTRIBUTING.md CITATION.cff TYPE DOC OPTIONAL)
 
 # In a checkout the templates run build/qlp. Installed, they run the qlp on the path.
 file(GLOB templates CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} jobs/*.sbatch)
