@@ -11,8 +11,8 @@
 #include "stopwatch.h"
 #include "support/runtime.h"
 #include "walk/adjacency_matrix.h"
-#include "walk/chebyshev/component_groups.h"
 #include "walk/chebyshev/recurrence.h"
+#include "walk/chebyshev/subgraphs.h"
 
 namespace qlp {
 namespace {
@@ -45,14 +45,14 @@ double seconds_a_call(const std::function<void()>& call) {
   return least / calls;
 }
 
-Graph largest_piece(const Graph& whole) {
-  const Pieces pieces(whole);
+Graph largest_subgraph(const Graph& whole) {
+  const Subgraphs subgraphs(whole);
   const std::vector<std::int32_t> degrees = whole.degrees();
-  return pieces.subgraph(pieces.piece_of(std::ranges::max_element(degrees) - degrees.begin()));
+  return subgraphs.extract(subgraphs.index_of(std::ranges::max_element(degrees) - degrees.begin()));
 }
 
 void time_kernel(const std::string& network) {
-  const Graph graph = largest_piece(
+  const Graph graph = largest_subgraph(
       std::filesystem::exists(network)
           ? read_network(Comm::self(), network, {}).network.graph
           : generate(Comm::self(), {"barabasi-albert", std::stoi(network), 10}, 1).graph);

@@ -26,9 +26,9 @@ void tidy(const RunFolder& folder, const PartIndex& parts) {
 }  // namespace
 
 Plan make_plan(Comm world, const Config& config) {
-  Plan plan(survey(world, config));
+  Plan plan(inspect_networks(world, config));
   std::set<std::string> said;
-  for (const SurveyedNetwork& network : plan.networks()) {
+  for (const InspectedNetwork& network : plan.networks()) {
     const std::string line = network.origin() + ": " + network.reading_notes;
     if (!network.reading_notes.empty() && said.insert(line).second) note(line);
   }

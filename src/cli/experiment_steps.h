@@ -7,7 +7,7 @@
 /// Steps that the commands on experiments share.
 namespace qlp::cli {
 
-/// Collective: surveys the networks, says how each file was read, and plans the tasks.
+/// Collective: inspects the networks, says how each file was read, and plans the tasks.
 Plan make_plan(Comm world, const Config& config);
 
 /// Notes why tasks failed, a line for each reason.

@@ -17,7 +17,7 @@ struct Split {
   Graph held_out;
 };
 
-/// Deals a graph's edges at random into folds whose sizes differ by at most one. The deal depends
+/// Assigns a graph's edges at random to folds whose sizes differ by at most one. This depends
 /// on the edges and the seed alone, and no rank needs to see all the edges.
 class Folds {
  public:

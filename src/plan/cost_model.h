@@ -9,16 +9,16 @@
 namespace qlp {
 
 /// How many start nodes the probabilities of one graph take.
-Node source_count(const SurveyedNetwork& network);
+Node source_count(const InspectedNetwork& network);
 
-/// One column of `Engine::masses` over the network's t grid.
-double masses_seconds(const SurveyedNetwork& network);
+/// One column of `Engine::column_sums` over the network's t grid.
+double column_sums_seconds(const InspectedNetwork& network);
 /// One column of `Engine::walk` with `times` times, up to `longest_time`.
-double walk_seconds(const SurveyedNetwork& network, double longest_time, std::size_t times);
+double walk_seconds(const InspectedNetwork& network, double longest_time, std::size_t times);
 /// As `walk_seconds`, on the Krylov engine whatever the settings say.
-double krylov_seconds(const SurveyedNetwork& network, double longest_time, std::size_t times);
+double krylov_seconds(const InspectedNetwork& network, double longest_time, std::size_t times);
 /// Extending this many paths by one step in a sparse product.
-double path_seconds(const SurveyedNetwork& network, double paths);
+double path_seconds(const InspectedNetwork& network, double paths);
 
 /// The program before it has loaded anything.
 constexpr double kProgramBytes = 60e6;
@@ -26,17 +26,18 @@ constexpr double kProgramBytes = 60e6;
 double drawing_bytes(const Model& model);
 double reading_bytes(const NetworkFile& file);
 /// The program with the network loaded and split: what every task needs.
-double graph_bytes(const SurveyedNetwork& network);
-/// What an engine adds to that, for `masses` over the t grid, or for a `walk` with so many times.
-double masses_bytes(const SurveyedNetwork& network);
-double walk_bytes(const SurveyedNetwork& network, std::size_t times);
-double krylov_bytes(const SurveyedNetwork& network);
+double graph_bytes(const InspectedNetwork& network);
+/// What an engine adds to that, for `column_sums` over the t grid, or for a `walk` with so many
+/// times.
+double column_sums_bytes(const InspectedNetwork& network);
+double walk_bytes(const InspectedNetwork& network, std::size_t times);
+double krylov_bytes(const InspectedNetwork& network);
 
 struct Cut {
   /// Ranges are a multiple of this, except the last.
   Node multiple = 1;
   /// Aim at this many ranges, as long as each takes between a twentieth of a second and 15 seconds.
-  int pieces = 32;
+  int tasks = 32;
   Node longest = kMaxNodes;
 };
 
@@ -44,6 +45,6 @@ struct Cut {
 std::vector<NodeRange> cut_range(Node count, double seconds_each, const Cut& cut = {});
 
 /// The `Cut` that suits the network's engine.
-Cut engine_cut(const SurveyedNetwork& network);
+Cut engine_cut(const InspectedNetwork& network);
 
 }  // namespace qlp

@@ -44,7 +44,7 @@ void check_against_settings(const NetworkConfig& config, const NetworkFacts& fac
 }
 
 // As many ranks as share the largest matrix, so that reading takes no more memory than running.
-int survey_group_size(Comm world, const Config& config) {
+int inspection_group_size(Comm world, const Config& config) {
   int size = 1;
   for (const NetworkConfig& network : config.networks)
     size = std::max(size, network.settings.ranks_per_matrix);
@@ -62,9 +62,9 @@ NetworkFile obtain_network(Comm comm, const NetworkConfig& config) {
   }
 }
 
-std::vector<SurveyedNetwork> survey(Comm world, const Config& config) {
+std::vector<InspectedNetwork> inspect_networks(Comm world, const Config& config) {
   check_models_fit(world, config);
-  const int group_size = survey_group_size(world, config);
+  const int group_size = inspection_group_size(world, config);
   const std::size_t groups = world.size() / group_size;
   const SubComm group(world, world.rank() / group_size);
 
@@ -93,7 +93,7 @@ std::vector<SurveyedNetwork> survey(Comm world, const Config& config) {
 
   facts = world.concatenate(facts);
   std::istringstream all_notes(world.concatenate(notes));
-  std::vector<SurveyedNetwork> networks(config.networks.size());
+  std::vector<InspectedNetwork> networks(config.networks.size());
   const NetworkFacts* next = facts.data();
   for (const std::size_t n : world.concatenate(indices)) {
     networks[n] = {config.networks[n], *next++, {}};

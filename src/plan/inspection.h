@@ -25,7 +25,7 @@ struct NetworkFacts {
   double mean_degree() const { return 2.0 * edges / nodes; }
 };
 
-struct SurveyedNetwork : NetworkConfig {
+struct InspectedNetwork : NetworkConfig {
   NetworkFacts facts;
   /// What the reader did; empty for a model.
   std::string reading_notes;
@@ -36,6 +36,6 @@ NetworkFile obtain_network(Comm comm, const NetworkConfig& config);
 
 /// Collective: loads every network once, sharing them out among the ranks, so that bad input is
 /// found before any work starts. Throws `InputError`.
-std::vector<SurveyedNetwork> survey(Comm world, const Config& config);
+std::vector<InspectedNetwork> inspect_networks(Comm world, const Config& config);
 
 }  // namespace qlp

@@ -54,17 +54,17 @@ double process_limit() {
   return least;
 }
 
-double peak_bytes(const SurveyedNetwork& network) {
+double peak_bytes(const InspectedNetwork& network) {
   return Plan({network}).peak_bytes(0);
 }
 
 // Tries each change that could make the network fit.
-std::string remedy(const SurveyedNetwork& network, double available) {
+std::string remedy(const InspectedNetwork& network, double available) {
   if (kProgramBytes + network.facts.loading_bytes > available) {
     return "loading it takes that much, so convert it to a PETSc file and raise ranks_per_matrix";
   }
   const Settings& given = network.settings;
-  SurveyedNetwork changed = network;
+  InspectedNetwork changed = network;
   for (int factor = 2; factor <= 1024; factor *= 2) {
     changed.settings.ranks_per_matrix = given.ranks_per_matrix * factor;
     if (peak_bytes(changed) <= available) {
@@ -106,7 +106,7 @@ void check_models_fit(Comm world, const Config& config) {
 void check_plan_fits(const Plan& plan, double bytes_per_rank) {
   for (std::size_t n = 0; n < plan.networks().size(); ++n) {
     if (plan.peak_bytes(n) <= bytes_per_rank) continue;
-    const SurveyedNetwork& network = plan.networks()[n];
+    const InspectedNetwork& network = plan.networks()[n];
     throw InputError("{}: {} needs about {} of memory a rank, and there is {}; {}", network.place,
                      network.name, format_bytes(plan.peak_bytes(n)), format_bytes(bytes_per_rank),
                      remedy(network, bytes_per_rank));

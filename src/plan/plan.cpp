@@ -15,7 +15,7 @@ constexpr int kOutcomeVersion = 1;
 
 constexpr double kTaskOverheadSeconds = 3e-4;
 
-Digest key_of(const SurveyedNetwork& network, const Task& task) {
+Digest key_of(const InspectedNetwork& network, const Task& task) {
   const Digest deal = task.fold == kWholeGraph
                           ? Digest{}
                           : digest_of(network.settings.seed, network.settings.folds);
@@ -26,7 +26,7 @@ Digest key_of(const SurveyedNetwork& network, const Task& task) {
 
 }  // namespace
 
-Plan::Plan(std::vector<SurveyedNetwork> networks) : networks_(std::move(networks)) {
+Plan::Plan(std::vector<InspectedNetwork> networks) : networks_(std::move(networks)) {
   for (std::size_t n = 0; n < networks_.size(); ++n) {
     for (const Study* study : studies()) {
       for (Task task : study->plan(networks_[n])) {

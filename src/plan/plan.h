@@ -18,9 +18,9 @@ struct Shard {
 /// the number of ranks, so any job can take up what another left.
 class Plan {
  public:
-  explicit Plan(std::vector<SurveyedNetwork> networks);
+  explicit Plan(std::vector<InspectedNetwork> networks);
 
-  const std::vector<SurveyedNetwork>& networks() const { return networks_; }
+  const std::vector<InspectedNetwork>& networks() const { return networks_; }
   /// By network, fold and study, so that neighbours share their set-up.
   std::span<const Task> tasks() const { return tasks_; }
   std::span<const Task> tasks_of(std::size_t network) const;
@@ -41,7 +41,7 @@ class Plan {
  private:
   std::span<const Task> siblings(const Task& task) const;
 
-  std::vector<SurveyedNetwork> networks_;
+  std::vector<InspectedNetwork> networks_;
   std::vector<Task> tasks_;
   std::vector<std::size_t> first_task_{0};
 };

@@ -54,23 +54,23 @@ class Study {
   virtual std::string name() const = 0;
 
   /// No tasks where the settings do not ask for this study.
-  virtual std::vector<Task> plan(const SurveyedNetwork& network) const = 0;
+  virtual std::vector<Task> plan(const InspectedNetwork& network) const = 0;
 
   /// The settings that a task's outcome depends on. The graph, the task's own fields and, for a
   /// fold, the seed and the number of folds are hashed already.
-  virtual Digest inputs(const SurveyedNetwork& network, const Task& task) const = 0;
+  virtual Digest inputs(const InspectedNetwork& network, const Task& task) const = 0;
 
   /// Collective on the workspace's group; the record of its root counts. An `Error` fails the task.
   virtual Record run(const Task& task, Workspace& workspace) const = 0;
 
   /// On one rank, once all the network's tasks are done: adds to the network's group.
-  virtual void write(const SurveyedNetwork& network, const Outcomes& outcomes,
+  virtual void write(const InspectedNetwork& network, const Outcomes& outcomes,
                      const h5::Group& group) const = 0;
 
   /// A table for the end of a run: a line that explains it, its header, and a network's rows.
   virtual std::string summary_caption() const { return {}; }
   virtual std::vector<std::string> summary_header() const { return {}; }
-  virtual TableRows summary_rows(const SurveyedNetwork& /*network*/,
+  virtual TableRows summary_rows(const InspectedNetwork& /*network*/,
                                  const h5::Group& /*group*/) const {
     return {};
   }

@@ -18,7 +18,7 @@ class Workspace {
   void turn_to(const Task& task);
 
   Comm group() const { return group_; }
-  const SurveyedNetwork& config() const { return plan_.networks()[task_->network]; }
+  const InspectedNetwork& config() const { return plan_.networks()[task_->network]; }
 
   const Network& network();
   /// The task's fold held out of the network.

@@ -20,7 +20,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NetworkFacts, nodes, max_degree, edges, two_s
 
 void write_manifest(const std::filesystem::path& file, const Manifest& manifest) {
   nlohmann::json json{{"config", manifest.config.text}, {"frozen", manifest.config.frozen()}};
-  for (const SurveyedNetwork& network : manifest.plan.networks()) {
+  for (const InspectedNetwork& network : manifest.plan.networks()) {
     json["networks"].push_back({{"facts", network.facts}, {"reading", network.reading_notes}});
   }
   const std::string text =
@@ -36,7 +36,7 @@ Manifest read_manifest(Comm comm, const std::filesystem::path& file) {
     const auto json = nlohmann::json::parse(text);
     Config config = parse_config(json.at("frozen"), file);
     config.text = json.at("config");
-    std::vector<SurveyedNetwork> networks;
+    std::vector<InspectedNetwork> networks;
     for (NetworkConfig& network : config.networks) {
       network.place = file.string();
       const nlohmann::json& stored = json.at("networks").at(networks.size());

@@ -8,7 +8,7 @@
 namespace qlp {
 
 /// An experiment as a plan.json remembers it: enough to report on it and merge it, without the
-/// configuration file or the networks, and to run it without surveying them again.
+/// configuration file or the networks, and to run it without inspecting them again.
 struct Manifest {
   Config config;
   Plan plan;

@@ -29,7 +29,7 @@ void merge_results(const std::filesystem::path& path, const Manifest& manifest,
     const h5::Group networks = file.create_group("networks");
     std::string missing;
     for (std::size_t n = 0; n < plan.networks().size(); ++n) {
-      const SurveyedNetwork& network = plan.networks()[n];
+      const InspectedNetwork& network = plan.networks()[n];
       if (!status.networks[n].complete()) {
         missing += (missing.empty() ? "" : "\n") + network.name;
         continue;
@@ -67,7 +67,7 @@ std::vector<SummaryTable> summarise_results(const std::filesystem::path& path, c
   for (const Study* study : studies()) {
     SummaryTable table{study->summary_caption(), {study->summary_header()}};
     std::size_t shown = 0;
-    for (const SurveyedNetwork& network : plan.networks()) {
+    for (const InspectedNetwork& network : plan.networks()) {
       if (!networks.has(network.name)) continue;
       if (++shown > most_networks) break;
       for (const auto& row : study->summary_rows(network, networks.group(network.name)))

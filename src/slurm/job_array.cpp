@@ -17,7 +17,7 @@ constexpr int kMostRanksPerNode = 30'000;
 // By default the fewest that will do, from two up: small jobs fit any node, and start soonest.
 int choose_ranks_per_node(const Plan& plan, const SlurmSettings& slurm) {
   std::int64_t least = 1;
-  for (const SurveyedNetwork& network : plan.networks()) {
+  for (const InspectedNetwork& network : plan.networks()) {
     const int group = network.settings.ranks_per_matrix;
     const int step = group / std::gcd(group, slurm.nodes);
     least = std::lcm(least, step);

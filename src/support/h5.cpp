@@ -100,11 +100,11 @@ Id dataset_properties(Type type, const Shape& shape) {
     return properties;
   }
   std::vector<hsize_t> chunk(shape.begin(), shape.end());
-  std::size_t pieces = bytes / kChunkBytes + 1;
+  std::size_t chunks = bytes / kChunkBytes + 1;
   for (hsize_t& extent : chunk) {
-    const std::size_t cuts = std::min<std::size_t>(pieces, extent);
+    const std::size_t cuts = std::min<std::size_t>(chunks, extent);
     extent = (extent + cuts - 1) / cuts;
-    pieces /= cuts;
+    chunks /= cuts;
   }
   checked(H5Pset_chunk(properties, static_cast<int>(chunk.size()), chunk.data()));
   checked(H5Pset_fletcher32(properties));

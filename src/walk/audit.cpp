@@ -32,20 +32,20 @@ std::vector<Node> audit_block(const Graph& graph, Node first_round) {
 double audit(Engine& chebyshev, const Split& split, std::span<const double> times, double tolerance,
              NodeRange rounds) {
   const std::vector<Node> block = audit_block(split.training, rounds.begin);
-  const Masses fast = chebyshev.masses(block, times, split.held_out);
+  const ColumnSumTable fast = chebyshev.column_sums(block, times, split.held_out);
 
   const std::array<std::size_t, 3> checked{0, times.size() / 2, times.size() - 1};
   const std::array checked_times{times[checked[0]], times[checked[1]], times[checked[2]]};
   const auto sources = std::span(block).first(rounds.size());
-  Masses expected(sources.size(), checked.size());
+  ColumnSumTable expected(sources.size(), checked.size());
   for (std::size_t s = 0; s < sources.size(); ++s) {
     for (std::size_t k = 0; k < checked.size(); ++k) {
       for (const Parity parity : kParities)
         expected.at(s, k, parity) = fast.at(s, checked[k], parity);
     }
   }
-  const Masses found = make_engine(split.training, {"krylov", tolerance})
-                           ->masses(sources, checked_times, split.held_out);
+  const ColumnSumTable found = make_engine(split.training, {"krylov", tolerance})
+                                   ->column_sums(sources, checked_times, split.held_out);
 
   // Rounding adds up over the length of the walk, whatever the tolerance.
   const double limit = std::max(

@@ -37,38 +37,38 @@ double sum_of_squares(std::span<const double> values) {
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-// The good mass is summed between the bad rows, not found by subtraction, so it keeps its relative
-// accuracy however small it is. Both lists are ascending places in `column`.
-Mass column_mass(std::span<const double> column, std::span<const Node> bad,
-                 std::span<const Node> held_out) {
-  Mass mass;
+// The good entries are summed between the bad rows, not found by subtraction, so their sum keeps
+// its relative accuracy however small it is. Both lists are ascending places in `column`.
+ColumnSums sum_column(std::span<const double> column, std::span<const Node> bad,
+                      std::span<const Node> held_out) {
+  ColumnSums summed;
   Node next = 0;
   for (const Node row : bad) {
-    mass.good += sum_of_squares(column.subspan(next, row - next));
-    mass.total += column[row] * column[row];
+    summed.good += sum_of_squares(column.subspan(next, row - next));
+    summed.total += column[row] * column[row];
     next = row + 1;
   }
-  mass.good += sum_of_squares(column.subspan(next));
-  mass.total += mass.good;
-  for (const Node row : held_out) mass.correct += column[row] * column[row];
-  return mass;
+  summed.good += sum_of_squares(column.subspan(next));
+  summed.total += summed.good;
+  for (const Node row : held_out) summed.correct += column[row] * column[row];
+  return summed;
 }
 
 }  // namespace
 
-void Masses::sum_over(Comm comm) {
+void ColumnSumTable::sum_over(Comm comm) {
   if (comm.size() == 1) return;
-  std::vector<double> flat(masses_.size() * 3);
-  std::memcpy(flat.data(), masses_.data(), flat.size() * sizeof(double));
+  std::vector<double> flat(sums_.size() * 3);
+  std::memcpy(flat.data(), sums_.data(), flat.size() * sizeof(double));
   comm.sum_each(flat);
-  std::memcpy(static_cast<void*>(masses_.data()), flat.data(), flat.size() * sizeof(double));
+  std::memcpy(static_cast<void*>(sums_.data()), flat.data(), flat.size() * sizeof(double));
 }
 
-double largest_difference(const Masses& a, const Masses& b) {
+double largest_difference(const ColumnSumTable& a, const ColumnSumTable& b) {
   double largest = 0;
-  for (std::size_t i = 0; i < a.masses_.size(); ++i) {
-    for (const auto part : kMassParts) {
-      const double difference = std::abs(a.masses_[i].*part - b.masses_[i].*part);
+  for (std::size_t i = 0; i < a.sums_.size(); ++i) {
+    for (const auto part : kSumParts) {
+      const double difference = std::abs(a.sums_[i].*part - b.sums_[i].*part);
       if (std::isnan(difference)) return difference;
       largest = std::max(largest, difference);
     }
@@ -76,16 +76,16 @@ double largest_difference(const Masses& a, const Masses& b) {
   return largest;
 }
 
-Masses Engine::masses(std::span<const Node> sources, std::span<const double> times,
-                      const Graph& held_out) {
+ColumnSumTable Engine::column_sums(std::span<const Node> sources, std::span<const double> times,
+                                   const Graph& held_out) {
   const std::vector<MarkedRows> marked = mark_rows(graph_, held_out, sources);
-  Masses result(sources.size(), times.size());
+  ColumnSumTable result(sources.size(), times.size());
   walk(sources, times, [&](const Amplitudes& block) {
     for (std::size_t offset = 0; offset < block.count; ++offset) {
       const std::size_t source = block.first_source + offset;
       for (const Parity parity : kParities) {
         result.at(source, block.time, parity) =
-            column_mass(block.column(parity, offset), marked[source].bad, marked[source].held_out);
+            sum_column(block.column(parity, offset), marked[source].bad, marked[source].held_out);
       }
     }
   });

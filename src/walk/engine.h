@@ -37,43 +37,46 @@ struct Amplitudes {
 
 /// Sums of the squared entries in a column: all of them, those off the diagonal and the edges,
 /// and those at held-out edges.
-struct Mass {
+struct ColumnSums {
   double total = 0;
   double good = 0;
   double correct = 0;
 
-  Mass& operator+=(const Mass& other) {
+  ColumnSums& operator+=(const ColumnSums& other) {
     total += other.total;
     good += other.good;
     correct += other.correct;
     return *this;
   }
 };
-inline constexpr std::array kMassParts{&Mass::total, &Mass::good, &Mass::correct};
+inline constexpr std::array kSumParts{&ColumnSums::total, &ColumnSums::good, &ColumnSums::correct};
 
-/// A `Mass` for each source, time and parity.
-class Masses {
+/// A `ColumnSums` for each source, time and parity.
+class ColumnSumTable {
  public:
-  Masses(std::size_t sources, std::size_t times) : times_(times), masses_(sources * times * 2) {}
+  ColumnSumTable(std::size_t sources, std::size_t times)
+      : times_(times), sums_(sources * times * 2) {}
 
-  Mass& at(std::size_t source, std::size_t time, Parity parity) {
-    return masses_[(source * times_ + time) * 2 + parity];
+  ColumnSums& at(std::size_t source, std::size_t time, Parity parity) {
+    return sums_[(source * times_ + time) * 2 + parity];
   }
-  const Mass& at(std::size_t source, std::size_t time, Parity parity) const {
-    return masses_[(source * times_ + time) * 2 + parity];
+  const ColumnSums& at(std::size_t source, std::size_t time, Parity parity) const {
+    return sums_[(source * times_ + time) * 2 + parity];
   }
-  /// One source's masses, by time and then parity.
-  std::span<Mass> of(std::size_t source) { return {&at(source, 0, kEven), 2 * times_}; }
-  std::span<const Mass> of(std::size_t source) const { return {&at(source, 0, kEven), 2 * times_}; }
+  /// One source's sums, by time and then parity.
+  std::span<ColumnSums> of(std::size_t source) { return {&at(source, 0, kEven), 2 * times_}; }
+  std::span<const ColumnSums> of(std::size_t source) const {
+    return {&at(source, 0, kEven), 2 * times_};
+  }
   /// Collective.
   void sum_over(Comm comm);
 
-  /// Between masses of the same shape; NaN if either holds one.
-  friend double largest_difference(const Masses& a, const Masses& b);
+  /// Between tables of the same shape; NaN if either holds one.
+  friend double largest_difference(const ColumnSumTable& a, const ColumnSumTable& b);
 
  private:
   std::size_t times_;
-  std::vector<Mass> masses_;
+  std::vector<ColumnSums> sums_;
 };
 
 /// Computes columns of cos(At) and sin(At) for one graph, which must outlive the engine.
@@ -97,10 +100,10 @@ class Engine {
   virtual void walk(std::span<const Node> sources, std::span<const double> times,
                     const Visitor& visit) = 0;
 
-  /// The masses of the sources' columns, on every rank. `held_out` has the rows of `graph()`.
+  /// The sums of the sources' columns, on every rank. `held_out` has the rows of `graph()`.
   /// This version sums whole columns from `walk`.
-  virtual Masses masses(std::span<const Node> sources, std::span<const double> times,
-                        const Graph& held_out);
+  virtual ColumnSumTable column_sums(std::span<const Node> sources, std::span<const double> times,
+                                     const Graph& held_out);
 
  private:
   const Graph& graph_;

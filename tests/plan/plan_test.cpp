@@ -13,8 +13,8 @@ namespace qlp::test {
 namespace {
 
 // A made-up network: planning needs only its facts.
-SurveyedNetwork sized_network(Node nodes) {
-  SurveyedNetwork network;
+InspectedNetwork sized_network(Node nodes) {
+  InspectedNetwork network;
   network.name = "big";
   network.facts = {nodes, 1000, 5LL * nodes, 300.0 * nodes, 1e4 * nodes, 40, digest_of(nodes), {}};
   return network;
@@ -55,7 +55,7 @@ TEST(Plan, RangesCoverEveryStartNodeOnce) {
 }
 
 TEST(Memory, ARefusalNamesASettingThatDoesFit) {
-  SurveyedNetwork network = sized_network(5'000'000);
+  InspectedNetwork network = sized_network(5'000'000);
   network.settings.sources = 256;
   const Plan plan({network});
   const double available = 0.6 * plan.peak_bytes(0);
@@ -73,7 +73,7 @@ TEST(Memory, ARefusalNamesASettingThatDoesFit) {
 }
 
 TEST(Memory, SharingAMatrixDoesNotShrinkWhatLoadingItTakes) {
-  SurveyedNetwork network = sized_network(1000);
+  InspectedNetwork network = sized_network(1000);
   network.settings.ranks_per_matrix = 64;
   network.facts.loading_bytes = 2e9;
   EXPECT_THAT([&] { check_plan_fits(Plan({network}), 1e9); },

@@ -25,16 +25,16 @@ Complex turn(double angle) {
   return std::polar(1.0, angle);
 }
 
-// The masses of column j, summed by their definitions.
-Mass mass_of(const Dense& amplitudes, const Dense& adjacency, const Dense& held_out, Node j) {
-  Mass mass;
+// The sums of column j, by their definitions.
+ColumnSums sums_of(const Dense& amplitudes, const Dense& adjacency, const Dense& held_out, Node j) {
+  ColumnSums sums;
   for (Node i = 0; i < amplitudes.size(); ++i) {
     const double square = amplitudes(i, j) * amplitudes(i, j);
-    mass.total += square;
-    if (i != j && adjacency(i, j) == 0) mass.good += square;
-    mass.correct += held_out(i, j) * square;
+    sums.total += square;
+    if (i != j && adjacency(i, j) == 0) sums.good += square;
+    sums.correct += held_out(i, j) * square;
   }
-  return mass;
+  return sums;
 }
 
 }  // namespace
@@ -66,11 +66,12 @@ class ParallelEngine : public testing::TestWithParam<std::string> {
     EXPECT_LT(worst, 1e-12);
   }
 
-  static void expect_masses(const EdgeList& list, const std::vector<Node>& sources,
-                            const std::vector<double>& times) {
+  static void expect_sums(const EdgeList& list, const std::vector<Node>& sources,
+                          const std::vector<double>& times) {
     const Graph graph = list.on(Comm::world());
     const Split split = Folds(graph, 5, 1).split(0);
-    const Masses found = engine_for(split.training)->masses(sources, times, split.held_out);
+    const ColumnSumTable found =
+        engine_for(split.training)->column_sums(sources, times, split.held_out);
 
     const EdgeList training = EdgeList::of(split.training);
     const Dense adjacency = Dense::adjacency(training);
@@ -80,11 +81,11 @@ class ParallelEngine : public testing::TestWithParam<std::string> {
       for (const Parity parity : kParities) {
         const Dense exact = parity == kEven ? oracle.cos(times[time]) : oracle.sin(times[time]);
         for (std::size_t s = 0; s < sources.size(); ++s) {
-          const Mass expected = mass_of(exact, adjacency, held_out, sources[s]);
-          const Mass& mass = found.at(s, time, parity);
-          EXPECT_NEAR(mass.total, expected.total, 1e-12) << "t = " << times[time];
-          EXPECT_NEAR(mass.good, expected.good, 1e-12) << "t = " << times[time];
-          EXPECT_NEAR(mass.correct, expected.correct, 1e-12) << "t = " << times[time];
+          const ColumnSums expected = sums_of(exact, adjacency, held_out, sources[s]);
+          const ColumnSums& sums = found.at(s, time, parity);
+          EXPECT_NEAR(sums.total, expected.total, 1e-12) << "t = " << times[time];
+          EXPECT_NEAR(sums.good, expected.good, 1e-12) << "t = " << times[time];
+          EXPECT_NEAR(sums.correct, expected.correct, 1e-12) << "t = " << times[time];
         }
       }
     }
@@ -142,29 +143,29 @@ TEST_P(ParallelEngine, Hypercube) {
   });
 }
 
-TEST_P(ParallelEngine, MassesOfRandomGraphsMatchDenseAlgebra) {
+TEST_P(ParallelEngine, SumsOfRandomGraphsMatchDenseAlgebra) {
   for (const int seed : {1, 2, 3}) {
     const Node nodes = 10 + 4 * seed;
-    expect_masses(random_graph(nodes, 0.1 * seed, seed), NodeRange{0, nodes}.nodes(),
-                  {0, 0.01, 1, 5});
+    expect_sums(random_graph(nodes, 0.1 * seed, seed), NodeRange{0, nodes}.nodes(),
+                {0, 0.01, 1, 5});
   }
 }
 
-TEST_P(ParallelEngine, MassesOfSeveralComponentsMatchDenseAlgebra) {
+TEST_P(ParallelEngine, SumsOfSeveralComponentsMatchDenseAlgebra) {
   EdgeList list = disjoint_union(random_graph(140, 0.04, 4), {3, {}});
   list = disjoint_union(disjoint_union(list, hypercube(3)), complete(4));
-  expect_masses(list, {154, 0, 141, 145, 139}, kTimes);
+  expect_sums(list, {154, 0, 141, 145, 139}, kTimes);
 }
 
-TEST_P(ParallelEngine, ImpossiblePredictionsHaveExactlyNoMass) {
+TEST_P(ParallelEngine, ImpossiblePredictionsHaveProbabilityZero) {
   const std::vector<double> times{0, 0.7, 4};
-  const auto masses_of = [&](const EdgeList& list) {
+  const auto table_of = [&](const EdgeList& list) {
     const Graph graph = list.on(Comm::world());
-    return engine_for(graph)->masses(std::vector<Node>{0, 2}, times,
-                                     Folds(graph, 2, 1).split(kWholeGraph).held_out);
+    return engine_for(graph)->column_sums(std::vector<Node>{0, 2}, times,
+                                          Folds(graph, 2, 1).split(kWholeGraph).held_out);
   };
-  const Masses clique = masses_of(complete(6));
-  const Masses bipartite = masses_of(star(120));
+  const ColumnSumTable clique = table_of(complete(6));
+  const ColumnSumTable bipartite = table_of(star(120));
   for (const std::size_t s : {0, 1}) {
     for (std::size_t time = 0; time < times.size(); ++time) {
       EXPECT_EQ(clique.at(s, time, kEven).good, 0);
@@ -177,13 +178,13 @@ TEST_P(ParallelEngine, ImpossiblePredictionsHaveExactlyNoMass) {
 }
 
 // From the end of a path, the leading terms are t²/2 two steps away and t³/6 three steps away.
-TEST_P(ParallelEngine, TinyGoodMassKeepsItsRelativeAccuracy) {
+TEST_P(ParallelEngine, TinyProbabilitiesKeepTheirRelativeAccuracy) {
   const Graph graph = path(6).on(Comm::world());
   const double t = 1e-5;
-  const Masses masses = engine_for(graph)->masses(std::vector<Node>{0}, std::vector{t, 1.0},
-                                                  Folds(graph, 2, 1).split(kWholeGraph).held_out);
-  EXPECT_NEAR(masses.at(0, 0, kEven).good / std::pow(t * t / 2, 2), 1, 1e-8);
-  EXPECT_NEAR(masses.at(0, 0, kOdd).good / std::pow(t * t * t / 6, 2), 1, 1e-8);
+  const ColumnSumTable table = engine_for(graph)->column_sums(
+      std::vector<Node>{0}, std::vector{t, 1.0}, Folds(graph, 2, 1).split(kWholeGraph).held_out);
+  EXPECT_NEAR(table.at(0, 0, kEven).good / std::pow(t * t / 2, 2), 1, 1e-8);
+  EXPECT_NEAR(table.at(0, 0, kOdd).good / std::pow(t * t * t / 6, 2), 1, 1e-8);
 }
 
 INSTANTIATE_TEST_SUITE_P(, ParallelEngine, testing::ValuesIn(engine_names()),

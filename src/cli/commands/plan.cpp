@@ -21,7 +21,7 @@ ExitStatus show_plan(const Arguments& arguments, Comm world) {
   double seconds = 0;
   double bytes = 0;
   for (std::size_t n = 0; n < plan.networks().size(); ++n) {
-    const SurveyedNetwork& network = plan.networks()[n];
+    const InspectedNetwork& network = plan.networks()[n];
     rows.push_back(
         {network.name, std::to_string(network.facts.nodes), std::to_string(network.facts.edges),
          std::to_string(network.settings.ranks_per_matrix), std::to_string(plan.tasks_of(n).size()),

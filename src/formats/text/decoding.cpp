@@ -83,13 +83,13 @@ std::size_t character_length(std::string_view text) {
   return overlong || code > 0x10ffff || (0xd800 <= code && code < 0xe000) ? 0 : length;
 }
 
-struct Utf8Survey {
+struct Utf8Check {
   std::size_t first_fault = std::string_view::npos;
   bool has_multibyte = false;
 };
 
-Utf8Survey survey_utf8(std::string_view bytes) {
-  Utf8Survey survey;
+Utf8Check check_utf8(std::string_view bytes) {
+  Utf8Check check;
   for (std::size_t at = 0; at < bytes.size();) {
     std::uint64_t word = 0x80;
     if (bytes.size() - at >= sizeof word) std::memcpy(&word, &bytes[at], sizeof word);
@@ -98,11 +98,11 @@ Utf8Survey survey_utf8(std::string_view bytes) {
       continue;
     }
     const std::size_t length = character_length(bytes.substr(at));
-    if (length == 0) survey.first_fault = std::min(survey.first_fault, at);
-    if (length > 1) survey.has_multibyte = true;
+    if (length == 0) check.first_fault = std::min(check.first_fault, at);
+    if (length > 1) check.has_multibyte = true;
     at += std::max<std::size_t>(length, 1);
   }
-  return survey;
+  return check;
 }
 
 void unify_line_ends(std::string& text) {
@@ -148,7 +148,7 @@ bool is_known_encoding(const std::string& encoding) {
 }
 
 bool is_utf8(std::string_view bytes) {
-  return survey_utf8(bytes).first_fault == std::string::npos;
+  return check_utf8(bytes).first_fault == std::string::npos;
 }
 
 void refuse_binary(std::string_view head, const std::string& file_name) {
@@ -173,10 +173,10 @@ std::string decode_text(std::string& bytes, const std::string& encoding,
     bytes = to_utf8(bytes, chosen, file_name);
     note = chosen + " text";
   }
-  if (const Utf8Survey survey = survey_utf8(bytes); survey.first_fault != std::string::npos) {
+  if (const Utf8Check check = check_utf8(bytes); check.first_fault != std::string::npos) {
     // A mixture would spell one label in two ways.
-    if (!chosen.empty() || survey.has_multibyte) {
-      fail_to_decode(bytes.substr(0, survey.first_fault), bytes[survey.first_fault], "UTF-8",
+    if (!chosen.empty() || check.has_multibyte) {
+      fail_to_decode(bytes.substr(0, check.first_fault), bytes[check.first_fault], "UTF-8",
                      file_name);
     }
     bytes = to_utf8(bytes, "Windows-1252", file_name);

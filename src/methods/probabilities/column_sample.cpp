@@ -5,14 +5,14 @@
 
 namespace qlp {
 
-void MassSample::merge(const MassSample& other) {
+void ColumnSample::merge(const ColumnSample& other) {
   if (count > 0 && other.count > 0) {
     const double weight = count * other.count / (count + other.count);
-    const auto gap = [&](double Mass::*part) {
+    const auto gap = [&](double ColumnSums::*part) {
       return other.sum.*part / other.count - sum.*part / count;
     };
-    for (const auto part : kMassParts) squares.*part += weight * gap(part) * gap(part);
-    cross += weight * gap(&Mass::good) * gap(&Mass::correct);
+    for (const auto part : kSumParts) squares.*part += weight * gap(part) * gap(part);
+    cross += weight * gap(&ColumnSums::good) * gap(&ColumnSums::correct);
   }
   count += other.count;
   sum += other.sum;
@@ -20,15 +20,16 @@ void MassSample::merge(const MassSample& other) {
   cross += other.cross;
 }
 
-Probabilities MassSample::means(double population) const {
+Probabilities ColumnSample::means(double population) const {
   const auto error = [&](double deviations) {
     if (count >= population) return 0.0;
     return std::sqrt(std::max(deviations, 0.0) / (count - 1) / count * (1 - count / population));
   };
-  const auto mean = [&](double Mass::*part) {
+  const auto mean = [&](double ColumnSums::*part) {
     return Estimate{sum.*part / count, error(squares.*part)};
   };
-  Probabilities result{mean(&Mass::total), mean(&Mass::good), mean(&Mass::correct), {}};
+  Probabilities result{
+      mean(&ColumnSums::total), mean(&ColumnSums::good), mean(&ColumnSums::correct), {}};
 
   // A ratio's error is that of the residuals correct - ratio * good, over the mean of good.
   const double ratio =
@@ -38,24 +39,24 @@ Probabilities MassSample::means(double population) const {
   return result;
 }
 
-std::vector<MassSample> sum_columns(const Masses& masses, std::size_t sources) {
-  std::vector<MassSample> samples(masses.of(0).size(), {static_cast<double>(sources)});
+std::vector<ColumnSample> sum_columns(const ColumnSumTable& table, std::size_t sources) {
+  std::vector<ColumnSample> samples(table.of(0).size(), {static_cast<double>(sources)});
   for (std::size_t source = 0; source < sources; ++source) {
-    MassSample* sample = samples.data();
-    for (const Mass& mass : masses.of(source)) sample++->sum += mass;
+    ColumnSample* sample = samples.data();
+    for (const ColumnSums& column : table.of(source)) sample++->sum += column;
   }
   return samples;
 }
 
-std::vector<MassSample> sample_columns(const Masses& masses, std::size_t sources) {
-  std::vector<MassSample> samples = sum_columns(masses, sources);
+std::vector<ColumnSample> sample_columns(const ColumnSumTable& table, std::size_t sources) {
+  std::vector<ColumnSample> samples = sum_columns(table, sources);
   const double share = 1.0 / static_cast<double>(sources);
   for (std::size_t source = 0; source < sources; ++source) {
-    MassSample* sample = samples.data();
-    for (const Mass& mass : masses.of(source)) {
-      const double total = mass.total - sample->sum.total * share;
-      const double good = mass.good - sample->sum.good * share;
-      const double correct = mass.correct - sample->sum.correct * share;
+    ColumnSample* sample = samples.data();
+    for (const ColumnSums& column : table.of(source)) {
+      const double total = column.total - sample->sum.total * share;
+      const double good = column.good - sample->sum.good * share;
+      const double correct = column.correct - sample->sum.correct * share;
       sample->squares += {total * total, good * good, correct * correct};
       sample++->cross += good * correct;
     }

@@ -18,26 +18,26 @@ struct Probabilities {
   Estimate precision;
 };
 
-/// Sums of a set of columns' masses, with their spread. Sets merge without loss of accuracy (Chan,
+/// The sums of a set of columns, with their spread. Sets merge without loss of accuracy (Chan,
 /// Golub and LeVeque's pairwise update), so tasks can each take a few columns.
-struct MassSample {
+struct ColumnSample {
   double count = 0;
-  Mass sum;
+  ColumnSums sum;
   /// Sums of squared deviations from the mean, and of products of good's and correct's.
-  Mass squares;
+  ColumnSums squares;
   double cross = 0;
 
-  void merge(const MassSample& other);
+  void merge(const ColumnSample& other);
 
   /// The means over a population of columns, from which these were drawn without replacement.
   /// Pass infinity for independent draws. The errors are 0 where the set is the whole population.
   Probabilities means(double population) const;
 };
 
-/// One sample for each time and parity, in that order, over all the sources of `masses`.
-std::vector<MassSample> sample_columns(const Masses& masses, std::size_t sources);
+/// One sample for each time and parity, in that order, over all the sources of `table`.
+std::vector<ColumnSample> sample_columns(const ColumnSumTable& table, std::size_t sources);
 
 /// The same without the spread, for when every column will be added.
-std::vector<MassSample> sum_columns(const Masses& masses, std::size_t sources);
+std::vector<ColumnSample> sum_columns(const ColumnSumTable& table, std::size_t sources);
 
 }  // namespace qlp

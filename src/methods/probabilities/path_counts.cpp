@@ -12,7 +12,7 @@ Node columns_per_exchange(const Graph& graph, Node when_shared) {
   return graph.comm().size() == 1 ? 1 : when_shared;
 }
 
-void add_entry(Mass& plain, Mass& squared, double Mass::*part, double value) {
+void add_entry(ColumnSums& plain, ColumnSums& squared, double ColumnSums::*part, double value) {
   plain.*part += value;
   squared.*part += value * value;
 }
@@ -23,7 +23,7 @@ PathCounter::PathCounter(const Split& split)
     : split_(split), product_(split.training), dense_(split.training.rows().size()) {}
 
 // Counts are whole numbers, so subtracting the bad ones from the total loses nothing.
-void PathCounter::add_two_step_masses(std::span<const Node> sources, PathMasses& masses) {
+void PathCounter::add_two_step_sums(std::span<const Node> sources, PathSums& table) {
   const Graph& graph = split_.training;
   const NodeRange rows = graph.rows();
   const SparseColumns edges = adjacency_columns(graph, sources);
@@ -33,16 +33,16 @@ void PathCounter::add_two_step_masses(std::span<const Node> sources, PathMasses&
   std::vector<double> a3;  // at the marked entries
   std::vector<bool> is_held_out;
   for (std::size_t column = 0; column < sources.size(); ++column) {
-    Mass plain;
-    Mass squared;
+    ColumnSums plain;
+    ColumnSums squared;
     for (const auto [row, paths] : a2[column]) {
       dense_[row - rows.begin] = paths;
-      add_entry(plain, squared, &Mass::total, paths);
-      masses[kA3].total += paths * graph.degree(row);
+      add_entry(plain, squared, &ColumnSums::total, paths);
+      table[kA3].total += paths * graph.degree(row);
     }
     const auto visit_marked = [&](Node row, bool correct) {
       const double paths = rows.contains(row) ? dense_[row - rows.begin] : 0;
-      add_entry(plain, squared, correct ? &Mass::correct : &Mass::good, paths);
+      add_entry(plain, squared, correct ? &ColumnSums::correct : &ColumnSums::good, paths);
       double longer_paths = 0;
       for (const Node via : product_.local_neighbours(row))
         longer_paths += dense_[via - rows.begin];
@@ -54,33 +54,33 @@ void PathCounter::add_two_step_masses(std::span<const Node> sources, PathMasses&
     for (const auto entry : held_out[column]) visit_marked(entry.row, true);
     for (const auto entry : a2[column]) dense_[entry.row - rows.begin] = 0;
 
-    masses[kA2] += {plain.total, plain.total - plain.good, plain.correct};
-    masses[kA2Squared] += {squared.total, squared.total - squared.good, squared.correct};
+    table[kA2] += {plain.total, plain.total - plain.good, plain.correct};
+    table[kA2Squared] += {squared.total, squared.total - squared.good, squared.correct};
   }
 
   graph.comm().sum_each(a3);
   if (!graph.comm().is_root()) return;
   for (std::size_t entry = 0; entry < a3.size(); ++entry) {
     if (is_held_out[entry]) {
-      add_entry(masses[kA3], masses[kA3Squared], &Mass::correct, a3[entry]);
+      add_entry(table[kA3], table[kA3Squared], &ColumnSums::correct, a3[entry]);
     } else {
-      masses[kA3].good -= a3[entry];
-      masses[kA3Squared].total += a3[entry] * a3[entry];
+      table[kA3].good -= a3[entry];
+      table[kA3Squared].total += a3[entry] * a3[entry];
     }
   }
 }
 
-PathMasses PathCounter::two_step_masses(NodeRange sources) {
-  PathMasses masses;
+PathSums PathCounter::two_step_sums(NodeRange sources) {
+  PathSums table;
   const Node batch = columns_per_exchange(split_.training, 64);
   for (Node first = sources.begin; first < sources.end; first += batch) {
-    add_two_step_masses(NodeRange{first, std::min(first + batch, sources.end)}.nodes(), masses);
+    add_two_step_sums(NodeRange{first, std::min(first + batch, sources.end)}.nodes(), table);
   }
-  masses[kA3].good += masses[kA3].total;
-  for (Mass& mass : masses) {
-    for (const auto part : kMassParts) mass.*part = split_.training.comm().sum(mass.*part);
+  table[kA3].good += table[kA3].total;
+  for (ColumnSums& sums : table) {
+    for (const auto part : kSumParts) sums.*part = split_.training.comm().sum(sums.*part);
   }
-  return masses;
+  return table;
 }
 
 std::vector<double> PathCounter::a3_squared_good(std::span<const Node> sources) {

@@ -15,26 +15,26 @@ enum ClassicalMethod { kA2, kA3, kA2Squared, kA3Squared };
 constexpr std::array<const char*, 4> kClassicalNames{"a2", "a3", "a2_squared", "a3_squared"};
 
 /// For each `ClassicalMethod`, sums of the entries of Aⁿ or of their squares.
-using PathMasses = std::array<Mass, 4>;
+using PathSums = std::array<ColumnSums, 4>;
 
 /// Counts the paths behind the classical distributions, exactly and a column at a time.
 ///
 /// All but one of the sums follow from paths of two steps, since (A³)ᵢⱼ is a sum of A² over the
-/// neighbours of i, and is needed only at marked entries. The exception is the good mass of
+/// neighbours of i, and is needed only at marked entries. The exception is the good sum of
 /// a3_squared, which takes whole columns of A³ and is counted apart. Calls are collective.
 class PathCounter {
  public:
   /// `split` must outlive this object.
   explicit PathCounter(const Split& split);
 
-  /// Sums over the sources' columns. a3_squared lacks its good mass, also in its total.
-  PathMasses two_step_masses(NodeRange sources);
+  /// Sums over the sources' columns. a3_squared lacks its good sum, also in its total.
+  PathSums two_step_sums(NodeRange sources);
 
-  /// The good mass of a3_squared in each source's column.
+  /// The good sum of a3_squared in each source's column.
   std::vector<double> a3_squared_good(std::span<const Node> sources);
 
  private:
-  void add_two_step_masses(std::span<const Node> sources, PathMasses& masses);
+  void add_two_step_sums(std::span<const Node> sources, PathSums& table);
 
   const Split& split_;
   SparseProduct product_;

@@ -51,13 +51,13 @@ std::vector<Metrics> evaluate_ranking(Comm team, const Split& split, const Score
   std::vector<std::vector<double>> held_out;
   team.agree([&] {
     scorer.emplace(split.training, split.held_out, scores);
-    held_out = held_out_scores(*scorer, dealt_sources(team, held_out_sources(split.held_out)));
+    held_out = held_out_scores(*scorer, share_of_sources(team, held_out_sources(split.held_out)));
   });
   for (std::vector<double>& values : held_out) values = team.concatenate(std::move(values));
 
   std::vector<Tally> tallies = make_tallies(scores, std::move(held_out));
   team.agree([&] {
-    tally_others(*scorer, dealt_sources(team, split.training.rows().nodes()), tallies, report);
+    tally_others(*scorer, share_of_sources(team, split.training.rows().nodes()), tallies, report);
   });
   std::vector<Metrics> metrics;
   for (Tally& tally : tallies) {

@@ -11,10 +11,10 @@ class Shortlist {
   Shortlist(TieRule rule, std::size_t limit) : order_{rule}, limit_(limit) {}
 
   /// A rounded score that at least `limit` pairs reach, or 0.
-  double bar() const { return bar_; }
+  double threshold() const { return threshold_; }
 
   void offer(const Prediction& candidate) {
-    if (order_.rule(candidate.score) < bar_) return;
+    if (order_.rule(candidate.score) < threshold_) return;
     pairs_.push_back(candidate);
     if (pairs_.size() / 2 >= limit_) cut();
   }
@@ -36,12 +36,12 @@ class Shortlist {
   void cut() {
     std::ranges::nth_element(pairs_, pairs_.begin() + (limit_ - 1), order_);
     pairs_.resize(limit_);
-    bar_ = order_.rule(pairs_.back().score);
+    threshold_ = order_.rule(pairs_.back().score);
   }
 
   Order order_;
   std::size_t limit_;
-  double bar_ = 0;
+  double threshold_ = 0;
   std::vector<Prediction> pairs_;
 };
 
@@ -53,9 +53,9 @@ std::vector<Prediction> best_of_columns(const Graph& graph, const ScoreList& sco
   Scorer scorer(graph, no_edges, score);
   Shortlist shortlist(score.tie_rule(0), count);
   for (std::size_t first = 0; first < sources.size(); first += kBlockWidth) {
-    // Sources ascend, so a pair that only ties with the bar comes too late.
+    // Sources ascend, so a pair that only ties with the threshold comes too late.
     scorer.stream(sources.subspan(first, std::min(kBlockWidth, sources.size() - first)),
-                  {with_lower_rows, shortlist.bar()}, [&](const ScoredColumn& column) {
+                  {with_lower_rows, shortlist.threshold()}, [&](const ScoredColumn& column) {
                     for (const auto [row, value] : column.others) {
                       shortlist.offer({{column.source, row}, value});
                     }
@@ -71,7 +71,7 @@ std::vector<Prediction> top_pairs(Comm team, const Graph& graph, const ScoreList
                                   std::int64_t count, std::optional<Node> node,
                                   const ProgressReport& report) {
   const std::vector<Node> sources =
-      dealt_sources(team, node ? std::vector{*node} : graph.rows().nodes());
+      share_of_sources(team, node ? std::vector{*node} : graph.rows().nodes());
   std::vector<Prediction> own;
   team.agree(
       [&] { own = best_of_columns(graph, score, sources, node.has_value(), count, report); });

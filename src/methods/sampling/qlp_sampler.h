@@ -24,7 +24,7 @@ struct ShotBatch {
     double horizon;
   };
   Extent extent;
-  /// Each column's good mass.
+  /// Each column's probability of a useful pair.
   std::vector<double> good;
   std::vector<UsefulShot> shots;
 };

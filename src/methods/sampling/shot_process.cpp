@@ -37,7 +37,8 @@ std::int64_t poisson_draw(double mean, Random random) {
   return count;
 }
 
-// A power of two that is at least `good`. The margin keeps the steps away from masses such as 1/2.
+// A power of two that is at least `good`. The margin keeps the steps away from probabilities such
+// as 1/2.
 double coarse_rate(double good) {
   return std::min(std::ldexp(2, std::ilogb(1.01 * good)), 1.0);
 }

@@ -47,9 +47,10 @@ class EarliestShots {
 ///
 /// A shot picks a column uniformly, then a parity and a row by the column's squared amplitudes. If
 /// shots happen at the moments of a Poisson process of rate N, then each column has an independent
-/// process of rate 1, and the useful shots among them one whose rate is the column's good mass. So
-/// columns can be drawn apart, in any order, without ever meeting their useless shots; and sorting
-/// by the clock gives the shots back in sequence. This clock has nothing to do with the walk's t.
+/// process of rate 1, and the useful shots among them one whose rate is the column's probability of
+/// a useful pair. So columns can be drawn apart, in any order, without ever meeting their useless
+/// shots; and sorting by the clock gives the shots back in sequence. This clock has nothing to do
+/// with the walk's t.
 class ShotProcess {
  public:
   ShotProcess(Node nodes, Digest key);
@@ -63,8 +64,8 @@ class ShotProcess {
   /// sums of the probabilities of the 2N outcomes, with the useless ones as 0.
   void draw_column(Node place, std::span<const double> cumulative, EarliestShots& earliest) const;
 
-  /// The number of useless shots by each of the ascending `clocks`. `good` has the good masses, by
-  /// place, of at least the columns reached.
+  /// The number of useless shots by each of the ascending `clocks`. `good` has those probabilities,
+  /// by place, of at least the columns reached.
   std::vector<std::int64_t> useless_shots(std::span<const double> clocks,
                                           std::span<const double> good) const;
 

@@ -8,8 +8,8 @@
 namespace qlp {
 
 /// Collective: this rank's rows of a symmetric matrix of scores, at the columns `sources`. No score
-/// is negative. Those that are not above `bar`, which is 0 or more, may be left out.
-using ScoreColumns = std::function<SparseColumns(std::span<const Node> sources, double bar)>;
+/// is negative. Those that are not above `threshold`, which is 0 or more, may be left out.
+using ScoreColumns = std::function<SparseColumns(std::span<const Node> sources, double threshold)>;
 
 /// How far from its source a column has entries, from which its cost is estimated.
 enum class Reach { kTwoSteps, kThreeSteps, kEverywhere };

@@ -51,7 +51,7 @@ void Scorer::stream_block(std::span<const Node> block, const PairFilter& filter,
   };
   // Shows the wanted ones among `entry(0)` to `entry(count - 1)`.
   const auto sift = [&](std::size_t score, std::size_t column, std::size_t count, auto entry) {
-    const double bar = std::max(filter.bar, scores_.tie_rule(score).noise());
+    const double threshold = std::max(filter.threshold, scores_.tie_rule(score).noise());
     const Node first = first_row(column);
     const Mark* marks = marks_of(column).data();
     Entry* next = other_entries_.data();
@@ -59,7 +59,7 @@ void Scorer::stream_block(std::span<const Node> block, const PairFilter& filter,
     for (std::size_t i = 0; i < count; ++i) {
       const auto [row, value] = entry(i);
       // Whether an entry is wanted cannot be predicted, so keep it without a branch.
-      const int wanted = static_cast<int>(value > bar) & static_cast<int>(row >= first);
+      const int wanted = static_cast<int>(value > threshold) & static_cast<int>(row >= first);
       const Mark mark = marks[row - rows.begin];
       if (mark == Mark::kMissing) [[likely]] {
         *next = {row, value};
@@ -87,7 +87,7 @@ void Scorer::stream_block(std::span<const Node> block, const PairFilter& filter,
     });
   }
   for (std::size_t c = 0; c < classical_.size(); ++c) {
-    const SparseColumns columns = classical_[c](block, filter.bar);
+    const SparseColumns columns = classical_[c](block, filter.threshold);
     for (std::size_t column = 0; column < block.size(); ++column) {
       const std::span<const Entry> entries = columns[column];
       sift(scores_.quantum_count() + c, column, entries.size(),
@@ -96,7 +96,7 @@ void Scorer::stream_block(std::span<const Node> block, const PairFilter& filter,
   }
 }
 
-std::vector<Node> dealt_sources(Comm team, std::span<const Node> sources) {
+std::vector<Node> share_of_sources(Comm team, std::span<const Node> sources) {
   std::vector<Node> share;
   for (std::size_t i = 0; i < sources.size(); ++i) {
     if (i / kBlockWidth % team.size() == team.rank()) share.push_back(sources[i]);

@@ -45,7 +45,7 @@ struct PairFilter {
   /// Without them, a pair belongs to the column of its lower node alone.
   bool with_lower_rows = false;
   /// Only scores above this.
-  double bar = 0;
+  double threshold = 0;
 };
 
 /// Streams the scores of a graph's missing pairs, a block of columns at a time.
@@ -80,6 +80,6 @@ class Scorer {
 };
 
 /// This rank's share of `sources`, in their order, where the ranks of `team` take blocks in turn.
-std::vector<Node> dealt_sources(Comm team, std::span<const Node> sources);
+std::vector<Node> share_of_sources(Comm team, std::span<const Node> sources);
 
 }  // namespace qlp

@@ -12,7 +12,7 @@ ScoreColumns weighted_paths(const Graph& graph, int steps, double (*weight)(doub
   std::vector<double> weights(graph.node_count());
   std::ranges::transform(graph.degrees(), weights.begin(), weight);
   return [&graph, steps, weights = std::move(weights), product = SparseProduct(graph)](
-             std::span<const Node> sources, double /*bar*/) mutable {
+             std::span<const Node> sources, double /*threshold*/) mutable {
     SparseColumns columns = adjacency_columns(graph, sources);
     for (int step = 2; step <= steps; ++step) {
       columns.scale_rows(weights);

@@ -11,11 +11,11 @@ class NetworkStudy : public Study {
  public:
   std::string name() const override { return "network"; }
 
-  std::vector<Task> plan(const SurveyedNetwork& network) const override {
+  std::vector<Task> plan(const InspectedNetwork& network) const override {
     constexpr double kItemsPerTask = 200'000;
     const double items_per_row = 1 + network.facts.mean_degree() / 2;
     const double seconds_per_row = 3e-7 * items_per_row;
-    const Cut cut{.pieces = 1, .longest = static_cast<Node>(kItemsPerTask / items_per_row) + 1};
+    const Cut cut{.tasks = 1, .longest = static_cast<Node>(kItemsPerTask / items_per_row) + 1};
     std::vector<Task> tasks;
     for (const NodeRange rows : cut_range(network.facts.nodes, seconds_per_row, cut)) {
       tasks.push_back(
@@ -24,7 +24,7 @@ class NetworkStudy : public Study {
     return tasks;
   }
 
-  Digest inputs(const SurveyedNetwork& network, const Task& /*task*/) const override {
+  Digest inputs(const InspectedNetwork& network, const Task& /*task*/) const override {
     return digest_of(network.facts.labels, network.settings.seed, network.settings.folds);
   }
 
@@ -49,7 +49,7 @@ class NetworkStudy : public Study {
     return record;
   }
 
-  void write(const SurveyedNetwork& network, const Outcomes& outcomes,
+  void write(const InspectedNetwork& network, const Outcomes& outcomes,
              const h5::Group& group) const override {
     write_attributes(network, group);
     const std::size_t nodes = network.facts.nodes;
@@ -80,7 +80,7 @@ class NetworkStudy : public Study {
   }
 
  private:
-  static void write_attributes(const SurveyedNetwork& network, const h5::Group& group) {
+  static void write_attributes(const InspectedNetwork& network, const h5::Group& group) {
     const NetworkFacts& facts = network.facts;
     group.set_integer("nodes", facts.nodes);
     group.set_integer("edges", facts.edges);

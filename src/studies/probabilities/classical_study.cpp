@@ -10,28 +10,28 @@
 namespace qlp {
 namespace {
 
-// `good_error` is the standard error of the good mass, which is part of the total too.
-Probabilities normalised(const Mass& mass, double good_error) {
+// `good_error` is the standard error of the good sum, which is part of the total too.
+Probabilities normalised(const ColumnSums& sums, double good_error) {
   const double precision =
-      mass.good > 0 ? mass.correct / mass.good : std::numeric_limits<double>::quiet_NaN();
-  const double sensitivity = good_error / (mass.total * mass.total);
+      sums.good > 0 ? sums.correct / sums.good : std::numeric_limits<double>::quiet_NaN();
+  const double sensitivity = good_error / (sums.total * sums.total);
   return {{1, 0},
-          {mass.good / mass.total, (mass.total - mass.good) * sensitivity},
-          {mass.correct / mass.total, mass.correct * sensitivity},
-          {precision, precision * good_error / mass.good}};
+          {sums.good / sums.total, (sums.total - sums.good) * sensitivity},
+          {sums.correct / sums.total, sums.correct * sensitivity},
+          {precision, precision * good_error / sums.good}};
 }
 
 class ClassicalStudy : public Study {
  public:
   std::string name() const override { return "classical"; }
 
-  std::vector<Task> plan(const SurveyedNetwork& network) const override {
+  std::vector<Task> plan(const InspectedNetwork& network) const override {
     const NetworkFacts& facts = network.facts;
     const double bytes = 60.0 * facts.nodes + 8.0 * facts.edges / network.settings.ranks_per_matrix;
     std::vector<Task> tasks;
     const auto add = [&](int fold, Kind kind, Node count, double paths) {
       const double seconds_each = path_seconds(network, paths / count + 200);
-      for (const NodeRange range : cut_range(count, seconds_each, {.pieces = 4})) {
+      for (const NodeRange range : cut_range(count, seconds_each, {.tasks = 4})) {
         tasks.push_back({.fold = fold,
                          .kind = kind,
                          .range = range,
@@ -52,7 +52,7 @@ class ClassicalStudy : public Study {
     return tasks;
   }
 
-  Digest inputs(const SurveyedNetwork& network, const Task& task) const override {
+  Digest inputs(const InspectedNetwork& network, const Task& task) const override {
     return digest_of(task.kind == kDrawnThreeSteps ? network.settings.seed : 0);
   }
 
@@ -60,11 +60,11 @@ class ClassicalStudy : public Study {
     PathCounter counter(workspace.split());
     Record record;
     if (task.kind == kTwoSteps) {
-      record.put("masses", counter.two_step_masses(task.range));
+      record.put("masses", counter.two_step_sums(task.range));
       return record;
     }
-    // Either way each column gives a value whose mean is the good mass over N.
-    const SurveyedNetwork& network = workspace.config();
+    // Either way each column gives a value whose mean is the good sum over N.
+    const InspectedNetwork& network = workspace.config();
     std::vector<Node> sources = task.range.nodes();
     std::vector<double> weights(sources.size(), 1);
     if (task.kind == kDrawnThreeSteps) {
@@ -76,14 +76,14 @@ class ClassicalStudy : public Study {
         weights[i] = 1 / (drawn[i].probability * network.facts.nodes);
       }
     }
-    MassSample sample;
+    ColumnSample sample;
     const std::vector<double> good = counter.a3_squared_good(sources);
     for (std::size_t i = 0; i < good.size(); ++i) sample.merge({1, {0, good[i] * weights[i], 0}});
     record.put("sample", std::array{sample});
     return record;
   }
 
-  void write(const SurveyedNetwork& network, const Outcomes& outcomes,
+  void write(const InspectedNetwork& network, const Outcomes& outcomes,
              const h5::Group& group) const override {
     const bool estimated = is_estimated(network);
     std::array<ProbabilityTable, kClassicalNames.size()> tables;
@@ -91,22 +91,22 @@ class ClassicalStudy : public Study {
       tables[m] = {kClassicalNames[m], 0, estimated && m == kA3Squared};
 
     for (const int fold : graphs_of(network.settings)) {
-      PathMasses masses;
+      PathSums table;
       for (const Task* task : outcomes.of(fold, kTwoSteps)) {
-        const auto part = outcomes.load(*task).get<Mass>("masses");
-        for (std::size_t m = 0; m < masses.size(); ++m) masses[m] += part[m];
+        const auto part = outcomes.load(*task).get<ColumnSums>("masses");
+        for (std::size_t m = 0; m < table.size(); ++m) table[m] += part[m];
       }
-      MassSample sample;
+      ColumnSample sample;
       for (const Task* task : outcomes.of(fold, estimated ? kDrawnThreeSteps : kThreeSteps)) {
-        sample.merge(outcomes.load(*task).get<MassSample>("sample").front());
+        sample.merge(outcomes.load(*task).get<ColumnSample>("sample").front());
       }
       const double good = sample.sum.good * (network.facts.nodes / sample.count);
       const double error =
           sample.means(std::numeric_limits<double>::infinity()).good.standard_error *
           network.facts.nodes;
-      masses[kA3Squared] += {good, good, 0};
+      table[kA3Squared] += {good, good, 0};
       for (std::size_t m = 0; m < tables.size(); ++m) {
-        tables[m].values.push_back(normalised(masses[m], tables[m].estimated ? error : 0));
+        tables[m].values.push_back(normalised(table[m], tables[m].estimated ? error : 0));
       }
     }
     for (const ProbabilityTable& table : tables) table.write(group);
@@ -121,7 +121,7 @@ class ClassicalStudy : public Study {
   }
 
   // Only a3_squared is ever estimated, and only where counting would take more than seconds.
-  static bool is_estimated(const SurveyedNetwork& network) {
+  static bool is_estimated(const InspectedNetwork& network) {
     constexpr double kCheapWork = 2e9;
     return source_count(network) < network.facts.nodes &&
            three_step_work(network.facts) > kCheapWork;

@@ -24,7 +24,7 @@ std::string precision_cell(double value, bool estimated) {
   return std::isnan(value) ? "-" : fmt::format("{}{:#.3g}", estimated ? "~" : "", value);
 }
 
-std::vector<std::string> parity_cells(const SurveyedNetwork& network, const h5::Group& group,
+std::vector<std::string> parity_cells(const InspectedNetwork& network, const h5::Group& group,
                                       Parity parity) {
   const int folds = network.settings.folds;
   const std::string prefix = fmt::format("{}/{}/", folds > 0 ? "cv" : "full", kParityNames[parity]);
@@ -68,7 +68,7 @@ std::vector<std::string> precision_header() {
           "p_good",  "QLP",   "baseline", "squared", "audit"};
 }
 
-TableRows precision_rows(const SurveyedNetwork& network, const h5::Group& group) {
+TableRows precision_rows(const InspectedNetwork& network, const h5::Group& group) {
   TableRows rows{
       {network.name, std::to_string(network.facts.nodes), std::to_string(network.facts.edges)},
       {"", "", ""}};

@@ -7,6 +7,6 @@ namespace qlp {
 
 std::string precision_caption();
 std::vector<std::string> precision_header();
-TableRows precision_rows(const SurveyedNetwork& network, const h5::Group& group);
+TableRows precision_rows(const InspectedNetwork& network, const h5::Group& group);
 
 }  // namespace qlp

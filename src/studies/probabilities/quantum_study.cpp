@@ -13,10 +13,10 @@ class QuantumStudy : public Study {
  public:
   std::string name() const override { return "quantum"; }
 
-  std::vector<Task> plan(const SurveyedNetwork& network) const override {
+  std::vector<Task> plan(const InspectedNetwork& network) const override {
     const Settings& settings = network.settings;
-    const double column_seconds = masses_seconds(network);
-    const double bytes = masses_bytes(network);
+    const double column_seconds = column_sums_seconds(network);
+    const double bytes = column_sums_bytes(network);
     std::vector<Task> tasks;
     // Three columns are audited: on the whole graph, and on the first and last fold if there are
     // any.
@@ -42,7 +42,7 @@ class QuantumStudy : public Study {
     return tasks;
   }
 
-  Digest inputs(const SurveyedNetwork& network, const Task& /*task*/) const override {
+  Digest inputs(const InspectedNetwork& network, const Task& /*task*/) const override {
     const Settings& settings = network.settings;
     return digest_of(settings.t, settings.engine.name, settings.engine.tolerance,
                      source_count(network), is_estimated(network) ? settings.seed : 0);
@@ -55,14 +55,14 @@ class QuantumStudy : public Study {
       return record;
     }
     const std::vector<Node> sources = start_nodes(workspace.config(), task);
-    const Masses masses = workspace.engine().masses(sources, workspace.config().settings.t,
-                                                    workspace.split().held_out);
+    const ColumnSumTable table = workspace.engine().column_sums(
+        sources, workspace.config().settings.t, workspace.split().held_out);
     const auto reduce = is_estimated(workspace.config()) ? sample_columns : sum_columns;
-    record.put("samples", reduce(masses, sources.size()));
+    record.put("samples", reduce(table, sources.size()));
     return record;
   }
 
-  void write(const SurveyedNetwork& network, const Outcomes& outcomes,
+  void write(const InspectedNetwork& network, const Outcomes& outcomes,
              const h5::Group& group) const override {
     const std::vector<double>& t = network.settings.t;
     group.write("t", t, {t.size()}, "duration of the quantum walk").make_scale("t");
@@ -75,9 +75,9 @@ class QuantumStudy : public Study {
       for (const Task* task : outcomes.of(fold, kAudit)) {
         audit_error = std::max(audit_error, outcomes.load(*task).get<double>("error").front());
       }
-      std::vector<MassSample> merged(2 * t.size());
+      std::vector<ColumnSample> merged(2 * t.size());
       for (const Task* task : outcomes.of(fold, kColumns)) {
-        const auto samples = outcomes.load(*task).get<MassSample>("samples");
+        const auto samples = outcomes.load(*task).get<ColumnSample>("samples");
         for (std::size_t i = 0; i < merged.size(); ++i) merged[i].merge(samples[i]);
       }
       for (std::size_t i = 0; i < merged.size(); ++i)
@@ -89,19 +89,19 @@ class QuantumStudy : public Study {
 
   std::string summary_caption() const override { return precision_caption(); }
   std::vector<std::string> summary_header() const override { return precision_header(); }
-  TableRows summary_rows(const SurveyedNetwork& network, const h5::Group& group) const override {
+  TableRows summary_rows(const InspectedNetwork& network, const h5::Group& group) const override {
     return precision_rows(network, group);
   }
 
  private:
   enum Kind { kColumns, kAudit };
 
-  static bool is_estimated(const SurveyedNetwork& network) {
+  static bool is_estimated(const InspectedNetwork& network) {
     return source_count(network) < network.facts.nodes;
   }
 
   // Each graph draws its own sample, so that the folds' errors are independent.
-  static std::vector<Node> start_nodes(const SurveyedNetwork& network, const Task& task) {
+  static std::vector<Node> start_nodes(const InspectedNetwork& network, const Task& task) {
     std::vector<Node> nodes = task.range.nodes();
     if (!is_estimated(network)) return nodes;
     const Permutation shuffle(

@@ -17,7 +17,7 @@ class RankingStudy : public Study {
  public:
   std::string name() const override { return "ranking"; }
 
-  std::vector<Task> plan(const SurveyedNetwork& network) const override {
+  std::vector<Task> plan(const InspectedNetwork& network) const override {
     std::vector<Task> tasks;
     if (network.settings.ranking_t.empty()) return tasks;
     for (const Pass pass : {kCollect, kCount}) {
@@ -40,7 +40,7 @@ class RankingStudy : public Study {
     return tasks;
   }
 
-  Digest inputs(const SurveyedNetwork& network, const Task& task) const override {
+  Digest inputs(const InspectedNetwork& network, const Task& task) const override {
     const ScoreList scores = scores_of(network, kind_of(task));
     std::vector<std::string> names;
     for (const ClassicalScore& score : scores.classical) names.emplace_back(score.name);
@@ -49,7 +49,7 @@ class RankingStudy : public Study {
   }
 
   Record run(const Task& task, Workspace& workspace) const override {
-    const SurveyedNetwork& network = workspace.config();
+    const InspectedNetwork& network = workspace.config();
     const Kind kind = kind_of(task);
     std::optional<Split> inner;
     if (kind == kInner) inner = inner_split(workspace.split().training, network.settings.seed);
@@ -76,7 +76,7 @@ class RankingStudy : public Study {
     return tally_record(workspace.group(), tallies);
   }
 
-  void write(const SurveyedNetwork& network, const Outcomes& outcomes,
+  void write(const InspectedNetwork& network, const Outcomes& outcomes,
              const h5::Group& group) const override {
     std::vector<FoldMetrics> folds(network.settings.folds);
     for (int fold = 0; fold < network.settings.folds; ++fold) {
@@ -88,7 +88,7 @@ class RankingStudy : public Study {
 
   std::string summary_caption() const override { return ranking_caption(); }
   std::vector<std::string> summary_header() const override { return ranking_header(); }
-  TableRows summary_rows(const SurveyedNetwork& network, const h5::Group& group) const override {
+  TableRows summary_rows(const InspectedNetwork& network, const h5::Group& group) const override {
     return ranking_rows(network.name, group);
   }
 
@@ -99,14 +99,14 @@ class RankingStudy : public Study {
   static int task_kind(Kind kind, Pass pass) { return 2 * kind + pass; }
   static Kind kind_of(const Task& task) { return static_cast<Kind>(task.kind / 2); }
 
-  static ScoreList scores_of(const SurveyedNetwork& network, Kind kind) {
+  static ScoreList scores_of(const InspectedNetwork& network, Kind kind) {
     return {{kEven, kOdd},
             network.settings.ranking_t,
             network.settings.engine.name,
             kind == kTest ? classical_scores() : std::span<const ClassicalScore>()};
   }
 
-  static std::vector<Metrics> metrics_of(const SurveyedNetwork& network, const Outcomes& outcomes,
+  static std::vector<Metrics> metrics_of(const InspectedNetwork& network, const Outcomes& outcomes,
                                          int fold, Kind kind) {
     const ScoreList scores = scores_of(network, kind);
     HeldOutScores held_out =
@@ -123,7 +123,7 @@ class RankingStudy : public Study {
   }
 
   // Every task prepares its own scorer and stores its own counts, so none should be short.
-  static std::vector<NodeRange> column_ranges(const SurveyedNetwork& network, Kind kind,
+  static std::vector<NodeRange> column_ranges(const InspectedNetwork& network, Kind kind,
                                               Pass pass) {
     const Node columns = column_count(network, kind, pass);
     const double each = column_seconds(network, kind, pass);
@@ -138,20 +138,20 @@ class RankingStudy : public Study {
     return ranges;
   }
 
-  static double held_out_edges(const SurveyedNetwork& network, Kind kind) {
+  static double held_out_edges(const InspectedNetwork& network, Kind kind) {
     const double test = static_cast<double>(network.facts.edges) / network.settings.folds;
     return kind == kTest ? test : (network.facts.edges - test) / kInnerFolds;
   }
 
   // The first pass takes the columns that hold a held-out edge: few where those are few.
-  static Node column_count(const SurveyedNetwork& network, Kind kind, Pass pass) {
+  static Node column_count(const InspectedNetwork& network, Kind kind, Pass pass) {
     const double nodes = network.facts.nodes;
     if (pass == kCount) return network.facts.nodes;
     const double edges = held_out_edges(network, kind);
     return 1 + static_cast<Node>(nodes * edges / (nodes + edges));
   }
 
-  static double column_seconds(const SurveyedNetwork& network, Kind kind, Pass pass) {
+  static double column_seconds(const InspectedNetwork& network, Kind kind, Pass pass) {
     const NetworkFacts& facts = network.facts;
     const ScoreList scores = scores_of(network, kind);
     const double nodes = facts.nodes;
@@ -170,12 +170,12 @@ class RankingStudy : public Study {
   }
 
   // Splitting the graph, bounding its spectrum, and sorting or storing the held-out scores.
-  static double set_up_seconds(const SurveyedNetwork& network, Kind kind) {
+  static double set_up_seconds(const InspectedNetwork& network, Kind kind) {
     return 2e-3 + 1e-6 * (network.facts.nodes + network.facts.edges) +
            2e-7 * scores_of(network, kind).size() * held_out_edges(network, kind);
   }
 
-  static double task_bytes(const SurveyedNetwork& network, Kind kind) {
+  static double task_bytes(const InspectedNetwork& network, Kind kind) {
     const ScoreList scores = scores_of(network, kind);
     const double nodes = network.facts.nodes;
     const double entries = 2.0 * network.facts.edges / network.settings.ranks_per_matrix;

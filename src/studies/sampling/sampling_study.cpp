@@ -18,7 +18,7 @@ namespace qlp {
 namespace {
 
 // Before any column is known, p_good is guessed from its leading term in t.
-double guessed_columns(const SurveyedNetwork& network) {
+double guessed_columns(const InspectedNetwork& network) {
   const NetworkFacts& facts = network.facts;
   const double wedges = (facts.two_step_paths - 2.0 * facts.edges) / facts.nodes;
   const double leading = std::pow(network.settings.sample_t, 4) * wedges / 4;
@@ -29,14 +29,14 @@ double guessed_columns(const SurveyedNetwork& network) {
 
 // How one graph's QLP columns are divided among tasks.
 struct ColumnPlan {
-  explicit ColumnPlan(const SurveyedNetwork& network) {
+  explicit ColumnPlan(const InspectedNetwork& network) {
     const Node nodes = network.facts.nodes;
     const double columns = guessed_columns(network);
     // A column's candidate shots outnumber the samples that it ends up with.
     column_seconds = walk_seconds(network, network.settings.sample_t, 1) + 6e-9 * nodes +
                      2e-6 * network.settings.samples / std::max(columns, 1.0);
     Cut cut = engine_cut(network);
-    cut.pieces = 8;
+    cut.tasks = 8;
     cut.longest = kMaxNodes;
     const Node likely = std::min(static_cast<Node>(columns) + 1, nodes);
     pilot = std::min(cut_range(likely, column_seconds, cut).front().end, kLongestPilot);
@@ -70,7 +70,7 @@ class SamplingStudy : public Study {
  public:
   std::string name() const override { return "sampling"; }
 
-  std::vector<Task> plan(const SurveyedNetwork& network) const override {
+  std::vector<Task> plan(const InspectedNetwork& network) const override {
     std::vector<Task> tasks;
     if (network.settings.samples == 0) return tasks;
     std::vector<Task> per_graph = quantum_tasks(network);
@@ -82,7 +82,7 @@ class SamplingStudy : public Study {
     return tasks;
   }
 
-  Digest inputs(const SurveyedNetwork& network, const Task& task) const override {
+  Digest inputs(const InspectedNetwork& network, const Task& task) const override {
     const Settings& settings = network.settings;
     const Digest common = digest_of(settings.seed, settings.samples);
     if (is_classical(task)) return common;
@@ -100,7 +100,7 @@ class SamplingStudy : public Study {
     return SamplerOutcome::judged(std::move(samples), split).to_record();
   }
 
-  void write(const SurveyedNetwork& network, const Outcomes& outcomes,
+  void write(const InspectedNetwork& network, const Outcomes& outcomes,
              const h5::Group& group) const override {
     const auto load = [&](Sampler sampler, int fold) {
       return SamplerOutcome::from_record(outcomes.load(*outcomes.of(fold, sampler).front()));
@@ -110,7 +110,7 @@ class SamplingStudy : public Study {
 
   std::string summary_caption() const override { return sampling_caption(); }
   std::vector<std::string> summary_header() const override { return sampling_header(); }
-  TableRows summary_rows(const SurveyedNetwork& network, const h5::Group& group) const override {
+  TableRows summary_rows(const InspectedNetwork& network, const h5::Group& group) const override {
     return sampling_rows(network, group);
   }
 
@@ -123,7 +123,7 @@ class SamplingStudy : public Study {
   }
 
   // Takes half of the attempts to be useful.
-  static Task classical_task(const SurveyedNetwork& network, Sampler sampler) {
+  static Task classical_task(const InspectedNetwork& network, Sampler sampler) {
     const double nodes = network.facts.nodes;
     const double edges = network.facts.edges;
     const double samples = network.settings.samples;
@@ -136,7 +136,7 @@ class SamplingStudy : public Study {
             .bytes = 9 * edges + 32 * nodes + 40 * middles + 24 * pair_queries + 40 * samples};
   }
 
-  static std::vector<Task> quantum_tasks(const SurveyedNetwork& network) {
+  static std::vector<Task> quantum_tasks(const InspectedNetwork& network) {
     const ColumnPlan columns(network);
     const Node nodes = network.facts.nodes;
     const std::int64_t samples = network.settings.samples;
@@ -183,7 +183,7 @@ class SamplingStudy : public Study {
   }
 
   // In whole blocks of the engine. All shares see the same pilot, and so the same `likely_columns`.
-  static NodeRange places_of_share(const SurveyedNetwork& network, NodeRange shares,
+  static NodeRange places_of_share(const InspectedNetwork& network, NodeRange shares,
                                    Node likely_columns) {
     const ColumnPlan columns(network);
     const Node width = engine_cut(network).multiple;

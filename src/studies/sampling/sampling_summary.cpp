@@ -57,7 +57,7 @@ std::vector<std::string> sampling_header() {
   return {"network", "sampler", "useful", "attempts", "correct", "queries", "crossover", ""};
 }
 
-TableRows sampling_rows(const SurveyedNetwork& network, const h5::Group& group) {
+TableRows sampling_rows(const InspectedNetwork& network, const h5::Group& group) {
   TableRows rows;
   if (!group.has("sampling")) return rows;
   for (const std::string name : kSamplerNames) {

@@ -8,6 +8,6 @@ namespace qlp {
 std::string sampling_caption();
 std::vector<std::string> sampling_header();
 /// None where the network was not sampled.
-TableRows sampling_rows(const SurveyedNetwork& network, const h5::Group& group);
+TableRows sampling_rows(const InspectedNetwork& network, const h5::Group& group);
 
 }  // namespace qlp

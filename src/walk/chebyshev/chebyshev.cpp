@@ -8,27 +8,27 @@
 
 namespace qlp {
 
-/// Everything that is prepared once for a piece and reused by its blocks.
-class ChebyshevEngine::PieceWalk {
+/// Everything that is prepared once for a subgraph and reused by its blocks.
+class ChebyshevEngine::SubgraphWalk {
  public:
   /// Walks on `subgraph` if there is one, else on `whole`.
-  PieceWalk(const Graph& whole, std::optional<Graph> subgraph, const EngineSettings& settings)
+  SubgraphWalk(const Graph& whole, std::optional<Graph> subgraph, const EngineSettings& settings)
       : subgraph_(std::move(subgraph)),
         graph_(subgraph_ ? *subgraph_ : whole),
         tolerance_(settings.tolerance),
         spectrum_(
             measure_spectrum(graph_, Deflation::candidates(graph_, settings.planned_sources))) {}
 
-  Masses masses(std::span<const Node> sources, std::span<const MarkedRows> marked,
-                std::span<const double> times) {
+  ColumnSumTable column_sums(std::span<const Node> sources, std::span<const MarkedRows> marked,
+                             std::span<const double> times) {
     if (!std::ranges::equal(times, times_)) {
       times_.assign(times.begin(), times.end());
       certain_.reset();
       tight_.emplace(graph_, spectrum_, times, tolerance_);
     }
-    if (auto masses = tight_->masses(sources, marked)) return std::move(*masses);
+    if (auto table = tight_->column_sums(sources, marked)) return std::move(*table);
     if (!certain_) certain_.emplace(graph_, certain_spectrum(graph_), times, tolerance_);
-    if (auto masses = certain_->masses(sources, marked)) return std::move(*masses);
+    if (auto table = certain_->column_sums(sources, marked)) return std::move(*table);
     throw Error("the Chebyshev recurrence diverged; the matrix may not be symmetric");
   }
 
@@ -57,18 +57,19 @@ void ChebyshevEngine::walk(std::span<const Node> sources, std::span<const double
   column_walk_->walk(sources, times, visit);
 }
 
-ChebyshevEngine::PieceWalk& ChebyshevEngine::piece_walk(std::size_t piece) {
-  piece_walks_.resize(pieces_ ? pieces_->size() : 1);
-  if (!piece_walks_[piece]) {
-    piece_walks_[piece] = std::make_unique<PieceWalk>(
-        graph(), pieces_ ? std::optional(pieces_->subgraph(piece)) : std::nullopt, settings_);
+ChebyshevEngine::SubgraphWalk& ChebyshevEngine::subgraph_walk(std::size_t index) {
+  subgraph_walks_.resize(subgraphs_ ? subgraphs_->size() : 1);
+  if (!subgraph_walks_[index]) {
+    subgraph_walks_[index] = std::make_unique<SubgraphWalk>(
+        graph(), subgraphs_ ? std::optional(subgraphs_->extract(index)) : std::nullopt, settings_);
   }
-  return *piece_walks_[piece];
+  return *subgraph_walks_[index];
 }
 
-Masses ChebyshevEngine::moment_masses(std::span<const Node> sources, std::span<const double> times,
-                                      const Graph& held_out) {
-  if (!pieces_ && graph().comm().size() == 1) pieces_.emplace(graph());
+ColumnSumTable ChebyshevEngine::sums_from_moments(std::span<const Node> sources,
+                                                  std::span<const double> times,
+                                                  const Graph& held_out) {
+  if (!subgraphs_ && graph().comm().size() == 1) subgraphs_.emplace(graph());
   struct Batch {
     std::vector<std::size_t> indices;
     std::vector<Node> sources;
@@ -77,25 +78,26 @@ Masses ChebyshevEngine::moment_masses(std::span<const Node> sources, std::span<c
   std::map<std::size_t, Batch> batches;
   std::vector<MarkedRows> marked = mark_rows(graph(), held_out, sources);
   for (std::size_t s = 0; s < sources.size(); ++s) {
-    const std::size_t piece = pieces_ ? pieces_->piece_of(sources[s]) : 0;
-    if (pieces_) {
-      std::erase_if(marked[s].held_out, [&](Node row) { return pieces_->piece_of(row) != piece; });
-      for (Node& row : marked[s].bad) row = pieces_->local(row);
-      for (Node& row : marked[s].held_out) row = pieces_->local(row);
+    const std::size_t index = subgraphs_ ? subgraphs_->index_of(sources[s]) : 0;
+    if (subgraphs_) {
+      std::erase_if(marked[s].held_out,
+                    [&](Node row) { return subgraphs_->index_of(row) != index; });
+      for (Node& row : marked[s].bad) row = subgraphs_->local(row);
+      for (Node& row : marked[s].held_out) row = subgraphs_->local(row);
     }
-    Batch& batch = batches[piece];
+    Batch& batch = batches[index];
     batch.indices.push_back(s);
-    batch.sources.push_back(pieces_ ? pieces_->local(sources[s]) : sources[s]);
+    batch.sources.push_back(subgraphs_ ? subgraphs_->local(sources[s]) : sources[s]);
     batch.marked.push_back(std::move(marked[s]));
   }
 
-  Masses result(sources.size(), times.size());
-  for (const auto& [piece, batch] : batches) {
+  ColumnSumTable result(sources.size(), times.size());
+  for (const auto& [index, batch] : batches) {
     for (std::size_t first = 0; first < batch.sources.size(); first += kBlockWidth) {
       const std::size_t count = std::min(kBlockWidth, batch.sources.size() - first);
-      const Masses block =
-          piece_walk(piece).masses(std::span(batch.sources).subspan(first, count),
-                                   std::span(batch.marked).subspan(first, count), times);
+      const ColumnSumTable block =
+          subgraph_walk(index).column_sums(std::span(batch.sources).subspan(first, count),
+                                           std::span(batch.marked).subspan(first, count), times);
       for (std::size_t column = 0; column < count; ++column) {
         std::ranges::copy(block.of(column), result.of(batch.indices[first + column]).begin());
       }
@@ -104,19 +106,19 @@ Masses ChebyshevEngine::moment_masses(std::span<const Node> sources, std::span<c
   return result;
 }
 
-Masses ChebyshevEngine::masses(std::span<const Node> sources, std::span<const double> times,
-                               const Graph& held_out) {
+ColumnSumTable ChebyshevEngine::column_sums(std::span<const Node> sources,
+                                            std::span<const double> times, const Graph& held_out) {
   if (sources.empty() || times.empty()) return {sources.size(), times.size()};
-  Masses result = moment_masses(sources, times, held_out);
+  ColumnSumTable result = sums_from_moments(sources, times, held_out);
 
   // Squares of amplitudes that the tolerance cannot tell from 0 are 0.
   const double noise = settings_.tolerance * settings_.tolerance;
   std::vector<double> good_sums(2 * times.size());
   for (std::size_t s = 0; s < sources.size(); ++s) {
     double* sum = good_sums.data();
-    for (Mass& mass : result.of(s)) {
-      *sum++ += mass.good;
-      if (mass.correct < noise) mass.correct = 0;
+    for (ColumnSums& sums : result.of(s)) {
+      *sum++ += sums.good;
+      if (sums.correct < noise) sums.correct = 0;
     }
   }
 
@@ -132,7 +134,7 @@ Masses ChebyshevEngine::masses(std::span<const Node> sources, std::span<const do
   }
   if (unsure.empty()) return result;
 
-  const Masses direct = Engine::masses(sources, unsure_times, held_out);
+  const ColumnSumTable direct = Engine::column_sums(sources, unsure_times, held_out);
   for (std::size_t s = 0; s < sources.size(); ++s) {
     for (std::size_t u = 0; u < unsure.size(); ++u) {
       for (const Parity parity : kParities)

@@ -3,7 +3,7 @@
 #include <memory>
 #include <optional>
 
-#include "walk/chebyshev/component_groups.h"
+#include "walk/chebyshev/subgraphs.h"
 #include "walk/engine.h"
 
 namespace qlp {
@@ -14,8 +14,9 @@ class ColumnWalk;
 /// the same Krylov space as Arnoldi does, but with coefficients known in advance, so one recurrence
 /// serves every time and both parities.
 ///
-/// Masses come from `MomentWalk`, a piece of the graph at a time. Where its subtraction leaves too
-/// few digits of the good mass, as at small t, those times are summed again from `ColumnWalk`.
+/// Column sums come from `MomentWalk`, a subgraph of the graph at a time. Where its subtraction
+/// leaves too few digits of the good sum, as at small t, those times are summed again from
+/// `ColumnWalk`.
 class ChebyshevEngine : public Engine {
  public:
   ChebyshevEngine(const Graph& graph, EngineSettings settings);
@@ -23,19 +24,19 @@ class ChebyshevEngine : public Engine {
 
   void walk(std::span<const Node> sources, std::span<const double> times,
             const Visitor& visit) override;
-  Masses masses(std::span<const Node> sources, std::span<const double> times,
-                const Graph& held_out) override;
+  ColumnSumTable column_sums(std::span<const Node> sources, std::span<const double> times,
+                             const Graph& held_out) override;
 
  private:
-  class PieceWalk;
-  PieceWalk& piece_walk(std::size_t piece);
-  Masses moment_masses(std::span<const Node> sources, std::span<const double> times,
-                       const Graph& held_out);
+  class SubgraphWalk;
+  SubgraphWalk& subgraph_walk(std::size_t index);
+  ColumnSumTable sums_from_moments(std::span<const Node> sources, std::span<const double> times,
+                                   const Graph& held_out);
 
   EngineSettings settings_;
-  // All of these are made on first use. A graph divided among ranks is a single piece.
-  std::optional<Pieces> pieces_;
-  std::vector<std::unique_ptr<PieceWalk>> piece_walks_;
+  // All of these are made on first use. A graph divided among ranks is a single subgraph.
+  std::optional<Subgraphs> subgraphs_;
+  std::vector<std::unique_ptr<SubgraphWalk>> subgraph_walks_;
   std::unique_ptr<ColumnWalk> column_walk_;
 };
 

@@ -53,8 +53,8 @@ void MomentWalk::sum_recorded() {
 }
 
 // This rank's share, with the bad mass where the good will go.
-Masses MomentWalk::marked_masses(std::span<const MarkedRows> marked) const {
-  Masses masses(marked.size(), times_);
+ColumnSumTable MomentWalk::marked_sums(std::span<const MarkedRows> marked) const {
+  ColumnSumTable table(marked.size(), times_);
   const std::size_t outputs = 2 * times_;
   const auto squares = [&](std::size_t first_entry, std::size_t entries, std::size_t output) {
     double sum = 0;
@@ -67,17 +67,17 @@ Masses MomentWalk::marked_masses(std::span<const MarkedRows> marked) const {
   for (std::size_t column = 0; column < marked.size(); ++column) {
     const std::size_t bad = marked[column].bad.size();
     const std::size_t held_out = marked[column].held_out.size();
-    const std::span<Mass> sums = masses.of(column);
+    const std::span<ColumnSums> sums = table.of(column);
     for (std::size_t output = 0; output < outputs; ++output) {
       sums[output] = {0, squares(first, bad, output), squares(first + bad, held_out, output)};
     }
     first += bad + held_out;
   }
-  return masses;
+  return table;
 }
 
-std::optional<Masses> MomentWalk::masses(std::span<const Node> sources,
-                                         std::span<const MarkedRows> marked) {
+std::optional<ColumnSumTable> MomentWalk::column_sums(std::span<const Node> sources,
+                                                      std::span<const MarkedRows> marked) {
   const std::size_t pairs = deflation_.eigenvalues().size();
   const std::size_t steps =
       std::max(amplitude_table_.terms() - pairs - 1, (doubled_table_.terms() - pairs) / 2);
@@ -124,19 +124,19 @@ std::optional<Masses> MomentWalk::masses(std::span<const Node> sources,
   }
   doubled_table_.apply(0, diagonal, kBlockWidth, doubled_);
 
-  Masses masses = marked_masses(marked);
-  masses.sum_over(comm_);
+  ColumnSumTable table = marked_sums(marked);
+  table.sum_over(comm_);
   for (std::size_t column = 0; column < sources.size(); ++column) {
     for (std::size_t time = 0; time < times_; ++time) {
       const double cosine = doubled_[column * times_ + time];
       for (const Parity parity : kParities) {
-        Mass& mass = masses.at(column, time, parity);
-        mass.total = (parity == kEven ? 1 + cosine : 1 - cosine) / 2;
-        mass.good = mass.total - mass.good;
+        ColumnSums& entry = table.at(column, time, parity);
+        entry.total = (parity == kEven ? 1 + cosine : 1 - cosine) / 2;
+        entry.good = entry.total - entry.good;
       }
     }
   }
-  return masses;
+  return table;
 }
 
 }  // namespace qlp

@@ -11,31 +11,33 @@
 
 namespace qlp {
 
-/// Column masses at many times from one recurrence, without forming any column.
+/// Column sums at many times from one recurrence, without forming any column.
 ///
 /// The vectors uₖ do not depend on t, so only their diagonal, edge and held-out elements are
-/// recorded, and the series is summed for those alone. The whole mass follows from
+/// recorded, and the series is summed for those alone. A column's total follows from
 /// cos² = (1 + cos 2At) / 2, whose moments cost no further steps:
 ///
 ///     ⟨u₀, T₂ₖ u₀⟩ = 2 ⟨uₖ, uₖ⟩ - ⟨u₀, u₀⟩,    ⟨u₀, T₂ₖ₋₁ u₀⟩ = 2 ⟨uₖ, uₖ₋₁⟩ - ⟨u₁, u₀⟩.
 ///
-/// The good mass is the whole less the rest, so its error is absolute, not relative.
+/// The good sum is the total less the diagonal and the edges, so its error is absolute, not
+/// relative.
 class MomentWalk {
  public:
   /// Collective. `graph` must outlive this object.
   MomentWalk(const Graph& graph, const Spectrum& spectrum, std::span<const double> times,
              double tolerance);
 
-  /// Collective: the masses of up to `kBlockWidth` columns, or nothing if the recurrence shows that
+  /// Collective: the sums of up to `kBlockWidth` columns, or nothing if the recurrence shows that
   /// the spectrum's interval misses an eigenvalue.
-  std::optional<Masses> masses(std::span<const Node> sources, std::span<const MarkedRows> marked);
+  std::optional<ColumnSumTable> column_sums(std::span<const Node> sources,
+                                            std::span<const MarkedRows> marked);
 
  private:
   void list_entries(std::span<const MarkedRows> marked);
   template <typename ValueAt>
   void record(ValueAt value_at);
   void sum_recorded();
-  Masses marked_masses(std::span<const MarkedRows> marked) const;
+  ColumnSumTable marked_sums(std::span<const MarkedRows> marked) const;
 
   Comm comm_;
   std::size_t times_;

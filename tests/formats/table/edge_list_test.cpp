@@ -47,9 +47,10 @@ TEST(EdgeList, GivesOneGraphHoweverItIsLaidOut) {
 }
 
 TEST(EdgeList, SkipsTitlesAndHeaders) {
-  for (const char* top : {"x y\n", "SOURCE TARGET\n", "# from to\n", "%Node1 Node2\n", "foo bar\n",
-                          "Links\n", "Links from A to B\nsrc dst\n", "My network\nfoo bar\n",
-                          "Node 1 Node 2\n", "# Edges go from source to target\n"}) {
+  for (const char* top :
+       {"x y\n", "SOURCE TARGET\n", "# from to\n", "%Node1 Node2\n", "foo threshold\n", "Links\n",
+        "Links from A to B\nsrc dst\n", "My network\nfoo threshold\n", "Node 1 Node 2\n",
+        "# Edges go from source to target\n"}) {
     expect_networks({{top + "1 2\n2 3\n3 1\n"s, kNumbers}});
   }
   for (const char* top :

@@ -12,22 +12,21 @@
 namespace qlp::test {
 namespace {
 
-PathMasses dense_path_masses(const Split& split) {
+PathSums dense_path_sums(const Split& split) {
   const Dense a = Dense::adjacency(EdgeList::of(split.training));
   const Dense held_out = Dense::adjacency(EdgeList::of(split.held_out));
   const Dense a2 = a * a;
   const Dense a3 = a2 * a;
-  PathMasses masses;
+  PathSums table;
   for (Node i = 0; i < a.size(); ++i) {
     for (Node j = 0; j < a.size(); ++j) {
       const std::array values{a2(i, j), a3(i, j), a2(i, j) * a2(i, j), a3(i, j) * a3(i, j)};
       for (std::size_t m = 0; m < values.size(); ++m) {
-        masses[m] +=
-            {values[m], i != j && a(i, j) == 0 ? values[m] : 0, held_out(i, j) * values[m]};
+        table[m] += {values[m], i != j && a(i, j) == 0 ? values[m] : 0, held_out(i, j) * values[m]};
       }
     }
   }
-  return masses;
+  return table;
 }
 
 double sum_of(const std::vector<double>& values) {
@@ -44,13 +43,13 @@ TEST(ParallelPathCounter, EqualsDensePowersExactly) {
     for (const int fold : {kWholeGraph, 1}) {
       const Split split = Folds(graph, 4, 1).split(fold);
       PathCounter counter(split);
-      PathMasses found = counter.two_step_masses({0, list.nodes});
+      PathSums found = counter.two_step_sums({0, list.nodes});
       const double good = sum_of(counter.a3_squared_good(NodeRange{0, list.nodes}.nodes()));
       found[kA3Squared] += {good, good, 0};
 
-      const PathMasses expected = dense_path_masses(split);
+      const PathSums expected = dense_path_sums(split);
       for (std::size_t m = 0; m < found.size(); ++m) {
-        for (const auto part : kMassParts)
+        for (const auto part : kSumParts)
           EXPECT_EQ(found[m].*part, expected[m].*part) << kClassicalNames[m];
       }
     }
@@ -65,7 +64,7 @@ TEST(PathCounter, DrawsByPathsGiveIntervalsThatCoverOnANetworkWithHubs) {
   const std::vector<double> good = PathCounter(split).a3_squared_good(NodeRange{0, kNodes}.nodes());
   int covered = 0;
   for (int seed = 0; seed < kSeeds; ++seed) {
-    MassSample sample;
+    ColumnSample sample;
     for (const auto [node, probability] : draw_by_paths(graph, digest_of(seed), {0, 256})) {
       sample.merge({1, {0, good[node] / probability, 0}});
     }

@@ -13,15 +13,15 @@
 namespace qlp::test {
 namespace {
 
-// The largest difference between the masses of a walk on `spectrum` and the Krylov engine's.
+// The largest difference between the sums of a walk on `spectrum` and the Krylov engine's.
 std::optional<double> moment_error(const Split& split, const Spectrum& spectrum,
                                    const std::vector<double>& times) {
   const std::vector<Node> sources{0, 1, 200};
   const auto found = MomentWalk(split.training, spectrum, times, 1e-12)
-                         .masses(sources, mark_rows(split.training, split.held_out, sources));
+                         .column_sums(sources, mark_rows(split.training, split.held_out, sources));
   if (!found) return std::nullopt;
-  const Masses exact =
-      make_engine(split.training, {"krylov"})->masses(sources, times, split.held_out);
+  const ColumnSumTable exact =
+      make_engine(split.training, {"krylov"})->column_sums(sources, times, split.held_out);
   return largest_difference(*found, exact);
 }
 

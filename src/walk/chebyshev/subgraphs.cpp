@@ -1,4 +1,4 @@
-#include "walk/chebyshev/component_groups.h"
+#include "walk/chebyshev/subgraphs.h"
 
 #include <array>
 #include <utility>
@@ -50,9 +50,9 @@ class ClusterOrder {
 
 }  // namespace
 
-Pieces::Pieces(const Graph& graph)
-    : graph_(graph), piece_of_(graph.node_count()), local_(graph.node_count()) {
-  // A piece should be worth its set-up.
+Subgraphs::Subgraphs(const Graph& graph)
+    : graph_(graph), index_of_(graph.node_count()), local_(graph.node_count()) {
+  // A subgraph should be worth its set-up.
   constexpr std::size_t kPackedSize = 512;
   constexpr std::size_t kLargeComponent = 128;
 
@@ -69,20 +69,20 @@ Pieces::Pieces(const Graph& graph)
   }
   if (!packed.empty()) members_.push_back(packed);
 
-  for (std::int32_t piece = 0; piece < std::ssize(members_); ++piece) {
-    for (Node place = 0; place < std::ssize(members_[piece]); ++place) {
-      piece_of_[members_[piece][place]] = piece;
-      local_[members_[piece][place]] = place;
+  for (std::int32_t index = 0; index < std::ssize(members_); ++index) {
+    for (Node place = 0; place < std::ssize(members_[index]); ++place) {
+      index_of_[members_[index][place]] = index;
+      local_[members_[index][place]] = place;
     }
   }
 }
 
-Graph Pieces::subgraph(std::size_t piece) const {
+Graph Subgraphs::extract(std::size_t index) const {
   std::vector<std::int64_t> offsets{0};
-  for (const Node node : members_[piece]) offsets.push_back(offsets.back() + graph_.degree(node));
+  for (const Node node : members_[index]) offsets.push_back(offsets.back() + graph_.degree(node));
   std::vector<Node> neighbours;
   neighbours.reserve(offsets.back());
-  for (const Node node : members_[piece]) {
+  for (const Node node : members_[index]) {
     for (const Node other : graph_.neighbours(node)) neighbours.push_back(local_[other]);
     std::sort(neighbours.end() - graph_.degree(node), neighbours.end());
   }
