@@ -1,10 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
-project(qlp VERSION 1.0.0 LANGUAGES C CXX
+project(qlp VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Quantum link prediction experiments over MPI")
 
 option(QLP_TESTS "Build the tests" ON)
 option(QLP_BENCHMARKS "Build the benchmark programs" OFF)
 option(QLP_WERROR "Treat warnings as errors" OFF)
+option(QLP_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(CMAKE_UNITY_BUILD "Compile each folder as one file: faster from scratch" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -20,6 +21,14 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_compile_options(-Wall -Wextra -Wshadow -Wno-sign-compare -Wno-missing-field-initializers
                     $<$<BOOL:${QLP_WERROR}>:-Werror>)
+
+if(QLP_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  # Optimising instrumented code would take longer than the tests do.
+  set(CMAKE_CXX_FLAGS_RELEASE "-Og -g1 -D_GLIBCXX_ASSERTIONS")
+  add_compile_options(${sanitizers})
+  add_link_options(${sanitizers})
+endif()
 
 include(cmake/dependencies.cmake)
 add_subdirectory(src)

@@ -80,9 +80,6 @@ class CandidatePairs:
         }
 
 
-Contest = CandidatePairs  # The name that tests/e2e/test_ranking.py imports.
-
-
 def fold_metrics(
     candidates: CandidatePairs, times: Sequence[float]
 ) -> Iterator[tuple[str, tuple[int, ...], dict[str, float]]]:

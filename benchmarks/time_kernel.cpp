@@ -58,7 +58,7 @@ void time_kernel(const std::string& network) {
           : generate(Comm::self(), {"barabasi-albert", std::stoi(network), 10}, 1).graph);
   const double radius = spectral_radius_bound(graph);
   Recurrence recurrence(graph);
-  recurrence.start(NodeRange{0, kBlockWidth}.nodes(), {-radius, radius});
+  recurrence.start(NodeRange{0, kBlockWidth}.values(), {-radius, radius});
   const double step = seconds_a_call([&] { recurrence.step(); });
 
   const std::size_t rows = recurrence.rows();

@@ -21,7 +21,7 @@ set_source_files_properties(walk/chebyshev/kernels.cpp PROPERTIES SKIP_UNITY_BUI
 qlp_library(methods PUBLIC qlp_walk Boost::headers PRIVATE LAPACK::LAPACK)
 qlp_library(results PUBLIC qlp_graph PRIVATE ZLIB::ZLIB)
 qlp_library(config PUBLIC qlp_formats qlp_methods PRIVATE tomlplusplus::tomlplusplus)
-qlp_library(plan PUBLIC qlp_config qlp_results PRIVATE qlp_studies)
+qlp_library(plan PUBLIC qlp_config qlp_results)
 qlp_library(studies PUBLIC qlp_plan)
 qlp_library(run PUBLIC qlp_studies nlohmann_json::nlohmann_json)
 qlp_library(slurm PUBLIC qlp_run)

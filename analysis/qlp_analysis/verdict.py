@@ -40,6 +40,7 @@ def verdicts(results: Results) -> pd.DataFrame:
 
 
 def _verdict(cv: pd.DataFrame, parity: str) -> dict[str, Any]:
+    # The summary that ends a run has this rule too; tests/studies holds both to the same cases.
     walk = cv[cv["method"] == parity]
     means = walk.groupby("t")[["p_good", "precision"]].mean()
     usable = means[means["p_good"] >= MIN_P_GOOD].dropna()

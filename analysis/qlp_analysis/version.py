@@ -1,3 +1,3 @@
 """The release, which is also the one in CMakeLists.txt."""
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"

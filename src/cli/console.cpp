@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 
 #include "support/comm.h"
@@ -26,6 +27,19 @@ void print(std::string_view text) {
 
 void note(std::string_view line) {
   if (Comm::world().is_root()) std::fputs(fmt::format("qlp: {}\n", line).c_str(), stderr);
+}
+
+void abort_job(const char* message, int status) {
+  int started = 0;
+  int finished = 0;
+  int rank = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&finished);
+  const bool running = started != 0 && finished == 0;
+  if (running) MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  std::fprintf(stderr, "qlp: error on rank %d: %s\n", rank, message);
+  if (running) MPI_Abort(MPI_COMM_WORLD, status);
+  std::_Exit(status);
 }
 
 std::string format_table(const std::vector<std::vector<std::string>>& rows) {

@@ -6,6 +6,8 @@
 
 #include "cli/console.h"
 #include "run/merge.h"
+#include "studies/studies.h"
+#include "support/error.h"
 
 namespace qlp::cli {
 namespace {
@@ -19,14 +21,14 @@ void tidy(const RunFolder& folder, const PartIndex& parts) {
     parts.compact();
   } catch (const std::exception& error) {
     note(fmt::format("warning: the results are whole, but the parts were not tidied: {}",
-                     error.what()));
+                     reason_of(error)));
   }
 }
 
 }  // namespace
 
-Plan make_plan(Comm world, const Config& config) {
-  Plan plan(inspect_networks(world, config));
+Plan make_plan(RankGroup& group, const Config& config, TaskListStore stored) {
+  Plan plan(inspect_networks(group, config), all_studies(), std::move(stored));
   std::set<std::string> said;
   for (const InspectedNetwork& network : plan.networks()) {
     const std::string line = network.origin() + ": " + network.reading_notes;

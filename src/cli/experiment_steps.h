@@ -8,7 +8,7 @@
 namespace qlp::cli {
 
 /// Collective: inspects the networks, says how each file was read, and plans the tasks.
-Plan make_plan(Comm world, const Config& config);
+Plan make_plan(RankGroup& group, const Config& config, TaskListStore stored = {});
 
 /// Notes why tasks failed, a line for each reason.
 void note_failures(const Status& status);

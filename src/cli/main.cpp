@@ -1,5 +1,7 @@
 #include <algorithm>
 #include <cstdio>
+#include <cstdlib>
+#include <exception>
 #include <new>
 
 #include "cli/command_line.h"
@@ -26,31 +28,38 @@ ExitStatus dispatch(const std::vector<std::string>& words) {
 
 // If every rank meets the error, one reports it and all leave in order. A rank that is alone with
 // its error ends the job, since the others would wait for it for ever.
-ExitStatus fail(Comm failures, const char* message, ExitStatus status) {
-  if (failures.all_arrive_soon()) {
-    note(fmt::format("error: {}", message));
-    return status;
-  }
-  std::fprintf(stderr, "qlp: error on rank %d: %s\n", failures.rank(), message);
-  MPI_Abort(MPI_COMM_WORLD, status);
+ExitStatus fail(Comm failures, const std::exception& error, ExitStatus status) {
+  if ((failures.size() > 1 && is_out_of_memory(error)) || !failures.all_arrive_soon())
+    abort_job(reason_of(error), status);
+  if (failures.is_root()) std::fprintf(stderr, "qlp: error: %s\n", reason_of(error));
   return status;
+}
+
+// Reached where an exception cannot be caught, as when memory runs out in a destructor.
+[[noreturn]] void report_uncaught() {
+  try {
+    if (const std::exception_ptr error = std::current_exception()) std::rethrow_exception(error);
+  } catch (const std::exception& error) {
+    abort_failed_job(reason_of(error));
+  }
+  std::abort();
 }
 
 ExitStatus run_program(std::vector<std::string> words) {
   catch_stop_signal();
+  std::set_terminate(report_uncaught);
   const auto separator = std::ranges::find(words, "--");
-  const Runtime runtime({separator == words.end() ? separator : separator + 1, words.end()});
+  const Runtime runtime({separator == words.end() ? separator : separator + 1, words.end()},
+                        abort_failed_job);
   words.erase(separator, words.end());
 
   const SubComm failures(Comm::world(), 0);
   try {
     return dispatch(words);
   } catch (const InputError& error) {
-    return fail(failures.comm(), error.what(), kBadInput);
-  } catch (const std::bad_alloc&) {
-    return fail(failures.comm(), "out of memory", kFailed);
+    return fail(failures.comm(), error, kBadInput);
   } catch (const std::exception& error) {
-    return fail(failures.comm(), error.what(), kFailed);
+    return fail(failures.comm(), error, kFailed);
   }
 }
 
@@ -60,6 +69,10 @@ ExitStatus run_program(std::vector<std::string> words) {
 int main(int argc, char** argv) {
   try {
     return qlp::cli::run_program({argv + 1, argv + argc});
+  } catch (const std::bad_alloc&) {
+    std::fputs("qlp: error: out of memory before the start; see the limits of ulimit -v and -d\n",
+               stderr);
+    return qlp::cli::kFailed;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "qlp: error: cannot start PETSc: %s\n", error.what());
     return qlp::cli::kBadInput;

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <map>
-#include <sstream>
 
 #include "config/sweep.h"
 #include "formats/text/decoding.h"
 #include "support/error.h"
 #include "support/files.h"
+#include "support/text.h"
 
 namespace qlp {
 namespace {
@@ -107,8 +107,8 @@ Config read_config(Comm comm, const std::filesystem::path& file) {
   comm.agree([&] {
     if (comm.is_root()) return;
     config.networks = parse_config(frozen, file).networks;
-    std::istringstream list(places);
-    for (NetworkConfig& network : config.networks) std::getline(list, network.place, '\0');
+    const std::vector<std::string> list = terminated_fields(places, '\0');
+    for (std::size_t n = 0; n < list.size(); ++n) config.networks[n].place = list[n];
   });
   return config;
 }

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/allowed_values.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -61,18 +62,18 @@ std::int64_t ConfigValue::integer(std::int64_t least, std::int64_t most) const {
       real != nullptr && std::abs(*real) < 1e15 && *real == std::floor(*real)) {
     number = static_cast<std::int64_t>(*real);
   }
-  if (number && least <= *number && *number <= most) return *number;
-  reject(most == std::numeric_limits<std::int64_t>::max()
-             ? fmt::format("a whole number, {} or more", least)
-             : fmt::format("a whole number from {} to {}", least, most));
+  const AllowedNumbers<std::int64_t> allowed{least, most};
+  if (number && allowed.contains(*number)) return *number;
+  reject(allowed.describe());
 }
 
 double ConfigValue::real(double least, double most) const {
   double number = std::numeric_limits<double>::quiet_NaN();
   if (const auto* whole = std::get_if<std::int64_t>(&value_)) number = static_cast<double>(*whole);
   if (const auto* real = std::get_if<double>(&value_)) number = *real + 0.0;  // -0 becomes 0
-  if (least <= number && number <= most) return number;
-  reject(fmt::format("a number from {:g} to {:g}", least, most));
+  const AllowedNumbers<double> allowed{least, most};
+  if (allowed.contains(number)) return number;
+  reject(allowed.describe());
 }
 
 const std::string& ConfigValue::text() const {
@@ -82,9 +83,8 @@ const std::string& ConfigValue::text() const {
 }
 
 const std::string& ConfigValue::choice(const std::vector<std::string>& known) const {
-  if (!is_text() || std::ranges::find(known, text()) == known.end()) {
-    reject(fmt::format("one of \"{}\"", fmt::join(known, "\", \"")));
-  }
+  const AllowedWords allowed{known};
+  if (!is_text() || !allowed.contains(text())) reject(allowed.describe("\""));
   return text();
 }
 

@@ -7,7 +7,8 @@
 #include <vector>
 
 #include "config/config_value.h"
-#include "walk/engine.h"
+#include "graph/split.h"
+#include "walk/engines.h"
 
 namespace qlp {
 
@@ -27,6 +28,13 @@ struct Settings {
   double sample_t = 1;
   /// Empty where no ranking is wanted.
   std::vector<double> ranking_t;
+
+  /// The indices of the splits that hold out edges, and of those with the whole graph before them.
+  Range test_splits() const { return {0, folds}; }
+  Range all_splits() const { return {Split::kWhole, folds}; }
+  Split split(int index) const {
+    return index == Split::kWhole ? Split() : Split::fold(index, folds, seed);
+  }
 };
 
 /// A key that may stand at the top level and in `[[network]]`.

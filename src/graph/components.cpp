@@ -26,13 +26,13 @@ void merge_sets_to_root(Comm comm, std::vector<Node>& parents) {
   MPI_Comm handle = own.comm().handle();
   for (int step = 1; step < comm.size(); step *= 2) {
     if ((comm.rank() & step) != 0) {
-      MPI_Send(parents.data(), count, MPI_INT32_T, comm.rank() - step, kTag, handle);
+      check_mpi(MPI_Send(parents.data(), count, MPI_INT32_T, comm.rank() - step, kTag, handle));
       return;
     }
     if (comm.rank() + step >= comm.size()) continue;
     std::vector<Node> theirs(count);
-    MPI_Recv(theirs.data(), count, MPI_INT32_T, comm.rank() + step, kTag, handle,
-             MPI_STATUS_IGNORE);
+    check_mpi(MPI_Recv(theirs.data(), count, MPI_INT32_T, comm.rank() + step, kTag, handle,
+                       MPI_STATUS_IGNORE));
     for (Node node = 0; node < count; ++node) join_sets(parents, node, theirs[node]);
   }
 }
@@ -47,7 +47,7 @@ std::vector<bool> Components::in_largest() const {
 }
 
 Components find_components(const Graph& graph) {
-  std::vector<Node> parents = NodeRange{0, graph.node_count()}.nodes();
+  std::vector<Node> parents = NodeRange{0, graph.node_count()}.values();
   for (Node i = graph.rows().begin; i < graph.rows().end; ++i) {
     for (const Node j : graph.neighbours(i)) {
       if (j < i) join_sets(parents, i, j);

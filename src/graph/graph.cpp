@@ -7,12 +7,6 @@
 
 namespace qlp {
 
-std::vector<Node> NodeRange::nodes() const {
-  std::vector<Node> all(size());
-  std::iota(all.begin(), all.end(), begin);
-  return all;
-}
-
 NodeRange balanced_rows(Comm comm, std::span<const std::int32_t> degrees) {
   // A row's vector elements take about as much time and memory as this many entries.
   constexpr std::int64_t kRowWeight = 16;
@@ -94,6 +88,7 @@ Graph Graph::gathered() const {
 }
 
 Digest Graph::digest() const {
+  if (digest_) return *digest_;
   // Sums of per-edge hashes do not depend on which rank holds an edge.
   std::vector<std::uint64_t> sums(2);
   for (Node i = rows_.begin; i < rows_.end; ++i) {
@@ -105,7 +100,7 @@ Digest Graph::digest() const {
     }
   }
   comm_.sum_each(sums);
-  return digest_of(node_count(), edge_count_, sums);
+  return digest_.emplace(digest_of(node_count(), edge_count_, sums));
 }
 
 std::vector<double> times_adjacency(const Graph& graph, std::span<const double> x) {

@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <compare>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "support/comm.h"
 #include "support/digest.h"
+#include "support/range.h"
 
 namespace qlp {
 
@@ -23,15 +25,7 @@ struct Edge {
   std::strong_ordering operator<=>(const Edge&) const = default;
 };
 
-/// The nodes from `begin` up to, not including, `end`.
-struct NodeRange {
-  Node begin = 0;
-  Node end = 0;
-
-  Node size() const { return end - begin; }
-  bool contains(Node node) const { return begin <= node && node < end; }
-  std::vector<Node> nodes() const;
-};
+using NodeRange = Range;
 
 /// This rank's stretch of rows, chosen so that all ranks hold about as many rows plus entries.
 NodeRange balanced_rows(Comm comm, std::span<const std::int32_t> degrees);
@@ -76,7 +70,7 @@ class Graph {
   std::vector<std::int32_t> degrees() const;
   /// Collective: a copy of the whole graph for this rank alone.
   Graph gathered() const;
-  /// Collective: names the node count and the edges, however the rows are divided.
+  /// Collective: a hash of the node count and the edges, however the rows are divided.
   Digest digest() const;
 
  private:
@@ -86,6 +80,7 @@ class Graph {
   std::vector<Node> row_starts_;
   NodeRange rows_;
   std::int64_t edge_count_;
+  mutable std::optional<Digest> digest_;
 };
 
 /// Collective: A x, where every rank has all of x and gets all of the product.

@@ -1,5 +1,6 @@
 #include "graph/igraph_owner.h"
 
+#include <new>
 #include <string>
 #include <utility>
 
@@ -23,7 +24,9 @@ Igraph::Igraph(const std::function<igraph_error_t(igraph_t*)>& create) {
   igraph_set_error_handler(remember_complaint);
   igraph_set_warning_handler(igraph_warning_handler_ignore);
   igraph_complaint.clear();
-  if (create(&graph_) != IGRAPH_SUCCESS) throw InputError("{}", igraph_complaint);
+  const igraph_error_t status = create(&graph_);
+  if (status == IGRAPH_ENOMEM) throw std::bad_alloc();
+  if (status != IGRAPH_SUCCESS) throw InputError("{}", igraph_complaint);
 }
 
 std::vector<Edge> Igraph::edges() const {

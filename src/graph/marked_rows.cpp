@@ -21,7 +21,7 @@ std::vector<MarkedRows> mark_rows(const Graph& graph, const Graph& held_out,
     marked[s] = {local_offsets(edges[s]), local_offsets(removed[s])};
     if (!rows.contains(sources[s])) continue;
     const Node diagonal = sources[s] - rows.begin;
-    marked[s].bad.insert(std::ranges::lower_bound(marked[s].bad, diagonal), diagonal);
+    marked[s].useless.insert(std::ranges::lower_bound(marked[s].useless, diagonal), diagonal);
   }
   return marked;
 }

@@ -9,8 +9,8 @@ namespace qlp {
 
 /// The special entries of one column, as ascending offsets into this rank's rows.
 struct MarkedRows {
-  /// The diagonal and the edges: useless as predictions.
-  std::vector<Node> bad;
+  /// The diagonal and the training edges, which are useless as predictions.
+  std::vector<Node> useless;
   std::vector<Node> held_out;
 };
 

@@ -3,11 +3,11 @@
 #include <cmath>
 #include <exception>
 #include <numeric>
-#include <sstream>
 
 #include "plan/cost_model.h"
 #include "plan/memory.h"
 #include "support/error.h"
+#include "support/text.h"
 
 namespace qlp {
 namespace {
@@ -25,10 +25,10 @@ NetworkFacts facts_of(const Network& network) {
   // Both are lower bounds: a step of the power method, and the largest star.
   const double radius =
       std::sqrt(std::max(dot(two_steps, two_steps) / std::max(paths, 1.0), max_degree));
-  return {graph.node_count(),       static_cast<std::int32_t>(max_degree),
-          graph.edge_count(),       paths,
-          dot(one_step, two_steps), radius,
-          graph.digest(),           network.labels.digest()};
+  const GraphSize size{graph.node_count(),       static_cast<std::int32_t>(max_degree),
+                       graph.edge_count(),       paths,
+                       dot(one_step, two_steps), radius};
+  return {size, graph.digest(), network.labels.digest()};
 }
 
 void check_against_settings(const NetworkConfig& config, const NetworkFacts& facts) {
@@ -53,20 +53,12 @@ int inspection_group_size(Comm world, const Config& config) {
 
 }  // namespace
 
-NetworkFile obtain_network(Comm comm, const NetworkConfig& config) {
-  if (config.model) return {generate(comm, *config.model, config.settings.seed), {}};
-  try {
-    return read_network(comm, config.path, config.reading);
-  } catch (const InputError& error) {
-    throw InputError("{} (network '{}', {})", error.what(), config.name, config.place);
-  }
-}
-
-std::vector<InspectedNetwork> inspect_networks(Comm world, const Config& config) {
+std::vector<InspectedNetwork> inspect_networks(RankGroup& group, const Config& config) {
+  const Comm world = group.world();
   check_models_fit(world, config);
   const int group_size = inspection_group_size(world, config);
   const std::size_t groups = world.size() / group_size;
-  const SubComm group(world, world.rank() / group_size);
+  group.resize(group_size);
 
   std::vector<std::size_t> indices;
   std::vector<NetworkFacts> facts;
@@ -74,7 +66,7 @@ std::vector<InspectedNetwork> inspect_networks(Comm world, const Config& config)
   std::exception_ptr failure;
   try {
     for (std::size_t n = world.rank() / group_size; n < config.networks.size(); n += groups) {
-      const NetworkFile file = obtain_network(group.comm(), config.networks[n]);
+      const NetworkFile& file = group.load(config.networks[n]);
       NetworkFacts found = facts_of(file.network);
       const auto& model = config.networks[n].model;
       found.loading_bytes = model ? drawing_bytes(*model) : reading_bytes(file);
@@ -92,13 +84,11 @@ std::vector<InspectedNetwork> inspect_networks(Comm world, const Config& config)
   });
 
   facts = world.concatenate(facts);
-  std::istringstream all_notes(world.concatenate(notes));
+  indices = world.concatenate(indices);
+  const std::vector<std::string> all_notes = terminated_fields(world.concatenate(notes), '\0');
   std::vector<InspectedNetwork> networks(config.networks.size());
-  const NetworkFacts* next = facts.data();
-  for (const std::size_t n : world.concatenate(indices)) {
-    networks[n] = {config.networks[n], *next++, {}};
-    std::getline(all_notes, networks[n].reading_notes, '\0');
-  }
+  for (std::size_t i = 0; i < indices.size(); ++i)
+    networks[indices[i]] = {config.networks[indices[i]], facts[i], all_notes[i]};
   return networks;
 }
 

@@ -3,6 +3,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <fstream>
 
@@ -54,12 +55,11 @@ double process_limit() {
   return least;
 }
 
-double peak_bytes(const InspectedNetwork& network) {
-  return Plan({network}).peak_bytes(0);
-}
-
 // Tries each change that could make the network fit.
-std::string remedy(const InspectedNetwork& network, double available) {
+std::string remedy(const InspectedNetwork& network, Studies studies, double available) {
+  const auto peak_bytes = [&](const InspectedNetwork& tried) {
+    return Plan({tried}, studies).peak_bytes(0);
+  };
   if (kProgramBytes + network.facts.loading_bytes > available) {
     return "loading it takes that much, so convert it to a PETSc file and raise ranks_per_matrix";
   }
@@ -109,7 +109,7 @@ void check_plan_fits(const Plan& plan, double bytes_per_rank) {
     const InspectedNetwork& network = plan.networks()[n];
     throw InputError("{}: {} needs about {} of memory a rank, and there is {}; {}", network.place,
                      network.name, format_bytes(plan.peak_bytes(n)), format_bytes(bytes_per_rank),
-                     remedy(network, bytes_per_rank));
+                     remedy(network, plan.studies(), bytes_per_rank));
   }
 }
 

@@ -2,44 +2,96 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "plan/cost_model.h"
+#include "plan/migration/released_tasks.h"
+#include "walk/audit.h"
 
 namespace qlp {
 namespace {
 
-// Raise this when a change makes stored outcomes wrong or unreadable: they are then computed again.
-constexpr int kOutcomeVersion = 1;
+int split_index(const Task& task) {
+  return task.split.index();
+}
 
-constexpr double kTaskOverheadSeconds = 3e-4;
+// One column on each of the whole graph, the first fold and the last, as far as the list walks on
+// them. Without folds, all three are on the whole graph, where one block holds them.
+void add_audits(const InspectedNetwork& network, PlannedList& list) {
+  std::set<int> splits;
+  for (const TaskSeries& series : list.series)
+    splits.insert({series.splits.begin, std::clamp(0, series.splits.begin, series.splits.end - 1),
+                   series.splits.end - 1});
 
-Digest key_of(const InspectedNetwork& network, const Task& task) {
-  const Digest deal = task.fold == kWholeGraph
-                          ? Digest{}
-                          : digest_of(network.settings.seed, network.settings.folds);
-  return digest_of(kOutcomeVersion, task.study->name(), network.facts.graph, deal, task.fold,
-                   task.kind, task.stage, task.range.begin, task.range.end,
-                   task.study->inputs(network, task));
+  const EngineUse& use = *list.engine_use;
+  const Node columns_each = splits.size() == 1 ? 3 : 1;
+  Range columns;
+  for (const int index : splits) {
+    columns = {columns.end, columns.end + columns_each};
+    const Split split = network.settings.split(index);
+    const Cost cost = audit_cost(network.workload(), use, columns);
+    const Digest key = digest_of(network.facts.graph, split.digest(), columns.begin, columns.end,
+                                 use.output, use.times, use.engine.name, use.engine.tolerance,
+                                 use.engine.planned_sources, network.settings.ranks_per_matrix);
+    list.audits.push_back({&list, split, columns, cost.seconds, key});
+    list.bytes = std::max(list.bytes, cost.bytes);
+  }
 }
 
 }  // namespace
 
-Plan::Plan(std::vector<InspectedNetwork> networks) : networks_(std::move(networks)) {
-  for (std::size_t n = 0; n < networks_.size(); ++n) {
-    for (const Study* study : studies()) {
-      for (Task task : study->plan(networks_[n])) {
-        task.study = study;
-        task.network = n;
-        task.key = key_of(networks_[n], task);
+Plan::Plan(std::vector<InspectedNetwork> networks, Studies studies, TaskListStore stored)
+    : networks_(std::move(networks)),
+      studies_(studies),
+      store_(std::move(stored)),
+      costs_(networks_.size()) {
+  std::set<Digest> keys;
+  for (std::size_t n = 0; n < networks_.size(); ++n) add_network(n, keys);
+}
+
+// `keys` has those of the tasks and audits so far.
+void Plan::add_network(std::size_t index, std::set<Digest>& keys) {
+  const InspectedNetwork& network = networks_[index];
+  for (const Study* study : studies_) {
+    for (const TaskList* stored : store_.lists_for(network, *study)) {
+      PlannedList& list = lists_.emplace_back(PlannedList{*stored, study, index});
+      for (const std::string& subject : list.subjects) {
+        list.bytes += study->task_bytes(network, subject);
+        if (!list.engine_use) list.engine_use = study->engine_use(network, subject);
+      }
+      if (list.engine_use) add_audits(network, list);
+      for (const Audit& audit : list.audits)
+        costs_[index].seconds += keys.insert(audit.key).second ? audit.seconds : 0;
+      costs_[index].bytes = std::max(costs_[index].bytes, list.bytes);
+      add_tasks(list, keys);
+    }
+  }
+  std::ranges::stable_sort(std::span(tasks_).subspan(first_task_.back()), {}, split_index);
+  first_task_.push_back(tasks_.size());
+}
+
+void Plan::add_tasks(const PlannedList& list, std::set<Digest>& keys) {
+  const InspectedNetwork& network = networks_[list.network];
+  for (const TaskSeries& series : list.series) {
+    for (const int index : series.splits.values()) {
+      for (std::size_t i = 1; i < series.bounds.size(); ++i) {
+        Task task{&list,
+                  &series,
+                  network.settings.split(index),
+                  {series.bounds[i - 1], series.bounds[i]}};
+        task.key = task_key(network, list, series, task.split, task.range);
+        // Release 1.0.0 gave repeats their full weight, and its folders must keep their shards.
+        task.is_repeat = !keys.insert(task.key).second && list.key_version != kReleasedKeyVersion;
         // Rounded, so that machines whose maths libraries differ in a last digit agree on shards.
-        task.seconds = std::round((task.seconds + kTaskOverheadSeconds) * 1e4) / 1e4;
+        const double seconds = series.fixed_seconds + task.range.size() * series.seconds_each;
+        task.seconds = task.is_repeat ? 0 : std::round(seconds * 1e4) / 1e4;
+        costs_[list.network].seconds += task.seconds;
         tasks_.push_back(task);
       }
     }
-    std::ranges::stable_sort(std::span(tasks_).subspan(first_task_.back()), {}, &Task::fold);
-    first_task_.push_back(tasks_.size());
   }
 }
 
@@ -47,22 +99,20 @@ std::span<const Task> Plan::tasks_of(std::size_t network) const {
   return tasks().subspan(first_task_[network], first_task_[network + 1] - first_task_[network]);
 }
 
-// The tasks of the same network, fold and study, which stand together.
+// The tasks of the same list and split, which stand together.
 std::span<const Task> Plan::siblings(const Task& task) const {
-  const std::span<const Task> all = tasks_of(task.network);
-  const auto related = [&](const Task& other) {
-    return other.fold == task.fold && other.study == task.study;
-  };
-  const auto first =
-      std::find_if(std::ranges::lower_bound(all, task.fold, {}, &Task::fold), all.end(), related);
+  const auto all =
+      std::ranges::equal_range(tasks_of(task.network()), task.split.index(), {}, split_index);
+  const auto related = [&](const Task& other) { return other.list == task.list; };
+  const auto first = std::ranges::find_if(all, related);
   return {first, std::find_if_not(first, all.end(), related)};
 }
 
 std::vector<const Task*> Plan::prerequisites(const Task& task) const {
   std::vector<const Task*> earlier;
-  if (task.stage == 0) return earlier;
+  if (task.stage() == 0) return earlier;
   for (const Task& other : siblings(task)) {
-    if (other.stage < task.stage) earlier.push_back(&other);
+    if (other.stage() < task.stage()) earlier.push_back(&other);
   }
   return earlier;
 }
@@ -73,7 +123,7 @@ std::vector<int> Plan::shard_of_tasks(int count) const {
   while (bundle_of.size() < tasks_.size()) {
     const std::span<const Task> family = siblings(tasks_[bundle_of.size()]);
     const bool staged =
-        std::ranges::any_of(family, [](const Task& task) { return task.stage > 0; });
+        std::ranges::any_of(family, [](const Task& task) { return task.stage() > 0; });
     for (const Task& task : family) {
       if (!staged || &task == family.data()) costs.push_back(0);
       costs.back() += task.seconds;
@@ -82,27 +132,46 @@ std::vector<int> Plan::shard_of_tasks(int count) const {
   }
   const std::vector<int> stretch = balanced_stretches(costs, count);
   std::vector<int> shards(tasks_.size());
-  std::ranges::transform(bundle_of, shards.begin(),
-                         [&](std::size_t bundle) { return stretch[bundle]; });
+  std::map<Digest, int> shard_of_key;
+  for (std::size_t t = 0; t < tasks_.size(); ++t) {
+    const int own = stretch[bundle_of[t]];
+    const int first = shard_of_key.try_emplace(tasks_[t].key, own).first->second;
+    shards[t] = tasks_[t].is_repeat ? first : own;
+  }
   return shards;
 }
 
-double Plan::seconds(std::size_t network) const {
-  double total = 0;
-  for (const Task& task : tasks_of(network)) total += task.seconds;
-  return total;
+// Every rank holds the plan, and an index of the stored outcomes.
+double Plan::bookkeeping_bytes() const {
+  return 400.0 * tasks_.size() + 2000.0 * lists_.size();
 }
 
 double Plan::peak_bytes(std::size_t network) const {
-  const double largest_task = std::ranges::max(tasks_of(network), {}, &Task::bytes).bytes;
-  return std::max(kProgramBytes + networks_[network].facts.loading_bytes,
-                  graph_bytes(networks_[network]) + largest_task);
+  return bookkeeping_bytes() +
+         std::max(kProgramBytes + networks_[network].facts.loading_bytes,
+                  graph_bytes(networks_[network].workload()) + costs_[network].bytes);
+}
+
+double Plan::merge_bytes() const {
+  double largest_write = 0;
+  double stored = 0;
+  for (const PlannedList& list : lists_) {
+    const double bytes = list.owner->write_bytes(networks_[list.network]);
+    largest_write = std::max(largest_write, bytes);
+    stored += bytes;
+  }
+  // HDF5 caches the headers of the datasets that it has written, up to a limit.
+  const double hdf5_cache = std::min(50e3 * lists_.size(), 40e6);
+  // Part files are then joined up to a limit, with a few copies of each in memory.
+  const double joining = std::min(stored + 2000.0 * tasks_.size(), 80e6);
+  return kProgramBytes + bookkeeping_bytes() + hdf5_cache + std::max(largest_write, joining);
 }
 
 std::string Plan::describe(const Task& task) const {
-  return fmt::format("{}, {}, {} {}-{}", networks_[task.network].name,
-                     task.fold == kWholeGraph ? "whole graph" : fmt::format("fold {}", task.fold),
-                     task.study->name(), task.range.begin,
+  const std::vector<std::string>& subjects = task.list->subjects;
+  const bool named = subjects.size() == 1 && !subjects.front().empty();
+  return fmt::format("{}, {}, {}{} {}-{}", networks_[task.network()].name, task.split.name(),
+                     task.list->study, named ? ' ' + subjects.front() : "", task.range.begin,
                      std::max(task.range.begin, task.range.end - 1));
 }
 

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <deque>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "plan/study.h"
+#include "plan/task_lists.h"
 
 namespace qlp {
 
@@ -14,14 +16,22 @@ struct Shard {
   int count = 1;
 };
 
-/// Every task of an experiment. It depends on the configuration and the networks alone, never on
-/// the number of ranks, so any job can take up what another left.
+/// Every task of an experiment. It depends on the configuration, the networks and the stored task
+/// lists alone, never on the number of ranks, so any job can take up what another left.
 class Plan {
  public:
-  explicit Plan(std::vector<InspectedNetwork> networks);
+  /// `studies` must outlive the plan.
+  Plan(std::vector<InspectedNetwork> networks, Studies studies, TaskListStore stored = {});
+  // Tasks point into their plan.
+  Plan(const Plan&) = delete;
+  Plan(Plan&&) = default;
 
   const std::vector<InspectedNetwork>& networks() const { return networks_; }
-  /// By network, fold and study, so that neighbours share their set-up.
+  Studies studies() const { return studies_; }
+  /// The stored lists, with those that this plan has added.
+  const TaskListStore& task_lists() const { return store_; }
+
+  /// By network, split and list, so that neighbours share their set-up.
   std::span<const Task> tasks() const { return tasks_; }
   std::span<const Task> tasks_of(std::size_t network) const;
 
@@ -29,21 +39,31 @@ class Plan {
   std::vector<const Task*> prerequisites(const Task& task) const;
 
   /// For each task, which of `count` shards of about equal cost it is in. A task is in the same
-  /// shard as its prerequisites.
+  /// shard as its prerequisites and its repeats.
   std::vector<int> shard_of_tasks(int count) const;
 
-  double seconds(std::size_t network) const;
+  /// Estimates, with the audits and without what an earlier network of the plan computes too.
+  double seconds(std::size_t network) const { return costs_[network].seconds; }
   double peak_bytes(std::size_t network) const;
+  /// Of the one rank that writes results.h5.
+  double merge_bytes() const;
 
   /// "cora, fold 3, quantum 256-511".
   std::string describe(const Task& task) const;
 
  private:
+  void add_network(std::size_t index, std::set<Digest>& keys);
+  void add_tasks(const PlannedList& list, std::set<Digest>& keys);
   std::span<const Task> siblings(const Task& task) const;
+  double bookkeeping_bytes() const;
 
   std::vector<InspectedNetwork> networks_;
+  Studies studies_;
+  TaskListStore store_;
+  std::deque<PlannedList> lists_;
   std::vector<Task> tasks_;
   std::vector<std::size_t> first_task_{0};
+  std::vector<Cost> costs_;
 };
 
 /// Cuts a list into `count` stretches of about equal cost, and returns each item's stretch.

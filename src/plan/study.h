@@ -1,71 +1,71 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "graph/folds.h"
 #include "plan/inspection.h"
+#include "plan/task.h"
 #include "results/record.h"
 #include "support/h5.h"
 
 namespace qlp {
 
-class PartIndex;
-class Study;
 class Workspace;
 
-/// A piece of work for one group of ranks, short enough that losing it hardly matters.
-struct Task {
-  int fold = kWholeGraph;
-  /// Tells apart a study's kinds of task.
-  int kind = 0;
-  /// The start nodes, or whatever else the study counts through.
-  NodeRange range;
-  /// A task waits for, and may read, those of lower stage in the same network, study and fold.
-  int stage = 0;
-  /// Estimates from cost_model.h: core-seconds, and bytes a rank on top of `graph_bytes`.
-  double seconds = 0;
-  double bytes = 0;
-
-  // The plan fills in the rest.
-  const Study* study = nullptr;
-  std::size_t network = 0;
-  /// Hashes all that the outcome depends on, so an outcome with this key is never stale.
-  Digest key;
-};
-
-/// Finished tasks of one network and study, by fold and then in the order they were planned.
+/// Finished tasks of one network and study, by split and then in the order of their lists.
 struct Outcomes {
   std::vector<const Task*> tasks;
-  const PartIndex& parts;
+  std::function<Record(const Task&)> load;
 
-  Record load(const Task& task) const;
-  std::vector<const Task*> of(int fold, int kind) const;
+  /// Of any list, unless one is given.
+  std::vector<const Task*> of(int split, int kind, const PlannedList* list = nullptr) const;
 };
 
 using TableRows = std::vector<std::vector<std::string>>;
 
-/// One kind of result: how it is cut into tasks, computed, and written to results.h5.
+/// One kind of result: how it is cut into tasks, computed, checked and written to results.h5.
 class Study {
  public:
   virtual ~Study() = default;
 
   virtual std::string name() const = 0;
 
-  /// No tasks where the settings do not ask for this study.
-  virtual std::vector<Task> plan(const InspectedNetwork& network) const = 0;
+  /// The parts of the result that are computed and stored apart, such as the scores of a ranking.
+  /// None where the settings do not ask for this study.
+  virtual std::vector<std::string> subjects(const InspectedNetwork& network) const = 0;
 
-  /// The settings that a task's outcome depends on. The graph, the task's own fields and, for a
-  /// fold, the seed and the number of folds are hashed already.
-  virtual Digest inputs(const InspectedNetwork& network, const Task& task) const = 0;
+  /// The settings that a subject's outcomes depend on. The graph and the split are hashed already.
+  virtual Digest inputs(const InspectedNetwork& network, const std::string& subject) const = 0;
+
+  /// Cuts a subject into tasks. A stored cut may take the place of this one, so the other functions
+  /// must learn what they need of it from their tasks.
+  virtual std::vector<TaskSeries> cut(const InspectedNetwork& network,
+                                      const std::string& subject) const = 0;
+
+  /// The memory of a subject's tasks on a rank, on top of `graph_bytes`.
+  virtual double task_bytes(const InspectedNetwork& network, const std::string& subject) const = 0;
+
+  /// How a subject's tasks use an engine, if they do.
+  virtual std::optional<EngineUse> engine_use(const InspectedNetwork& /*network*/,
+                                              const std::string& /*subject*/) const {
+    return {};
+  }
 
   /// Collective on the workspace's group; the record of its root counts. An `Error` fails the task.
   virtual Record run(const Task& task, Workspace& workspace) const = 0;
 
+  /// Throws `Error` if a record breaks a rule that every right one obeys. It is then not stored.
+  virtual void check(const InspectedNetwork& network, const Task& task,
+                     const Record& record) const = 0;
+
   /// On one rank, once all the network's tasks are done: adds to the network's group.
   virtual void write(const InspectedNetwork& network, const Outcomes& outcomes,
                      const h5::Group& group) const = 0;
+  /// The memory that this takes.
+  virtual double write_bytes(const InspectedNetwork& /*network*/) const { return 0; }
 
   /// A table for the end of a run: a line that explains it, its header, and a network's rows.
   virtual std::string summary_caption() const { return {}; }
@@ -77,16 +77,6 @@ class Study {
 };
 
 /// In the order in which they write.
-std::span<const Study* const> studies();
-
-// One file each, in studies/.
-const Study& network_study();
-const Study& quantum_study();
-const Study& classical_study();
-const Study& sampling_study();
-const Study& ranking_study();
-
-/// `kWholeGraph`, then each fold.
-std::vector<int> graphs_of(const Settings& settings);
+using Studies = std::span<const Study* const>;
 
 }  // namespace qlp

@@ -1,46 +1,47 @@
 #include "plan/workspace.h"
 
-#include "plan/cost_model.h"
 #include "support/error.h"
 
 namespace qlp {
 
-Workspace::Workspace(Comm group, const Plan& plan, const PartIndex& parts)
-    : group_(group), plan_(plan), parts_(parts) {}
+void Workspace::turn_to(const PlannedList& list, const Split& split) {
+  // Lists use an engine in different ways, and their buffers should not add up.
+  if (list_ != &list || split_ != split) engine_.reset();
+  if (split_ != split) split_graph_.reset();
+  if (list_ == nullptr || list_->network != list.network) discard();
+  list_ = &list;
+  split_ = split;
+}
 
-void Workspace::turn_to(const Task& task) {
-  const bool same_network = task_ != nullptr && task_->network == task.network;
-  const bool same_graph = same_network && task_->fold == task.fold;
-  // Studies use an engine in different ways, and their buffers should not add up.
-  if (!same_graph || task_->study != task.study) engine_.reset();
-  if (!same_graph) split_.reset();
-  if (!same_network) network_.reset();
-  task_ = &task;
+void Workspace::discard() {
+  engine_.reset();
+  split_graph_.reset();
+  network_ = nullptr;
 }
 
 const Network& Workspace::network() {
-  if (network_) return *network_;
-  Network loaded = obtain_network(group_, config()).network;
+  if (network_ != nullptr) return *network_;
+  const Network& loaded = group_.load(config()).network;
   if (loaded.graph.digest() != config().facts.graph ||
       loaded.labels.digest() != config().facts.labels) {
     throw Error("{} has changed since the run started", config().origin());
   }
-  return network_.emplace(std::move(loaded));
+  network_ = &loaded;
+  return loaded;
 }
 
-const Split& Workspace::split() {
-  const Settings& settings = config().settings;
-  if (!split_) split_ = Folds(network().graph, settings.folds, settings.seed).split(task_->fold);
-  return *split_;
+const SplitGraph& Workspace::split() {
+  if (!split_graph_) split_graph_ = split_.apply(network().graph);
+  return *split_graph_;
 }
 
 Engine& Workspace::engine() {
-  if (!engine_) {
-    EngineSettings settings = config().settings.engine;
-    settings.planned_sources = source_count(config());
-    engine_ = make_engine(split().training, settings);
-  }
+  if (!engine_) engine_ = make_engine(split().training, list_->engine_use.value().engine);
   return *engine_;
+}
+
+Outcomes Workspace::earlier(const Task& task) const {
+  return {plan_.prerequisites(task), [this](const Task& done) { return parts_.load(done.key); }};
 }
 
 }  // namespace qlp

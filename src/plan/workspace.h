@@ -4,37 +4,42 @@
 #include <optional>
 
 #include "plan/plan.h"
+#include "results/part_index.h"
 
 namespace qlp {
 
-/// What a group of ranks has set up for its current task. Each thing is made on first use, which
-/// is collective, and kept while the following tasks can use it.
+/// What a group of ranks has set up for its current task or audit. Each thing is made on first use,
+/// which is collective, and kept while the following ones can use it.
 class Workspace {
  public:
   /// `parts` holds the outcomes of earlier stages.
-  Workspace(Comm group, const Plan& plan, const PartIndex& parts);
+  Workspace(RankGroup& group, const Plan& plan, const PartIndex& parts)
+      : group_(group), plan_(plan), parts_(parts) {}
 
-  /// Drops whatever does not serve `task`.
-  void turn_to(const Task& task);
+  /// Drops whatever does not serve work of this list on this split.
+  void turn_to(const PlannedList& list, const Split& split);
+  /// Drops all that a failure may have left half updated.
+  void discard();
 
-  Comm group() const { return group_; }
-  const InspectedNetwork& config() const { return plan_.networks()[task_->network]; }
+  Comm group() const { return group_.comm(); }
+  const InspectedNetwork& config() const { return plan_.networks()[list_->network]; }
 
+  /// Throws `Error` if it is no longer the one that was planned for.
   const Network& network();
-  /// The task's fold held out of the network.
-  const Split& split();
-  /// The configured engine, on the training graph.
+  const SplitGraph& split();
+  /// The engine of the list's `engine_use`, on the training graph.
   Engine& engine();
-  /// The tasks that the current one waited for. Load their records inside `group().agree`.
-  Outcomes earlier() const { return {plan_.prerequisites(*task_), parts_}; }
+  /// The tasks that `task` waited for. Load their records inside `group().agree`.
+  Outcomes earlier(const Task& task) const;
 
  private:
-  Comm group_;
+  RankGroup& group_;
   const Plan& plan_;
   const PartIndex& parts_;
-  const Task* task_ = nullptr;
-  std::optional<Network> network_;
-  std::optional<Split> split_;
+  const PlannedList* list_ = nullptr;
+  Split split_;
+  const Network* network_ = nullptr;
+  std::optional<SplitGraph> split_graph_;
   std::unique_ptr<Engine> engine_;
 };
 

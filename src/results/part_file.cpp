@@ -1,5 +1,6 @@
 #include "results/part_file.h"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 
@@ -27,8 +28,9 @@ void verify(const PartEntry& entry, std::string_view outcome) {
 void Part::add(Digest key, std::string_view outcome, bool failed) {
   PartEntry entry{key, {}, bytes.size(), outcome.size(), failed ? 1U : 0U};
   entry.checksum = checksum_of(entry, outcome);
-  entries.push_back(entry);
+  // In this order, running out of memory leaves no entry without its bytes.
   bytes += outcome;
+  entries.push_back(entry);
 }
 
 void Part::write(const std::filesystem::path& path) const {

@@ -1,10 +1,10 @@
 #include "results/part_index.h"
 
 #include <algorithm>
-#include <sstream>
 #include <tuple>
 
 #include "support/error.h"
+#include "support/text.h"
 
 namespace qlp {
 
@@ -21,8 +21,7 @@ PartIndex::PartIndex(Comm comm, fs::path folder, const std::set<Digest>& wanted)
   comm.broadcast(names);
   comm.broadcast(locations_);
   if (comm.is_root()) return;
-  std::istringstream list(names);
-  for (std::string name; std::getline(list, name, '/');) files_.push_back(folder_ / name);
+  for (const std::string& name : terminated_fields(names, '/')) files_.push_back(folder_ / name);
 }
 
 // Returns false if a file vanished meanwhile: it was joined into one that the listing lacks.
@@ -86,6 +85,15 @@ std::optional<std::string> PartIndex::failure(Digest key) const {
   const Location* location = find(key);
   if (location == nullptr || location->entry.failed == 0) return std::nullopt;
   return read(*location);
+}
+
+std::vector<std::string> PartIndex::all_failures(Digest key) const {
+  std::vector<std::string> reasons;
+  for (const Location& location : std::ranges::equal_range(
+           locations_, key, {}, [](const Location& other) { return other.entry.key; })) {
+    if (location.entry.failed != 0) reasons.push_back(read(location));
+  }
+  return reasons;
 }
 
 Record PartIndex::load(Digest key) const {

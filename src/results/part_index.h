@@ -24,6 +24,8 @@ class PartIndex {
   bool is_done(Digest key) const;
   /// Why the task failed, if it did and has not succeeded since.
   std::optional<std::string> failure(Digest key) const;
+  /// The reason of each stored failure, also where the task has succeeded since.
+  std::vector<std::string> all_failures(Digest key) const;
   /// The record of a task that is done.
   Record load(Digest key) const;
 

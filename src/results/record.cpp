@@ -50,10 +50,10 @@ std::string Record::pack() const {
 Record Record::unpack(std::string_view packed) {
   uLongf size = take_size(packed);
   std::string plain(size, '\0');
-  if (uncompress(reinterpret_cast<Bytef*>(plain.data()), &size,
-                 reinterpret_cast<const Bytef*>(packed.data()), packed.size()) != Z_OK) {
-    throw Error("a stored record is damaged");
-  }
+  const int status = uncompress(reinterpret_cast<Bytef*>(plain.data()), &size,
+                                reinterpret_cast<const Bytef*>(packed.data()), packed.size());
+  if (status == Z_MEM_ERROR) throw std::bad_alloc();
+  if (status != Z_OK) throw Error("a stored record is damaged");
   Record record;
   for (std::string_view rest = plain; !rest.empty();) {
     const std::string name(take(rest, take_size(rest)));

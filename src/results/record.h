@@ -30,6 +30,8 @@ class Record {
   }
   const std::string& text(const std::string& name) const { return fields_.at(name); }
 
+  bool has(const std::string& name) const { return fields_.contains(name); }
+
   /// Compressed, in this machine's byte order.
   std::string pack() const;
   static Record unpack(std::string_view packed);

@@ -2,6 +2,11 @@
 
 #include <nlohmann/json.hpp>
 
+#include <optional>
+
+#include "plan/migration/released_folder.h"
+#include "run/task_list_json.h"
+#include "studies/studies.h"
 #include "support/error.h"
 #include "support/files.h"
 
@@ -18,35 +23,139 @@ void from_json(const nlohmann::json& json, Digest& digest) {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NetworkFacts, nodes, max_degree, edges, two_step_paths,
                                    three_step_paths, spectral_radius, graph, labels, loading_bytes)
 
-void write_manifest(const std::filesystem::path& file, const Manifest& manifest) {
-  nlohmann::json json{{"config", manifest.config.text}, {"frozen", manifest.config.frozen()}};
-  for (const InspectedNetwork& network : manifest.plan.networks()) {
-    json["networks"].push_back({{"facts", network.facts}, {"reading", network.reading_notes}});
-  }
-  const std::string text =
-      json.dump(1, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
-  if (!exists(file) || read_file(file) != text) write_file(file, text);
+namespace {
+
+struct StoredManifest {
+  Config config;
+  std::vector<InspectedNetwork> networks;
+  /// Missing from a file of release 1.0.0.
+  std::optional<TaskListStore> lists;
+};
+
+// A list with a wrong bound would leave columns out of a sum, and nothing else would notice.
+Digest extend_checksum(Digest checksum, const std::string& row) {
+  return digest_of(checksum, row);
 }
 
-Manifest read_manifest(Comm comm, const std::filesystem::path& file) {
-  std::string text;
-  comm.on_root([&] { text = read_file(file); });
-  comm.broadcast(text);
+std::string manifest_text(const Config& config, const std::vector<InspectedNetwork>& networks,
+                          const TaskListStore& lists) {
+  std::string rows;
+  Digest checksum;
+  for (const auto& [identity, list] : lists.all()) {
+    const std::string row = task_list_to_json(list).dump();
+    rows += (rows.empty() ? "\n  " : ",\n  ") + row;
+    checksum = extend_checksum(checksum, row);
+  }
+  nlohmann::json json{
+      {"config", config.text}, {"frozen", config.frozen()}, {"task_lists_checksum", checksum}};
+  for (const InspectedNetwork& network : networks)
+    json["networks"].push_back({{"facts", network.facts}, {"reading", network.reading_notes}});
+  // The lists go in by hand, before the closing brace, so that each stays on one line.
+  const std::string rest = json.dump(1, ' ', false, nlohmann::json::error_handler_t::replace);
+  return rest.substr(0, rest.rfind("\n}")) + ",\n \"task_lists\": [" + rows + "\n ]\n}\n";
+}
+
+TaskListStore parse_task_lists(const nlohmann::json& json) {
+  Digest checksum;
+  for (const nlohmann::json& row : json.at("task_lists"))
+    checksum = extend_checksum(checksum, row.dump());
+  if (checksum != json.at("task_lists_checksum").get<Digest>())
+    throw Error("a checksum does not match");
+  TaskListStore lists;
+  for (const nlohmann::json& row : json.at("task_lists")) lists.add(task_list_from_json(row));
+  return lists;
+}
+
+StoredManifest parse_manifest(const std::string& text, const std::filesystem::path& file) {
   try {
     const auto json = nlohmann::json::parse(text);
-    Config config = parse_config(json.at("frozen"), file);
-    config.text = json.at("config");
-    std::vector<InspectedNetwork> networks;
-    for (NetworkConfig& network : config.networks) {
+    StoredManifest stored{parse_config(json.at("frozen"), file)};
+    stored.config.text = json.at("config");
+    for (NetworkConfig& network : stored.config.networks) {
       network.place = file.string();
-      const nlohmann::json& stored = json.at("networks").at(networks.size());
-      networks.push_back({network, stored.at("facts"), stored.at("reading")});
+      const nlohmann::json& found = json.at("networks").at(stored.networks.size());
+      stored.networks.push_back({network, found.at("facts"), found.at("reading")});
     }
-    return {std::move(config), Plan(std::move(networks))};
+    if (json.contains("task_lists") || json.contains("task_lists_checksum"))
+      stored.lists = parse_task_lists(json);
+    return stored;
   } catch (const std::exception& error) {
+    if (is_out_of_memory(error)) throw;
     throw InputError("{} is no plan, or is damaged ({}); running the TOML file writes a new one",
                      file.string(), error.what());
   }
+}
+
+void migrate_if_released(StoredManifest& stored, const RunFolder& folder, const Remark& remark) {
+  if (stored.lists) return;
+  MigratedLists migrated = migrate_released_folder(stored.networks, all_studies(),
+                                                   PartIndex(Comm::self(), folder.parts()));
+  stored.lists = std::move(migrated.lists);
+  for (const std::string& name : migrated.distrusted) {
+    remark(fmt::format(
+        "warning: qlp 1.0.0 stored quantum values of {} that failed their audit or are impossible. "
+        "They do not count, and qlp run computes them again; do not publish results made from them",
+        name));
+  }
+}
+
+// Collective: gives every rank what `read` gives the root.
+std::optional<StoredManifest> shared_from_root(
+    Comm comm, const std::filesystem::path& file,
+    const std::function<std::optional<StoredManifest>()>& read) {
+  std::optional<StoredManifest> stored;
+  std::string text;
+  comm.on_root([&] {
+    stored = read();
+    if (stored && comm.size() > 1)
+      text = manifest_text(stored->config, stored->networks, *stored->lists);
+  });
+  comm.broadcast(text);
+  comm.agree([&] {
+    if (!comm.is_root() && !text.empty()) stored = parse_manifest(text, file);
+  });
+  return stored;
+}
+
+}  // namespace
+
+void write_manifest(const std::filesystem::path& file, const Manifest& manifest) {
+  const std::string text =
+      manifest_text(manifest.config, manifest.plan.networks(), manifest.plan.task_lists());
+  if (!exists(file) || read_file(file) != text) write_file(file, text);
+}
+
+Manifest read_manifest(Comm comm, const std::filesystem::path& file, const RunFolder& folder,
+                       const Remark& remark) {
+  StoredManifest stored = *shared_from_root(comm, file, [&] {
+    StoredManifest own = parse_manifest(read_file(file), file);
+    migrate_if_released(own, folder, remark);
+    if (file == folder.manifest()) return own;
+    TaskListStore lists =
+        stored_task_lists(Comm::self(), folder, [](std::string_view /*said_already*/) {});
+    for (const auto& [identity, list] : own.lists->all()) lists.add(list);
+    own.lists = std::move(lists);
+    return own;
+  });
+  return {std::move(stored.config),
+          Plan(std::move(stored.networks), all_studies(), std::move(*stored.lists))};
+}
+
+TaskListStore stored_task_lists(Comm comm, const RunFolder& folder, const Remark& remark) {
+  const std::filesystem::path file = folder.manifest();
+  std::optional<StoredManifest> stored = shared_from_root(comm, file, [&] {
+    std::optional<StoredManifest> found;
+    if (std::error_code ignored; !exists(file, ignored)) return found;
+    const std::string text = read_file(file);
+    try {
+      found = parse_manifest(text, file);
+    } catch (const InputError&) {
+      return found;
+    }
+    migrate_if_released(*found, folder, remark);
+    return found;
+  });
+  return stored ? std::move(*stored->lists) : TaskListStore();
 }
 
 void check_holds_experiment(const RunFolder& folder) {

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
+#include <string_view>
 
 #include "plan/plan.h"
 #include "results/run_folder.h"
@@ -8,7 +10,8 @@
 namespace qlp {
 
 /// An experiment as a plan.json remembers it: enough to report on it and merge it, without the
-/// configuration file or the networks, and to run it without inspecting them again.
+/// configuration file or the networks, and to run it without inspecting them again or cutting its
+/// tasks anew.
 struct Manifest {
   Config config;
   Plan plan;
@@ -17,8 +20,16 @@ struct Manifest {
 /// Leaves the file alone if it says the same already.
 void write_manifest(const std::filesystem::path& file, const Manifest& manifest);
 
-/// Collective: the root reads the file. Throws `InputError`.
-Manifest read_manifest(Comm comm, const std::filesystem::path& file);
+/// Told, on the root, about what a migration leaves behind.
+using Remark = std::function<void(std::string_view line)>;
+
+/// Collective: the root reads the file, which may be another than the folder's own. The folder's
+/// task lists come first, since its outcomes belong to them. Throws `InputError`.
+Manifest read_manifest(Comm comm, const std::filesystem::path& file, const RunFolder& folder,
+                       const Remark& remark);
+
+/// Collective: those of the folder's manifest; none where it is missing or damaged.
+TaskListStore stored_task_lists(Comm comm, const RunFolder& folder, const Remark& remark);
 
 /// Throws `InputError` where the folder has no manifest.
 void check_holds_experiment(const RunFolder& folder);

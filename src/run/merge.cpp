@@ -1,6 +1,9 @@
 #include "run/merge.h"
 
+#include <set>
+
 #include "results/publish.h"
+#include "run/conditions.h"
 #include "support/error.h"
 #include "support/runtime.h"
 
@@ -11,6 +14,29 @@ std::string plan_hash(const Manifest& manifest) {
   std::vector<Digest> keys;
   for (const Task& task : manifest.plan.tasks()) keys.push_back(task.key);
   return digest_of(manifest.config.frozen(), keys).hex();
+}
+
+void write_studies(const Plan& plan, std::size_t network, const PartIndex& parts,
+                   const h5::Group& group) {
+  Provenance provenance;
+  std::set<const Task*> loaded;
+  const auto load = [&](const Task& task) {
+    Record record = parts.load(task.key);
+    if (task.list->engine_use && loaded.insert(&task).second) provenance.add(record);
+    return record;
+  };
+  for (const Study* study : plan.studies()) {
+    Outcomes outcomes{{}, load};
+    for (const Task& task : plan.tasks_of(network)) {
+      if (task.list->owner == study) outcomes.tasks.push_back(&task);
+    }
+    if (!outcomes.tasks.empty()) study->write(plan.networks()[network], outcomes, group);
+  }
+  // Some outcomes reach the results only through those of a later stage.
+  for (const Task& task : plan.tasks_of(network)) {
+    if (task.list->engine_use && !loaded.contains(&task)) load(task);
+  }
+  provenance.write(group);
 }
 
 }  // namespace
@@ -34,14 +60,7 @@ void merge_results(const std::filesystem::path& path, const Manifest& manifest,
         missing += (missing.empty() ? "" : "\n") + network.name;
         continue;
       }
-      const h5::Group group = networks.create_group(network.name);
-      for (const Study* study : studies()) {
-        Outcomes outcomes{{}, parts};
-        for (const Task& task : plan.tasks_of(n)) {
-          if (task.study == study) outcomes.tasks.push_back(&task);
-        }
-        if (!outcomes.tasks.empty()) study->write(network, outcomes, group);
-      }
+      write_studies(plan, n, parts, networks.create_group(network.name));
     }
     file.set_integer("partial", missing.empty() ? 0 : 1);
     if (!missing.empty()) file.set_text("missing_networks", missing);
@@ -64,7 +83,7 @@ std::vector<SummaryTable> summarise_results(const std::filesystem::path& path, c
   const h5::File file = h5::File::open(path);
   const h5::Group networks = file.group("networks");
   std::vector<SummaryTable> tables;
-  for (const Study* study : studies()) {
+  for (const Study* study : plan.studies()) {
     SummaryTable table{study->summary_caption(), {study->summary_header()}};
     std::size_t shown = 0;
     for (const InspectedNetwork& network : plan.networks()) {

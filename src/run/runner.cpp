@@ -1,14 +1,19 @@
 #include "run/runner.h"
 
+#include <algorithm>
 #include <exception>
 #include <map>
+#include <set>
 
 #include "plan/workspace.h"
 #include "results/part_index.h"
 #include "results/part_writer.h"
+#include "run/audit_log.h"
+#include "run/conditions.h"
 #include "run/status.h"
 #include "run/task_queue.h"
 #include "support/error.h"
+#include "walk/audit.h"
 
 namespace qlp {
 namespace {
@@ -21,32 +26,39 @@ struct RoundKey {
 };
 using Rounds = std::map<RoundKey, std::vector<const Task*>>;
 
-double seconds_in(const std::vector<const Task*>& tasks) {
+template <typename Work>
+double seconds_in(const std::vector<const Work*>& list) {
   double seconds = 0;
-  for (const Task* task : tasks) seconds += task->seconds;
+  for (const Work* work : list) seconds += work->seconds;
   return seconds;
+}
+
+// The lowest rank of the world that has the same conditions as this one.
+int first_peer(Comm world, const Conditions& conditions) {
+  const Digest own = digest_of(conditions.kernel, conditions.solver_options, conditions.build);
+  const std::vector<Digest> all = world.concatenate(std::vector{own});
+  return static_cast<int>(std::ranges::find(all, own) - all.begin());
 }
 
 class Runner {
  public:
-  Runner(Comm world, const Plan& plan, Shard shard, const RunFolder& folder,
+  Runner(RankGroup& group, const Plan& plan, Shard shard, const RunFolder& folder,
          const RunMonitor& monitor)
-      : world_(world),
+      : world_(group.world()),
+        group_(group),
         plan_(plan),
         shard_(shard),
         folder_(folder),
         monitor_(monitor),
-        parts_(parts_of(world, folder.parts(), plan, shard)),
+        parts_(parts_of(world_, folder.parts(), plan, shard)),
         writer_(folder.parts()) {}
 
   bool run() {
     for (const std::string& line : parts_.damage()) monitor_.note(line);
-    Rounds rounds = missing_tasks();
-    for (auto& [key, tasks] : rounds) {
-      const double seconds = seconds_in(tasks);
+    for (auto& [key, tasks] : missing_tasks()) {
       if (key.stage > 0) drop_unready(tasks);
-      run_round(key.group_size, tasks, seconds);
-      seconds_done_ += seconds;
+      group_.resize(key.group_size);
+      run_round(tasks);
       if (world_.any(stopped_)) return true;
     }
     return false;
@@ -55,16 +67,20 @@ class Runner {
  private:
   Rounds missing_tasks() {
     Rounds rounds;
-    std::size_t missing = 0;
+    std::vector<const Task*> missing;
+    std::set<Digest> listed;
     std::size_t done = 0;
     for (const Task* task : tasks_in(plan_, shard_)) {
-      ++(parts_.is_done(task->key) ? done : missing);
-      if (parts_.is_done(task->key)) continue;
-      const int group_size = plan_.networks()[task->network].settings.ranks_per_matrix;
-      rounds[{task->stage, group_size}].push_back(task);
-      seconds_in_all_ += task->seconds;
+      if (parts_.is_done(task->key)) {
+        ++done;
+      } else if (listed.insert(task->key).second) {
+        missing.push_back(task);
+        rounds[{task->stage(), plan_.networks()[task->network()].settings.ranks_per_matrix}]
+            .push_back(task);
+      }
     }
-    monitor_.note(fmt::format("{} tasks to run on {} rank{}{}", missing, world_.size(),
+    seconds_in_all_ = seconds_in(missing) + seconds_in(audits_.missing_for(missing));
+    monitor_.note(fmt::format("{} tasks to run on {} rank{}{}", missing.size(), world_.size(),
                               world_.size() == 1 ? "" : "s",
                               done > 0 ? fmt::format("; {} are done already", done) : ""));
     return rounds;
@@ -79,70 +95,122 @@ class Runner {
     });
   }
 
-  void run_round(int group_size, const std::vector<const Task*>& tasks, double seconds) {
-    std::vector<double> costs(tasks.size());
-    std::ranges::transform(tasks, costs.begin(), &Task::seconds);
-    TaskQueue queue(world_, group_size, costs);
-    const SubComm owned_group(world_, world_.rank() / group_size);
-    const Comm group = owned_group.comm();
-    const SubComm failures(group, 0);
+  void run_round(const std::vector<const Task*>& tasks) {
+    conditions_ = Conditions::of(group_.comm());
+    Workspace workspace(group_, plan_, parts_);
     {
-      Workspace workspace(group, plan_, parts_);
-      for (;;) {
-        std::vector<std::size_t> next;
-        if (group.is_root()) {
-          save([&] { writer_.save_if_due(); });
-          stopped_ = monitor_.stop_requested();
-          if (const auto index = stopped_ || save_failure_ ? std::nullopt : queue.next())
-            next = {*index};
-        }
-        monitor_.progress((seconds_done_ + seconds * queue.progress()) / seconds_in_all_);
-        group.broadcast(next);
-        if (next.empty()) break;
-        run_task(*tasks[next.front()], workspace, failures.comm());
-      }
+      // In a job on unlike machines, each kind does all the audits.
+      const SubComm peers(world_, first_peer(world_, conditions_));
+      work_through(peers.comm(), audits_.missing_for(tasks), workspace);
+      if (world_.any(stopped_)) return;
+      audits_.share(peers.comm(), tasks);
     }
-    save([&] { writer_.save(); });
+    work_through(world_, tasks, workspace);
     world_.agree([&] {
       if (save_failure_) std::rethrow_exception(save_failure_);
     });
   }
 
-  void run_task(const Task& task, Workspace& workspace, Comm failures) {
-    const Comm group = workspace.group();
-    try {
-      workspace.turn_to(task);
-      const Record record = task.study->run(task, workspace);
-      if (group.is_root()) writer_.add(task.key, record);
-    } catch (const std::exception& error) {
-      const bool out_of_memory = dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
-      const bool on_all_ranks =
-          dynamic_cast<const Error*>(&error) != nullptr || failures.all_arrive_soon();
-      if (group.is_root() || !on_all_ranks)
-        writer_.add_failure(task.key, out_of_memory ? "out of memory" : error.what());
-      if (on_all_ranks) return;
-      // The rest of the group may be waiting for this rank, so only ending the job is safe.
-      writer_.save();
-      throw std::runtime_error(plan_.describe(task) + ": " + error.what());
+  // Shares out tasks or audits among the groups of `ranks`, and returns when all have finished.
+  template <typename Work>
+  void work_through(Comm ranks, const std::vector<const Work*>& list, Workspace& workspace) {
+    if (list.empty()) return;
+    std::vector<double> costs(list.size());
+    std::ranges::transform(list, costs.begin(), &Work::seconds);
+    const double seconds = seconds_in(list);
+    TaskQueue queue(ranks, group_.comm().size(), costs);
+    for (;;) {
+      std::vector<std::size_t> next;
+      if (group_.comm().is_root()) {
+        save([&] { writer_.save_if_due(); });
+        stopped_ = monitor_.stop_requested();
+        if (const auto index = stopped_ || save_failure_ ? std::nullopt : queue.next())
+          next = {*index};
+      }
+      monitor_.progress((seconds_done_ + seconds * queue.progress()) / seconds_in_all_);
+      group_.comm().broadcast(next);
+      if (next.empty()) break;
+      workspace.turn_to(*list[next.front()]->list, list[next.front()]->split);
+      perform(*list[next.front()], workspace);
     }
+    seconds_done_ += seconds;
+    save([&] { writer_.save(); });
+    ranks.barrier();
+  }
+
+  void perform(const Audit& planned, Workspace& workspace) {
+    double error = 0;
+    const std::string failure = attempt(workspace, nullptr, [&] {
+      Engine& engine = workspace.engine();
+      error = audit(engine, *planned.list->engine_use, workspace.split(), planned.columns);
+    });
+    if (group_.comm().is_root()) audits_.add(planned, error, failure);
+  }
+
+  void perform(const Task& task, Workspace& workspace) {
+    std::optional<std::string> failure = audits_.objection_to(task);
+    if (!failure) failure = attempt(workspace, &task, [&] { compute_and_keep(task, workspace); });
+    if (!failure->empty() && group_.comm().is_root()) writer_.add_failure(task.key, *failure);
+  }
+
+  void compute_and_keep(const Task& task, Workspace& workspace) {
+    const Study& study = *task.list->owner;
+    Record outcome = study.run(task, workspace);
+    group_.comm().on_root([&] {
+      study.check(workspace.config(), task, outcome);
+      if (task.list->engine_use) record_conditions(outcome, conditions_, audits_.error_for(task));
+      writer_.add(task.key, outcome);
+    });
+  }
+
+  // Runs a task's work, or an audit's where `task` is null. Returns why it failed; empty if it did
+  // not. Nothing that failed work has touched is used again.
+  std::string attempt(Workspace& workspace, const Task* task, const std::function<void()>& work) {
+    try {
+      work();
+      return {};
+    } catch (const Error& error) {
+      workspace.discard();
+      return error.what();
+    } catch (const std::exception& error) {
+      // Ranks seldom run out of memory at the same point, so waiting for the others is no use.
+      if (group_.comm().size() > 1 && (is_out_of_memory(error) || !group_.all_have_failed()))
+        abandon_job(workspace, task, reason_of(error));
+      workspace.discard();
+      group_.recover();
+      return reason_of(error);
+    }
+  }
+
+  void abandon_job(const Workspace& workspace, const Task* task, const char* reason) {
+    save([&] {
+      if (task != nullptr) writer_.add_failure(task->key, reason);
+      writer_.save();
+    });
+    const std::string place =
+        task != nullptr ? plan_.describe(*task) : workspace.config().name + ", audit";
+    monitor_.abort_job((place + ": " + reason).c_str());
   }
 
   // A group that cannot save stops working; the error surfaces once all ranks can share it.
   void save(const std::function<void()>& write) {
     try {
       if (!save_failure_) write();
-    } catch (const Error&) {
+    } catch (const std::exception&) {
       save_failure_ = std::current_exception();
     }
   }
 
   Comm world_;
+  RankGroup& group_;
   const Plan& plan_;
   Shard shard_;
   const RunFolder& folder_;
   const RunMonitor& monitor_;
   PartIndex parts_;
   PartWriter writer_;
+  Conditions conditions_;
+  AuditLog audits_;
   std::exception_ptr save_failure_;
   bool stopped_ = false;
   double seconds_in_all_ = 0;
@@ -160,9 +228,9 @@ void check_rank_count(const Config& config, int ranks) {
   }
 }
 
-bool run_tasks(Comm world, const Plan& plan, Shard shard, const RunFolder& folder,
+bool run_tasks(RankGroup& group, const Plan& plan, Shard shard, const RunFolder& folder,
                const RunMonitor& monitor) {
-  return Runner(world, plan, shard, folder, monitor).run();
+  return Runner(group, plan, shard, folder, monitor).run();
 }
 
 }  // namespace qlp

@@ -7,13 +7,13 @@ namespace {
 
 void note_failure(const Plan& plan, const Task& task, const std::string& reason,
                   std::vector<Failure>& failures) {
-  for (auto known = failures.rbegin(); known != failures.rend() && known->network == task.network;
+  for (auto known = failures.rbegin(); known != failures.rend() && known->network == task.network();
        ++known) {
     if (known->reason != reason) continue;
     ++known->tasks;
     return;
   }
-  failures.push_back({task.network, plan.describe(task), 1, reason});
+  failures.push_back({task.network(), plan.describe(task), 1, reason});
 }
 
 }  // namespace
@@ -49,7 +49,7 @@ Status status_of(const Plan& plan, const PartIndex& parts, Shard shard) {
                        : parts.is_done(task->key) ? &TaskCounts::done
                                                   : &TaskCounts::pending;
     ++(status.all.*state);
-    ++(status.networks[task->network].*state);
+    ++(status.networks[task->network()].*state);
   }
   return status;
 }

@@ -37,8 +37,9 @@ TaskQueue::TaskQueue(Comm world, int group_size, std::span<const double> costs)
   std::uint64_t* words = nullptr;
   MPI_Aint bytes = machine.is_root() ? (local_groups.size() + 1) * sizeof *words : 0;
   int unit = sizeof *words;
-  MPI_Win_allocate_shared(bytes, unit, MPI_INFO_NULL, machine.handle(), &words, &window_);
-  MPI_Win_shared_query(window_, 0, &bytes, &unit, &words);
+  check_mpi(
+      MPI_Win_allocate_shared(bytes, unit, MPI_INFO_NULL, machine.handle(), &words, &window_));
+  check_mpi(MPI_Win_shared_query(window_, 0, &bytes, &unit, &words));
   microseconds_done_ = words;
   stretches_ = {words + 1, local_groups.size()};
 
@@ -56,7 +57,7 @@ TaskQueue::TaskQueue(Comm world, int group_size, std::span<const double> costs)
 
 TaskQueue::~TaskQueue() {
   // Freeing waits for the other ranks, which an exception of this rank's alone must not do.
-  if (std::uncaught_exceptions() == 0) MPI_Win_free(&window_);
+  if (std::uncaught_exceptions() == 0) check_mpi(MPI_Win_free(&window_));
 }
 
 std::optional<std::size_t> TaskQueue::take(std::size_t stretch, End end) {

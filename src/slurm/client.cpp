@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <charconv>
-#include <sstream>
 
 #include "support/error.h"
 #include "support/process.h"
+#include "support/text.h"
 
 namespace qlp {
 namespace {
@@ -50,8 +50,7 @@ SbatchAnswer sbatch(const std::filesystem::path& script, const std::optional<Slu
 
   // Sites wrap sbatch in scripts that print more.
   std::optional<SlurmJob> job;
-  std::istringstream lines(result.output);
-  for (std::string line; std::getline(lines, line);) {
+  for (const std::string& line : terminated_fields(result.output, '\n')) {
     if (const auto parsed = SlurmJob::parse(line)) job = parsed;
   }
   if (!job) {

@@ -53,7 +53,7 @@ std::optional<std::int64_t> choose_memory_per_rank(const Plan& plan, const Slurm
   // Some clusters refuse any request for memory, so ask only for more than the usual default.
   constexpr double kUsualDefault = 1000;
   constexpr double kMargin = 1.25;
-  double mebibytes = 0;
+  double mebibytes = kMargin * plan.merge_bytes() / kMebibyte;
   for (std::size_t n = 0; n < plan.networks().size(); ++n)
     mebibytes = std::max(mebibytes, kMargin * plan.peak_bytes(n) / kMebibyte);
   if (mebibytes <= kUsualDefault) return std::nullopt;

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <charconv>
-#include <sstream>
 
 #include "support/files.h"
+#include "support/text.h"
 
 namespace qlp {
 namespace {
@@ -40,8 +40,8 @@ void Submission::record(const SlurmJob& job) const {
 std::vector<SlurmJob> latest_jobs(const RunFolder& folder) {
   std::vector<SlurmJob> jobs;
   for (int number = last_submission_number(folder); number > 0 && jobs.empty(); --number) {
-    std::istringstream lines(recorded_jobs(folder.submissions() / std::to_string(number)));
-    for (std::string line; std::getline(lines, line);) {
+    const std::string lines = recorded_jobs(folder.submissions() / std::to_string(number));
+    for (const std::string& line : terminated_fields(lines, '\n')) {
       if (const auto job = SlurmJob::parse(line)) jobs.push_back(*job);
     }
   }

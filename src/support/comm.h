@@ -12,6 +12,10 @@
 
 namespace qlp {
 
+/// Takes what an MPI call returned. A failure ends the job (see `Runtime`): the ranks can no longer
+/// agree on anything, and a buffer may hold what was never received.
+void check_mpi(int code);
+
 /// A view of an MPI communicator with typed collectives. Everything but `handle`, `rank`, `size`
 /// and `is_root` is collective.
 class Comm {

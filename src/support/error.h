@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <new>
 #include <stdexcept>
 #include <utility>
 
@@ -21,5 +22,14 @@ class InputError : public Error {
  public:
   using Error::Error;
 };
+
+inline bool is_out_of_memory(const std::exception& error) {
+  return dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
+}
+
+/// What to tell the user. Allocates nothing.
+inline const char* reason_of(const std::exception& error) {
+  return is_out_of_memory(error) ? "out of memory" : error.what();
+}
 
 }  // namespace qlp

@@ -1,6 +1,5 @@
 #include "support/runtime.h"
 
-#include <dlfcn.h>
 #include <fmt/core.h>
 #include <hdf5.h>
 #include <slepcsys.h>
@@ -8,17 +7,37 @@
 #include <array>
 #include <csignal>
 #include <cstdlib>
+#include <string_view>
 
+#include "support/blas.h"
 #include "support/petsc.h"
 
 namespace qlp {
 namespace {
 
-// Ranks already fill the cores. The library is looked up at run time, since a site may swap it.
-void use_one_blas_thread() {
-  for (const char* name : {"openblas_set_num_threads", "MKL_Set_Num_Threads"}) {
-    if (void* setter = dlsym(RTLD_DEFAULT, name)) reinterpret_cast<void (*)(int)>(setter)(1);
-  }
+constexpr std::string_view kOwnPetscOption = "-no_signal_handler";
+
+// Open MPI crashes if it runs out of address space while it loads its components.
+constexpr std::size_t kBytesToStartMpi = 112 << 20;
+
+FatalErrorHandler fatal_error_handler = nullptr;
+
+// NOLINTNEXTLINE(readability-non-const-parameter): MPI fixes the signature
+void on_mpi_error(MPI_Comm* /*comm*/, int* code, ...) {
+  constexpr std::string_view kPrefix = "MPI failed: ";
+  std::array<char, kPrefix.size() + MPI_MAX_ERROR_STRING> message{};
+  int length = 0;
+  MPI_Error_string(*code, message.data() + kPrefix.copy(message.data(), kPrefix.size()), &length);
+  fatal_error_handler(message.data());
+}
+
+// PETSc has asked MPI to return its errors. Communicators made from these two inherit the handler.
+void end_job_on_mpi_errors(FatalErrorHandler handler) {
+  fatal_error_handler = handler;
+  MPI_Errhandler errors = MPI_ERRORS_ARE_FATAL;
+  if (handler != nullptr) MPI_Comm_create_errhandler(on_mpi_error, &errors);
+  for (MPI_Comm comm : {MPI_COMM_WORLD, MPI_COMM_SELF}) MPI_Comm_set_errhandler(comm, errors);
+  if (handler != nullptr) MPI_Errhandler_free(&errors);
 }
 
 // A file that could not be closed, as on a full disk, crashes HDF5's shutdown, which closes it
@@ -48,24 +67,37 @@ void skip_needless_mpi_setup() {
 
 }  // namespace
 
-Runtime::Runtime(std::vector<std::string> petsc_options) : words_(std::move(petsc_options)) {
+Runtime::Runtime(std::vector<std::string> options, FatalErrorHandler on_fatal_error)
+    : words_(std::move(options)) {
+  use_one_blas_thread();
+  reserve_blas_memory(kBytesToStartMpi);
   start_hdf5_without_shutdown();
   // A file-size limit should fail the write, with a message, and not kill the process.
   std::signal(SIGXFSZ, SIG_IGN);
-  use_one_blas_thread();
   skip_needless_mpi_setup();
 
-  words_.insert(words_.begin(), {"qlp", "-no_signal_handler"});
+  words_.insert(words_.begin(), {"qlp", std::string(kOwnPetscOption)});
   for (std::string& word : words_) argv_.push_back(word.data());
   int argc = static_cast<int>(argv_.size());
   argv_.push_back(nullptr);
   char** argv = argv_.data();
   petsc::check(SlepcInitialize(&argc, &argv, nullptr, nullptr));
   petsc::capture_errors();
+  end_job_on_mpi_errors(on_fatal_error);
 }
 
 Runtime::~Runtime() {
   SlepcFinalize();
+}
+
+std::string petsc_options() {
+  char* all = nullptr;
+  petsc::check(PetscOptionsGetAll(nullptr, &all));
+  std::string options = all;
+  petsc::check(PetscFree(all));
+  if (const std::size_t own = options.find(kOwnPetscOption); own != std::string::npos)
+    options.erase(own, kOwnPetscOption.size() + 1);
+  return options.erase(options.find_last_not_of(' ') + 1);
 }
 
 std::string program_version() {

@@ -6,11 +6,16 @@
 
 namespace qlp {
 
+/// Tells the user, and ends the job on all ranks. Does not return.
+using FatalErrorHandler = void (*)(const char* message);
+
 /// Keeps MPI, PETSc and SLEPc running, with one BLAS thread a rank. A program has one.
 class Runtime {
  public:
-  /// `petsc_options` are command-line words such as `-log_view`.
-  explicit Runtime(std::vector<std::string> petsc_options = {});
+  /// `options` are command-line words for PETSc, such as `-log_view`. A failed MPI call, whether
+  /// ours or PETSc's, goes to `on_fatal_error`; without one, MPI itself aborts the job.
+  explicit Runtime(std::vector<std::string> options = {},
+                   FatalErrorHandler on_fatal_error = nullptr);
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;
   ~Runtime();
@@ -20,6 +25,9 @@ class Runtime {
   std::vector<std::string> words_;
   std::vector<char*> argv_;
 };
+
+/// All of PETSc's and SLEPc's options, whether from the command line, a variable or a file.
+std::string petsc_options();
 
 std::string program_version();
 

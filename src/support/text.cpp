@@ -30,6 +30,13 @@ std::string nearest_word(std::string_view word, std::span<const std::string> kno
       known, {}, [&](const std::string& candidate) { return edit_distance(word, candidate); });
 }
 
+std::vector<std::string> terminated_fields(std::string_view text, char terminator) {
+  std::vector<std::string> fields;
+  for (std::size_t start = 0; start < text.size(); start += fields.back().size() + 1)
+    fields.emplace_back(text.substr(start, text.find(terminator, start) - start));
+  return fields;
+}
+
 std::string format_bytes(double bytes) {
   if (bytes >= 1e12) return fmt::format("{:.1f} TB", bytes / 1e12);
   if (bytes >= 1e9) return fmt::format("{:.1f} GB", bytes / 1e9);

@@ -1,18 +1,20 @@
 #pragma once
 
-#include <span>
-
-#include "graph/folds.h"
-#include "walk/engine.h"
+#include "graph/split.h"
+#include "walk/engines.h"
 
 namespace qlp {
 
-/// Collective: computes a few columns with both engines and returns the largest difference in
-/// their sums. `chebyshev` works as it does in a run, on a full block and at every time; SLEPc
-/// MFN then checks the first, middle and last time. Throws `Error` where the two disagree.
+/// Collective: checks an engine against its auditor, on a few columns of `split.training`.
 ///
-/// `rounds` numbers the columns: round 0 is the largest hub, and the others are drawn at random.
-double audit(Engine& chebyshev, const Split& split, std::span<const double> times, double tolerance,
-             NodeRange rounds);
+/// `engine` was made from `use.engine`, and works as it does in a run: on a full block, and at
+/// every time. The auditor then repeats the first, middle and last time. Returns the largest
+/// difference, between column sums or between single amplitudes as `use.output` says. Throws
+/// `Error` where that is too large.
+///
+/// `columns` are places in a fixed list of nodes: the largest hub, and then random ones.
+double audit(Engine& engine, const EngineUse& use, const SplitGraph& split, Range columns);
+
+Cost audit_cost(const Workload& workload, const EngineUse& use, Range columns);
 
 }  // namespace qlp

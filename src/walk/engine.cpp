@@ -1,30 +1,16 @@
 #include "walk/engine.h"
 
+#include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <stdexcept>
+#include <utility>
 
 #include "graph/marked_rows.h"
 #include "support/error.h"
-#include "walk/chebyshev/chebyshev.h"
-#include "walk/krylov/krylov.h"
 
 namespace qlp {
 namespace {
-
-template <typename Implementation>
-std::unique_ptr<Engine> construct(const Graph& graph, const EngineSettings& settings) {
-  return std::make_unique<Implementation>(graph, settings);
-}
-
-struct EngineEntry {
-  const char* name;
-  std::unique_ptr<Engine> (*make)(const Graph&, const EngineSettings&);
-};
-
-constexpr std::array kEngines{
-    EngineEntry{"chebyshev", construct<ChebyshevEngine>},
-    EngineEntry{"krylov", construct<KrylovEngine>},
-};
 
 double sum_of_squares(std::span<const double> values) {
   // Four running sums, so that the additions do not wait for each other.
@@ -37,13 +23,13 @@ double sum_of_squares(std::span<const double> values) {
   return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-// The good entries are summed between the bad rows, not found by subtraction, so their sum keeps
-// its relative accuracy however small it is. Both lists are ascending places in `column`.
-ColumnSums sum_column(std::span<const double> column, std::span<const Node> bad,
+// The good entries are summed between the useless rows, not found by subtraction, so their sum
+// keeps its relative accuracy however small it is. Both lists are ascending places in `column`.
+ColumnSums sum_column(std::span<const double> column, std::span<const Node> useless,
                       std::span<const Node> held_out) {
   ColumnSums summed;
   Node next = 0;
-  for (const Node row : bad) {
+  for (const Node row : useless) {
     summed.good += sum_of_squares(column.subspan(next, row - next));
     summed.total += column[row] * column[row];
     next = row + 1;
@@ -52,6 +38,12 @@ ColumnSums sum_column(std::span<const double> column, std::span<const Node> bad,
   summed.total += summed.good;
   for (const Node row : held_out) summed.correct += column[row] * column[row];
   return summed;
+}
+
+void check_unit_norm(double norm, double slack) {
+  if (std::abs(norm - 1) <= slack) return;
+  throw Error(
+      "the probabilities of even and odd add up to {:.10g}, not 1; check any solver options", norm);
 }
 
 }  // namespace
@@ -64,46 +56,85 @@ void ColumnSumTable::sum_over(Comm comm) {
   std::memcpy(static_cast<void*>(sums_.data()), flat.data(), flat.size() * sizeof(double));
 }
 
-double largest_difference(const ColumnSumTable& a, const ColumnSumTable& b) {
-  double largest = 0;
-  for (std::size_t i = 0; i < a.sums_.size(); ++i) {
-    for (const auto part : kSumParts) {
-      const double difference = std::abs(a.sums_[i].*part - b.sums_[i].*part);
-      if (std::isnan(difference)) return difference;
-      largest = std::max(largest, difference);
-    }
+double probability_slack(double tolerance, std::int32_t max_degree, double t) {
+  return std::max({100 * tolerance, 1e-9, 1e-14 * max_degree * t});
+}
+
+// The comparisons here and in `check_unit_norm` are written so that NaN fails them.
+void check_column_sums(const ColumnSums& even, const ColumnSums& odd, double columns,
+                       double slack) {
+  check_unit_norm((even.total + odd.total) / columns, slack);
+  const double margin = slack * columns;
+  for (const auto [total, good, correct] : {even, odd}) {
+    if (0 <= correct && correct <= good + margin && -margin <= good && good <= total + margin)
+      continue;
+    throw Error(
+        "impossible probabilities: {:.10g} of any pair, {:.10g} of a good one and {:.10g} of a "
+        "held-out edge",
+        total / columns, good / columns, correct / columns);
   }
-  return largest;
+}
+
+Engine::Engine(const Graph& graph, double tolerance) : graph_(graph), tolerance_(tolerance) {
+  for (Node node = graph.rows().begin; node < graph.rows().end; ++node)
+    max_degree_ = std::max(max_degree_, graph.degree(node));
+  max_degree_ = graph.comm().max(max_degree_);
+}
+
+void Engine::begin_call() {
+  if (std::exchange(in_call_, true)) throw std::logic_error("an engine was used after a failure");
+}
+
+void Engine::check_norms(const Amplitudes& block, double t) const {
+  std::vector<double> norms(block.count);
+  for (std::size_t offset = 0; offset < block.count; ++offset) {
+    for (const Parity parity : kParities)
+      norms[offset] += sum_of_squares(block.column(parity, offset));
+  }
+  graph_.comm().sum_each(norms);
+  for (const double norm : norms)
+    check_unit_norm(norm, probability_slack(tolerance_, max_degree_, t));
+}
+
+void Engine::walk(std::span<const Node> sources, std::span<const double> times,
+                  const Visitor& visit) {
+  begin_call();
+  compute_columns(sources, times, [&](const Amplitudes& block) {
+    check_norms(block, times[block.time]);
+    visit(block);
+  });
+  in_call_ = false;
 }
 
 ColumnSumTable Engine::column_sums(std::span<const Node> sources, std::span<const double> times,
                                    const Graph& held_out) {
+  if (sources.empty() || times.empty()) return {sources.size(), times.size()};
+  begin_call();
+  ColumnSumTable table = compute_sums(sources, times, held_out);
+  const double slack = probability_slack(tolerance_, max_degree_, times.back());
+  for (std::size_t source = 0; source < sources.size(); ++source) {
+    for (std::size_t time = 0; time < times.size(); ++time)
+      check_column_sums(table.at(source, time, kEven), table.at(source, time, kOdd), 1, slack);
+  }
+  in_call_ = false;
+  return table;
+}
+
+ColumnSumTable Engine::compute_sums(std::span<const Node> sources, std::span<const double> times,
+                                    const Graph& held_out) {
   const std::vector<MarkedRows> marked = mark_rows(graph_, held_out, sources);
   ColumnSumTable result(sources.size(), times.size());
-  walk(sources, times, [&](const Amplitudes& block) {
+  compute_columns(sources, times, [&](const Amplitudes& block) {
     for (std::size_t offset = 0; offset < block.count; ++offset) {
       const std::size_t source = block.first_source + offset;
       for (const Parity parity : kParities) {
-        result.at(source, block.time, parity) =
-            sum_column(block.column(parity, offset), marked[source].bad, marked[source].held_out);
+        result.at(source, block.time, parity) = sum_column(
+            block.column(parity, offset), marked[source].useless, marked[source].held_out);
       }
     }
   });
   result.sum_over(graph_.comm());
   return result;
-}
-
-std::vector<std::string> engine_names() {
-  std::vector<std::string> names(kEngines.size());
-  std::ranges::transform(kEngines, names.begin(), &EngineEntry::name);
-  return names;
-}
-
-std::unique_ptr<Engine> make_engine(const Graph& graph, const EngineSettings& settings) {
-  for (const EngineEntry& entry : kEngines) {
-    if (settings.name == entry.name) return entry.make(graph, settings);
-  }
-  throw InputError("unknown engine '{}'", settings.name);
 }
 
 }  // namespace qlp

@@ -2,7 +2,6 @@
 
 #include <array>
 #include <functional>
-#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -35,11 +34,12 @@ struct Amplitudes {
   }
 };
 
-/// Sums of the squared entries in a column: all of them, those off the diagonal and the edges,
-/// and those at held-out edges.
+/// Sums of the squared entries in a column, which are probabilities. The names are the paper's.
 struct ColumnSums {
   double total = 0;
+  /// Without the diagonal and the training edges.
   double good = 0;
+  /// At the held-out edges.
   double correct = 0;
 
   ColumnSums& operator+=(const ColumnSums& other) {
@@ -71,43 +71,18 @@ class ColumnSumTable {
   /// Collective.
   void sum_over(Comm comm);
 
-  /// Between tables of the same shape; NaN if either holds one.
-  friend double largest_difference(const ColumnSumTable& a, const ColumnSumTable& b);
-
  private:
   std::size_t times_;
   std::vector<ColumnSums> sums_;
 };
 
-/// Computes columns of cos(At) and sin(At) for one graph, which must outlive the engine.
-///
-/// Every call is collective on the graph's communicator, with the same sources and times on all
-/// ranks. Times are finite, not negative and ascending. A solver that fails throws `Error`.
-class Engine {
- public:
-  using Visitor = std::function<void(const Amplitudes&)>;
+/// How far a computed probability may stray from an identity that the true one obeys. Rounding adds
+/// up over the length of the walk, whatever the tolerance.
+double probability_slack(double tolerance, std::int32_t max_degree, double t);
 
-  explicit Engine(const Graph& graph) : graph_(graph) {}
-  Engine(const Engine&) = delete;
-  Engine& operator=(const Engine&) = delete;
-  virtual ~Engine() = default;
-
-  const Graph& graph() const { return graph_; }
-
-  /// Shows `visit` every column at every time, once: block after block of sources, and within a
-  /// block time after time. All ranks see the same sequence, so `visit` may communicate. Entries
-  /// that vanish by structure (another component, the wrong side of a bipartite graph) are 0.
-  virtual void walk(std::span<const Node> sources, std::span<const double> times,
-                    const Visitor& visit) = 0;
-
-  /// The sums of the sources' columns, on every rank. `held_out` has the rows of `graph()`.
-  /// This version sums whole columns from `walk`.
-  virtual ColumnSumTable column_sums(std::span<const Node> sources, std::span<const double> times,
-                                     const Graph& held_out);
-
- private:
-  const Graph& graph_;
-};
+/// Throws `Error` unless these could be the sums of `columns` columns at one time: the two totals
+/// add up to one for each column, and for each parity 0 ≤ correct ≤ good ≤ total.
+void check_column_sums(const ColumnSums& even, const ColumnSums& odd, double columns, double slack);
 
 struct EngineSettings {
   std::string name = "chebyshev";
@@ -117,9 +92,53 @@ struct EngineSettings {
   Node planned_sources = kMaxNodes;
 };
 
-std::vector<std::string> engine_names();
+/// Computes columns of cos(At) and sin(At) for one graph, which must outlive the engine.
+///
+/// Every call is collective on the graph's communicator, with the same sources and times on all
+/// ranks. Times are finite, not negative and ascending. A solver that fails throws `Error`, and so
+/// does a column whose probabilities do not add up to 1. An engine from which any exception has
+/// escaped may be half updated, and refuses further calls.
+class Engine {
+ public:
+  using Visitor = std::function<void(const Amplitudes&)>;
 
-/// Collective. Throws `InputError` for an unknown name.
-std::unique_ptr<Engine> make_engine(const Graph& graph, const EngineSettings& settings);
+  /// Collective.
+  Engine(const Graph& graph, double tolerance);
+  Engine(const Engine&) = delete;
+  Engine& operator=(const Engine&) = delete;
+  virtual ~Engine() = default;
+
+  const Graph& graph() const { return graph_; }
+  double tolerance() const { return tolerance_; }
+  /// So many columns cost no more than one.
+  virtual Node block_width() const = 0;
+
+  /// Shows `visit` every column at every time, once: block after block of sources, and within a
+  /// block time after time. All ranks see the same sequence, so `visit` may communicate. Entries
+  /// that vanish by structure (another component, the wrong side of a bipartite graph) are 0.
+  void walk(std::span<const Node> sources, std::span<const double> times, const Visitor& visit);
+
+  /// The sums of the sources' columns, on every rank. `held_out` has the rows of `graph()`.
+  ColumnSumTable column_sums(std::span<const Node> sources, std::span<const double> times,
+                             const Graph& held_out);
+
+ protected:
+  /// `walk` and `column_sums`, without their checks. By default the sums are taken from whole
+  /// columns.
+  virtual void compute_columns(std::span<const Node> sources, std::span<const double> times,
+                               const Visitor& visit) = 0;
+  virtual ColumnSumTable compute_sums(std::span<const Node> sources, std::span<const double> times,
+                                      const Graph& held_out);
+
+ private:
+  void begin_call();
+  void check_norms(const Amplitudes& block, double t) const;
+
+  const Graph& graph_;
+  double tolerance_;
+  std::int32_t max_degree_ = 0;
+  // Stays true if the call ends in an exception.
+  bool in_call_ = false;
+};
 
 }  // namespace qlp

@@ -12,7 +12,7 @@ ExitStatus merge_folder(const Arguments& arguments, Comm world) {
     const RunFolder folder{arguments.text("DIR")};
     check_holds_experiment(folder);
     const FolderLock lock(Comm::self(), folder, FolderLock::Mode::kShared);
-    const Manifest manifest = read_manifest(Comm::self(), folder.manifest());
+    const Manifest manifest = read_manifest(Comm::self(), folder.manifest(), folder, note);
     const PartIndex parts(Comm::self(), folder.parts());
     for (const std::string& line : parts.damage()) note(line);
     const Status status = status_of(manifest.plan, parts);

@@ -11,7 +11,8 @@ namespace qlp::cli {
 namespace {
 
 ExitStatus show_plan(const Arguments& arguments, Comm world) {
-  const Plan plan = make_plan(world, read_config(world, arguments.text("CONFIG")));
+  RankGroup group(world);
+  const Plan plan = make_plan(group, read_config(world, arguments.text("CONFIG")));
   const auto core_hours = [](double seconds) {
     return fmt::format(fmt::runtime(seconds < 3.6e6 ? "{:.3g}" : "{:.0f}"), seconds / 3600);
   };
@@ -19,7 +20,7 @@ ExitStatus show_plan(const Arguments& arguments, Comm world) {
   TableRows rows{
       {"network", "nodes", "edges", "ranks_per_matrix", "tasks", "memory a rank", "core-hours"}};
   double seconds = 0;
-  double bytes = 0;
+  double bytes = plan.merge_bytes();
   for (std::size_t n = 0; n < plan.networks().size(); ++n) {
     const InspectedNetwork& network = plan.networks()[n];
     rows.push_back(

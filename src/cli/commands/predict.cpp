@@ -1,7 +1,8 @@
 #include <fmt/format.h>
 
-#include <sstream>
+#include <algorithm>
 
+#include "cli/audited_engine.h"
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/network_argument.h"
@@ -10,15 +11,10 @@
 #include "methods/ranking/top_pairs.h"
 #include "methods/ranking/tuning.h"
 #include "support/error.h"
+#include "support/text.h"
 
 namespace qlp::cli {
 namespace {
-
-std::vector<std::string> score_names() {
-  std::vector<std::string> names(kParityNames.begin(), kParityNames.end());
-  for (const ClassicalScore& score : classical_scores()) names.emplace_back(score.name);
-  return names;
-}
 
 // One time, or several to choose among.
 std::vector<double> candidate_times(const Arguments& arguments) {
@@ -26,9 +22,8 @@ std::vector<double> candidate_times(const Arguments& arguments) {
   const std::string& text = arguments.text("--t");
   if (text == "auto") return {kDefaultRankingTimes.begin(), kDefaultRankingTimes.end()};
   std::vector<double> times;
-  std::istringstream list(text + ",");
   try {
-    for (std::string item; std::getline(list, item, ',');) {
+    for (const std::string& item : terminated_fields(text + ',', ',')) {
       times.push_back(Arguments({{"--t", item}}).real("--t", 0, kLongestTime));
     }
   } catch (const InputError&) {
@@ -40,32 +35,25 @@ std::vector<double> candidate_times(const Arguments& arguments) {
   return times;
 }
 
-ScoreList requested_score(const Arguments& arguments) {
-  const std::vector<std::string> names = score_names();
-  const std::string& method = arguments.choice("--method", names);
-  const std::size_t place = std::ranges::find(names, method) - names.begin();
-  ScoreList score{.times = candidate_times(arguments)};
-  if (arguments.has("--engine")) score.engine = arguments.choice("--engine", engine_names());
-  if (place < kParities.size()) {
-    score.parities = {kParities[place]};
-    return score;
-  }
-  if (arguments.has("--t")) note(fmt::format("--t has no effect on {}", method));
-  return {.classical = classical_scores().subspan(place - kParities.size(), 1)};
+ScoreSettings requested_settings(const Arguments& arguments) {
+  ScoreSettings settings{.times = candidate_times(arguments)};
+  if (arguments.has("--engine")) settings.engine = arguments.choice("--engine", engine_names());
+  return settings;
 }
 
-double tuned_time(Comm world, const Graph& graph, const ScoreList& score, std::int64_t seed) {
-  const Split split = inner_split(graph, seed);
+double tuned_time(Comm world, const Graph& graph, const SharedScore& score, std::int64_t seed) {
+  const std::vector<double> times = score->parameter()->values;
+  const SplitGraph split = inner_split(graph, seed);
   std::vector<Metrics> inner;
   {
     Progress progress;
-    inner = evaluate_ranking(world, split, score, [&](double share) { progress.update(share); });
+    inner = evaluate_ranking(world, split, {score}, [&](double share) { progress.update(share); });
   }
   std::vector<std::string> findings;
   for (std::size_t k = 0; k < inner.size(); ++k) {
-    findings.push_back(fmt::format("{:.4g} at {}", inner[k].average_precision, score.times[k]));
+    findings.push_back(fmt::format("{:.4g} at {}", inner[k].average_precision, times[k]));
   }
-  const double t = score.times[best_time(inner)];
+  const double t = times[best_value(inner)];
   note(split.held_out.edge_count() == 0
            ? fmt::format("chose t = {}: there is no edge to tune it on", t)
            : fmt::format("chose t = {} by average precision on {} of the {} edges: {}", t,
@@ -92,19 +80,32 @@ void print_predictions(std::span<const Prediction> predictions, const Labels& la
 }
 
 ExitStatus run_predict(const Arguments& arguments, Comm world) {
-  ScoreList score = requested_score(arguments);
+  const std::string& method = arguments.choice("--method", method_names());
+  ScoreSettings settings = requested_settings(arguments);
+  SharedScore score = score_for_method(method, settings);
+  if (arguments.has("--t") && !score->parameter())
+    note(fmt::format("--t has no effect on {}", method));
   const std::int64_t count = arguments.integer("--top", 1);
   const std::int64_t seed = arguments.has("--seed") ? arguments.integer("--seed", 0) : 1;
   Network network = load_network(arguments, world).network;
   const std::optional<Node> node = requested_node(arguments, network.labels);
-  network.graph = network.graph.gathered();
-  if (score.times.size() > 1) score.times = {tuned_time(world, network.graph, score, seed)};
+  const SplitGraph whole = SplitGraph::whole(Graph(std::move(network.graph)).gathered());
+  const auto audit_score = [&] {
+    if (const std::optional<EngineUse> use = score->engine_use())
+      audited_engine(world, whole, *use);
+  };
+  audit_score();
+  if (score->variants() > 1) {
+    settings.times = {tuned_time(world, whole.training, score, seed)};
+    score = score_for_method(method, settings);
+    audit_score();
+  }
 
   std::vector<Prediction> predictions;
   {
     Progress progress;
-    predictions = top_pairs(world, network.graph, score, count, node,
-                            [&](double share) { progress.update(share); });
+    predictions =
+        top_pairs(world, whole, score, count, node, [&](double share) { progress.update(share); });
   }
   if (std::ssize(predictions) < count) {
     note(fmt::format(
@@ -123,7 +124,7 @@ Command predict_command() {
       "qlp predict cora.cites --method even --t auto --top 100",
       with_read_options({
           {"NETWORK", "", "The network, in any format that qlp reads"},
-          {"--method", "NAME", fmt::format("The score: {}", fmt::join(score_names(), ", ")), true},
+          {"--method", "NAME", fmt::format("The score: {}", fmt::join(method_names(), ", ")), true},
           {"--top", "K", "How many links to list", true},
           {"--t", "T",
            fmt::format("Walk time for even and odd (default 1), or a list to choose the best of; "

@@ -1,4 +1,5 @@
 #include <charconv>
+#include <memory>
 
 #include "cli/command.h"
 #include "cli/console.h"
@@ -9,7 +10,7 @@
 #include "run/manifest.h"
 #include "run/runner.h"
 #include "support/error.h"
-#include "walk/chebyshev/kernels.h"
+#include "walk/engines.h"
 
 namespace qlp::cli {
 namespace {
@@ -27,37 +28,42 @@ Shard parse_shard(const std::string& text) {
   return {number == 0 ? count - 1 : number - 1, count};
 }
 
-Manifest load_experiment(Comm world, const std::filesystem::path& file) {
+Manifest load_experiment(RankGroup& group, const std::filesystem::path& file,
+                         const RunFolder& folder) {
+  const Comm world = group.world();
   if (file.extension() == ".json") {
-    Manifest frozen = read_manifest(world, file);
+    Manifest frozen = read_manifest(world, file, folder, note);
     check_rank_count(frozen.config, world.size());
     return frozen;
   }
   const Config config = read_config(world, file);
   check_rank_count(config, world.size());
-  return {config, make_plan(world, config)};
+  return {config, make_plan(group, config, stored_task_lists(world, folder, note))};
 }
 
-bool work(Comm world, const Plan& plan, Shard shard, const RunFolder& folder) {
+// Takes the group, so that its network is gone before the merge.
+bool work(std::unique_ptr<RankGroup> group, const Plan& plan, Shard shard,
+          const RunFolder& folder) {
   Progress progress;
-  return run_tasks(world, plan, shard, folder,
-                   {[](const std::string& line) { note(line); },
-                    [&](double share) { progress.update(share); }, stop_requested});
+  return run_tasks(
+      *group, plan, shard, folder,
+      {note, [&](double share) { progress.update(share); }, stop_requested, abort_failed_job});
 }
 
 ExitStatus run_experiment(const Arguments& arguments, Comm world) {
   const bool sharded = arguments.has("--shard");
   const Shard shard = sharded ? parse_shard(arguments.text("--shard")) : Shard{};
   const RunFolder folder{arguments.text("--out")};
-  world.agree(chosen_kernels);
-  const Manifest manifest = load_experiment(world, arguments.text("CONFIG"));
+  world.agree(kernel_name);
+  auto group = std::make_unique<RankGroup>(world);
+  const Manifest manifest = load_experiment(*group, arguments.text("CONFIG"), folder);
   const Plan& plan = manifest.plan;
   check_plan_fits(plan, memory_per_rank(world));
 
   const FolderLock lock(world, folder,
                         sharded ? FolderLock::Mode::kShared : FolderLock::Mode::kAlone);
   world.on_root([&] { write_manifest(folder.manifest(), manifest); });
-  const bool stopped = work(world, plan, shard, folder);
+  const bool stopped = work(std::move(group), plan, shard, folder);
 
   std::int32_t exit_status = kDone;
   world.on_root([&] {

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "cli/audited_engine.h"
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/network_argument.h"
@@ -28,9 +29,9 @@ SampleOptions sample_options(const Arguments& arguments) {
   request.count = arguments.integer("--count", 1, 1'000'000'000);
   if (arguments.has("--seed")) request.seed = arguments.integer("--seed", 0);
   if (arguments.has("--t")) request.t = arguments.real("--t", 0, kLongestTime);
-  if (arguments.has("--tolerance")) request.tolerance = arguments.real("--tolerance", 1e-15, 1e-3);
+  if (arguments.has("--tolerance"))
+    options.engine.tolerance = arguments.real("--tolerance", 1e-15, 1e-3);
   if (arguments.has("--engine")) options.engine.name = arguments.choice("--engine", engine_names());
-  options.engine.tolerance = request.tolerance;
 
   for (const std::string flag : {"--t", "--engine", "--tolerance"}) {
     const bool applies = flag == "--t" ? !options.is_classical() : options.method == "qlp";
@@ -40,10 +41,11 @@ SampleOptions sample_options(const Arguments& arguments) {
   return options;
 }
 
-Samples sample_on_all_ranks(const Graph& graph, const SampleOptions& options, Comm world) {
-  if (std::string reason = walk_obstacle(graph, options.request.t); !reason.empty())
+Samples sample_on_all_ranks(const SplitGraph& whole, const SampleOptions& options, Comm world) {
+  if (std::string reason = walk_obstacle(whole.training, options.request.t); !reason.empty())
     return {.failure = std::move(reason)};
-  const std::unique_ptr<Engine> engine = make_engine(graph, options.engine);
+  const std::unique_ptr<Engine> engine =
+      audited_engine(world, whole, {options.engine, EngineOutput::kColumns, {options.request.t}});
   Progress progress;
   return QlpSampler(*engine, options.request).finish(world, [&](double share) {
     progress.update(share);
@@ -105,18 +107,20 @@ void note_sampling_cost(const Samples& samples, const Graph& graph, const Sample
 ExitStatus run_sample(const Arguments& arguments, Comm world) {
   const SampleOptions options = sample_options(arguments);
   Network network = load_network(arguments, world).network;
-  network.graph = network.graph.gathered();
+  const SplitGraph whole = SplitGraph::whole(Graph(std::move(network.graph)).gathered());
+  const Graph& graph = whole.training;
 
   Samples samples;
-  if (options.method == "qlp") samples = sample_on_all_ranks(network.graph, options, world);
+  if (options.method == "qlp") samples = sample_on_all_ranks(whole, options, world);
   world.on_root([&] {
-    if (options.method != "qlp") samples = sample_on_one_rank(network.graph, options);
+    if (options.method != "qlp") samples = sample_on_one_rank(graph, options);
     if (!samples.failure.empty()) {
       throw InputError("{}: cannot sample with {}: {}", arguments.text("NETWORK"), options.method,
                        samples.failure);
     }
+    check_samples(samples, options.request.count, graph.node_count());
     print_samples(samples, network.labels, options.method);
-    note_sampling_cost(samples, network.graph, options);
+    note_sampling_cost(samples, graph, options);
   });
   return kDone;
 }

@@ -57,7 +57,7 @@ ExitStatus show_status(const Arguments& arguments, Comm world) {
   world.on_root([&] {
     const RunFolder folder{arguments.text("DIR")};
     check_holds_experiment(folder);
-    const Manifest manifest = read_manifest(Comm::self(), folder.manifest());
+    const Manifest manifest = read_manifest(Comm::self(), folder.manifest(), folder, note);
     const PartIndex parts(Comm::self(), folder.parts());
     for (const std::string& line : parts.damage()) note(line);
     const auto results = static_cast<std::size_t>(state_of_results(folder.results(), manifest));

@@ -137,7 +137,8 @@ ExitStatus submit_experiment(const Arguments& arguments, Comm world) {
   check_folder_suits_slurm(folder);
   const Config config = read_config(world, arguments.text("CONFIG"));
   if (!dry_run) refuse_under_launcher(world);
-  const Manifest manifest{config, make_plan(world, config)};
+  RankGroup group(world);
+  const Manifest manifest{config, make_plan(group, config, stored_task_lists(world, folder, note))};
   world.on_root([&] {
     if (!dry_run) refuse_while_queued(folder);
     submit_missing_work(folder, manifest, dry_run);

@@ -34,7 +34,7 @@ bool less_by_value(std::string_view a, std::string_view b) {
 }  // namespace
 
 std::vector<Node> canonical_order(const Labels& labels) {
-  std::vector<Node> order = NodeRange{0, labels.size()}.nodes();
+  std::vector<Node> order = NodeRange{0, labels.size()}.values();
   const bool numeric = std::ranges::all_of(order, [&](Node i) { return is_integer(labels[i]); });
   const auto precedes = [&](Node a, Node b) {
     return numeric ? less_by_value(labels[a], labels[b]) : labels[a] < labels[b];

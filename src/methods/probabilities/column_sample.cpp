@@ -1,7 +1,10 @@
 #include "methods/probabilities/column_sample.h"
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
+
+#include "support/error.h"
 
 namespace qlp {
 
@@ -18,6 +21,14 @@ void ColumnSample::merge(const ColumnSample& other) {
   sum += other.sum;
   squares += other.squares;
   cross += other.cross;
+}
+
+void ColumnSample::check(double columns) const {
+  const auto is_possible = [&](double ColumnSums::*part) {
+    return std::isfinite(sum.*part) && std::isfinite(squares.*part) && squares.*part >= 0;
+  };
+  if (count != columns || !std::isfinite(cross) || !std::ranges::all_of(kSumParts, is_possible))
+    throw Error("the sums over {} columns are incomplete or not finite", columns);
 }
 
 Probabilities ColumnSample::means(double population) const {

@@ -29,6 +29,10 @@ struct ColumnSample {
 
   void merge(const ColumnSample& other);
 
+  /// Throws `Error` unless this is a set of so many columns, with finite sums and a possible
+  /// spread.
+  void check(double columns) const;
+
   /// The means over a population of columns, from which these were drawn without replacement.
   /// Pass infinity for independent draws. The errors are 0 where the set is the whole population.
   Probabilities means(double population) const;

@@ -12,71 +12,81 @@ Node columns_per_exchange(const Graph& graph, Node when_shared) {
   return graph.comm().size() == 1 ? 1 : when_shared;
 }
 
-void add_entry(ColumnSums& plain, ColumnSums& squared, double ColumnSums::*part, double value) {
-  plain.*part += value;
-  squared.*part += value * value;
-}
+// Sums over some entries of a power of A, and over their squares.
+struct EntrySums {
+  double plain = 0;
+  double squared = 0;
+
+  void add(double value) {
+    plain += value;
+    squared += value * value;
+  }
+};
 
 }  // namespace
 
-PathCounter::PathCounter(const Split& split)
+PathCounter::PathCounter(const SplitGraph& split)
     : split_(split), product_(split.training), dense_(split.training.rows().size()) {}
 
-// Counts are whole numbers, so subtracting the bad ones from the total loses nothing.
-void PathCounter::add_two_step_sums(std::span<const Node> sources, PathSums& table) {
+// Counts are whole numbers, so subtracting the useless ones from the total loses nothing.
+PathSums PathCounter::batch_sums(std::span<const Node> sources) {
   const Graph& graph = split_.training;
   const NodeRange rows = graph.rows();
   const SparseColumns edges = adjacency_columns(graph, sources);
   const SparseColumns held_out = adjacency_columns(split_.held_out, sources);
   const SparseColumns a2 = product_(edges);
 
-  std::vector<double> a3;  // at the marked entries
-  std::vector<bool> is_held_out;
+  EntrySums a2_all;
+  EntrySums a2_useless;
+  EntrySums a2_held_out;
+  double a3_all = 0;
+  // This rank's share of each such entry of A³.
+  std::vector<double> a3_at_useless;
+  std::vector<double> a3_at_held_out;
   for (std::size_t column = 0; column < sources.size(); ++column) {
-    ColumnSums plain;
-    ColumnSums squared;
     for (const auto [row, paths] : a2[column]) {
       dense_[row - rows.begin] = paths;
-      add_entry(plain, squared, &ColumnSums::total, paths);
-      table[kA3].total += paths * graph.degree(row);
+      a2_all.add(paths);
+      a3_all += paths * graph.degree(row);
     }
-    const auto visit_marked = [&](Node row, bool correct) {
-      const double paths = rows.contains(row) ? dense_[row - rows.begin] : 0;
-      add_entry(plain, squared, correct ? &ColumnSums::correct : &ColumnSums::good, paths);
-      double longer_paths = 0;
-      for (const Node via : product_.local_neighbours(row))
-        longer_paths += dense_[via - rows.begin];
-      a3.push_back(longer_paths);
-      is_held_out.push_back(correct);
+    const auto visit = [&](Node row, EntrySums& a2_sums, std::vector<double>& a3_entries) {
+      a2_sums.add(rows.contains(row) ? dense_[row - rows.begin] : 0);
+      double paths = 0;
+      for (const Node via : product_.local_neighbours(row)) paths += dense_[via - rows.begin];
+      a3_entries.push_back(paths);
     };
-    visit_marked(sources[column], false);
-    for (const auto entry : edges[column]) visit_marked(entry.row, false);
-    for (const auto entry : held_out[column]) visit_marked(entry.row, true);
+    visit(sources[column], a2_useless, a3_at_useless);
+    for (const auto entry : edges[column]) visit(entry.row, a2_useless, a3_at_useless);
+    for (const auto entry : held_out[column]) visit(entry.row, a2_held_out, a3_at_held_out);
     for (const auto entry : a2[column]) dense_[entry.row - rows.begin] = 0;
-
-    table[kA2] += {plain.total, plain.total - plain.good, plain.correct};
-    table[kA2Squared] += {squared.total, squared.total - squared.good, squared.correct};
   }
 
-  graph.comm().sum_each(a3);
-  if (!graph.comm().is_root()) return;
-  for (std::size_t entry = 0; entry < a3.size(); ++entry) {
-    if (is_held_out[entry]) {
-      add_entry(table[kA3], table[kA3Squared], &ColumnSums::correct, a3[entry]);
-    } else {
-      table[kA3].good -= a3[entry];
-      table[kA3Squared].total += a3[entry] * a3[entry];
-    }
-  }
+  // An entry can be squared only once it is whole, and then one rank must count it.
+  const auto sums_on_root = [&](std::vector<double>& entries) {
+    graph.comm().sum_each(entries);
+    EntrySums sums;
+    for (const double entry : entries) sums.add(graph.comm().is_root() ? entry : 0);
+    return sums;
+  };
+  const EntrySums a3_useless = sums_on_root(a3_at_useless);
+  const EntrySums a3_held_out = sums_on_root(a3_at_held_out);
+
+  PathSums sums;
+  sums[kA2] = {a2_all.plain, a2_all.plain - a2_useless.plain, a2_held_out.plain};
+  sums[kA3] = {a3_all, a3_all - a3_useless.plain, a3_held_out.plain};
+  sums[kA2Squared] = {a2_all.squared, a2_all.squared - a2_useless.squared, a2_held_out.squared};
+  sums[kA3Squared] = {a3_useless.squared, 0, a3_held_out.squared};
+  return sums;
 }
 
 PathSums PathCounter::two_step_sums(NodeRange sources) {
   PathSums table;
   const Node batch = columns_per_exchange(split_.training, 64);
   for (Node first = sources.begin; first < sources.end; first += batch) {
-    add_two_step_sums(NodeRange{first, std::min(first + batch, sources.end)}.nodes(), table);
+    const PathSums more =
+        batch_sums(NodeRange{first, std::min(first + batch, sources.end)}.values());
+    for (std::size_t method = 0; method < table.size(); ++method) table[method] += more[method];
   }
-  table[kA3].good += table[kA3].total;
   for (ColumnSums& sums : table) {
     for (const auto part : kSumParts) sums.*part = split_.training.comm().sum(sums.*part);
   }
@@ -117,7 +127,7 @@ std::vector<WeightedSource> draw_by_paths(const Graph& graph, Digest key, NodeRa
   std::partial_sum(paths.begin(), paths.end(), cumulative.begin());
 
   std::vector<WeightedSource> drawn;
-  for (const Node draw : draws.nodes()) {
+  for (const Node draw : draws.values()) {
     const double point = Random(key, draw).uniform() * cumulative.back();
     const auto node =
         static_cast<Node>(std::ranges::upper_bound(cumulative, point) - cumulative.begin());

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "graph/folds.h"
 #include "graph/sparse_columns.h"
+#include "graph/split.h"
 #include "support/digest.h"
 #include "walk/engine.h"
 
@@ -25,7 +25,7 @@ using PathSums = std::array<ColumnSums, 4>;
 class PathCounter {
  public:
   /// `split` must outlive this object.
-  explicit PathCounter(const Split& split);
+  explicit PathCounter(const SplitGraph& split);
 
   /// Sums over the sources' columns. a3_squared lacks its good sum, also in its total.
   PathSums two_step_sums(NodeRange sources);
@@ -34,9 +34,9 @@ class PathCounter {
   std::vector<double> a3_squared_good(std::span<const Node> sources);
 
  private:
-  void add_two_step_sums(std::span<const Node> sources, PathSums& table);
+  PathSums batch_sums(std::span<const Node> sources);
 
-  const Split& split_;
+  const SplitGraph& split_;
   SparseProduct product_;
   std::vector<double> dense_;  // one column's local rows; 0 between uses
 };

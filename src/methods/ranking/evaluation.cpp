@@ -1,13 +1,13 @@
 #include "methods/ranking/evaluation.h"
 
 #include <optional>
+#include <utility>
 
 namespace qlp {
 
-TieGroup missing_pairs(const Split& split) {
-  const std::int64_t nodes = split.training.node_count();
+TieGroup candidate_counts(const SplitGraph& split) {
   const std::int64_t held_out = split.held_out.edge_count();
-  return {held_out, nodes * (nodes - 1) / 2 - split.training.edge_count() - held_out};
+  return {held_out, split.candidate_pairs() - held_out};
 }
 
 std::vector<Node> held_out_sources(const Graph& held_out) {
@@ -20,19 +20,18 @@ std::vector<Node> held_out_sources(const Graph& held_out) {
 }
 
 std::vector<std::vector<double>> held_out_scores(Scorer& scorer, std::span<const Node> sources) {
-  std::vector<std::vector<double>> values(scorer.scores().size());
+  std::vector<std::vector<double>> values(scorer.rules().size());
   scorer.stream(sources, {}, [&](const ScoredColumn& column) {
-    for (const auto& entry : column.held_out) values[column.score].push_back(entry.value);
+    for (const auto& entry : column.held_out) values[column.variant].push_back(entry.value);
   });
   return values;
 }
 
-std::vector<Tally> make_tallies(const ScoreList& scores,
+std::vector<Tally> make_tallies(std::span<const TieRule> rules,
                                 std::vector<std::vector<double>> held_out) {
   std::vector<Tally> tallies;
-  for (std::size_t score = 0; score < scores.size(); ++score) {
-    tallies.emplace_back(scores.tie_rule(score), std::move(held_out[score]));
-  }
+  for (std::size_t variant = 0; variant < rules.size(); ++variant)
+    tallies.emplace_back(rules[variant], std::exchange(held_out[variant], {}));
   return tallies;
 }
 
@@ -40,29 +39,33 @@ void tally_others(Scorer& scorer, std::span<const Node> sources, std::span<Tally
                   const ProgressReport& report) {
   double columns_done = 0;
   scorer.stream(sources, {}, [&](const ScoredColumn& column) {
-    tallies[column.score].add(column.others);
-    if (report && column.score == 0) report(++columns_done / sources.size());
+    tallies[column.variant].add(column.others);
+    if (report && column.variant == 0) report(++columns_done / sources.size());
   });
 }
 
-std::vector<Metrics> evaluate_ranking(Comm team, const Split& split, const ScoreList& scores,
+std::vector<Metrics> evaluate_ranking(Comm team, const SplitGraph& split,
+                                      const std::vector<SharedScore>& scores,
                                       const ProgressReport& report) {
+  const Node batch = columns_per_batch(scores);
   std::optional<Scorer> scorer;
   std::vector<std::vector<double>> held_out;
   team.agree([&] {
-    scorer.emplace(split.training, split.held_out, scores);
-    held_out = held_out_scores(*scorer, share_of_sources(team, held_out_sources(split.held_out)));
+    scorer.emplace(split, scores);
+    held_out =
+        held_out_scores(*scorer, share_of_sources(team, held_out_sources(split.held_out), batch));
   });
   for (std::vector<double>& values : held_out) values = team.concatenate(std::move(values));
 
-  std::vector<Tally> tallies = make_tallies(scores, std::move(held_out));
+  std::vector<Tally> tallies = make_tallies(scorer->rules(), std::move(held_out));
   team.agree([&] {
-    tally_others(*scorer, share_of_sources(team, split.training.rows().nodes()), tallies, report);
+    tally_others(*scorer, share_of_sources(team, split.training.rows().values(), batch), tallies,
+                 report);
   });
   std::vector<Metrics> metrics;
   for (Tally& tally : tallies) {
     team.sum_each(tally.counts());
-    metrics.push_back(ranking_metrics(tally.groups(missing_pairs(split))));
+    metrics.push_back(ranking_metrics(tally.groups(candidate_counts(split))));
   }
   return metrics;
 }

@@ -4,11 +4,11 @@
 #include <span>
 #include <vector>
 
-#include "graph/folds.h"
+#include "graph/split.h"
 #include "methods/ranking/tally.h"
 #include "methods/scores/scorer.h"
 
-/// Ranks all missing pairs in two passes over the columns. The first collects the scores of the
+/// Ranks all candidate pairs in two passes over the columns. The first collects the scores of the
 /// held-out edges; the second counts the other pairs between them. No pair is in both, so none can
 /// be given two scores. Either pass can be cut up by sources.
 namespace qlp {
@@ -16,24 +16,27 @@ namespace qlp {
 /// Told now and then what share of a long computation is done.
 using ProgressReport = std::function<void(double share)>;
 
-/// The missing pairs of the training graph.
-TieGroup missing_pairs(const Split& split);
+/// How many candidate pairs are held-out edges, and how many are not.
+TieGroup candidate_counts(const SplitGraph& split);
 
 /// Collective: the sources that the first pass needs, ascending.
 std::vector<Node> held_out_sources(const Graph& held_out);
 
-/// The first pass: for each score, its non-zero values at the held-out edges in this rank's rows.
+/// The first pass: for each variant, its non-zero values at the held-out edges in this rank's rows.
 std::vector<std::vector<double>> held_out_scores(Scorer& scorer, std::span<const Node> sources);
 
-/// An empty tally for each score, from the whole of the first pass.
-std::vector<Tally> make_tallies(const ScoreList& scores, std::vector<std::vector<double>> held_out);
+/// An empty tally for each variant, from the whole of the first pass.
+std::vector<Tally> make_tallies(std::span<const TieRule> rules,
+                                std::vector<std::vector<double>> held_out);
 
 /// The second pass, over this rank's rows.
 void tally_others(Scorer& scorer, std::span<const Node> sources, std::span<Tally> tallies,
                   const ProgressReport& report = {});
 
-/// Collective on `team`, each of whose ranks holds the whole of `split`: both passes at once.
-std::vector<Metrics> evaluate_ranking(Comm team, const Split& split, const ScoreList& scores,
+/// Collective on `team`, each of whose ranks holds the whole of `split`: both passes at once, for
+/// the metrics of each variant.
+std::vector<Metrics> evaluate_ranking(Comm team, const SplitGraph& split,
+                                      const std::vector<SharedScore>& scores,
                                       const ProgressReport& report = {});
 
 }  // namespace qlp

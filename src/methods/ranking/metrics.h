@@ -6,7 +6,7 @@
 
 namespace qlp {
 
-/// Pairs that share a score: the held-out edges, and the other missing pairs.
+/// Pairs that share a score: the held-out edges, and the other candidate pairs.
 struct TieGroup {
   std::int64_t held_out = 0;
   std::int64_t others = 0;

@@ -1,61 +1,55 @@
 #include "methods/ranking/tally.h"
 
-#include <limits>
+#include "support/error.h"
 
 namespace qlp {
+namespace {
 
-Tally::Tally(TieRule rule, std::vector<double> held_out) : rule_(rule) {
-  std::ranges::sort(held_out);
-  for (const double score : held_out) {
-    if (levels_.empty() || levels_.back() != rule(score)) {
-      levels_.push_back(rule(score));
-      held_out_.push_back(0);
-    }
-    ++held_out_.back();
+// The rounded magnitudes of the scores that have this sign.
+std::vector<double> magnitudes_with_sign(double sign, TieRule rule,
+                                         std::span<const double> scores) {
+  std::vector<double> magnitudes;
+  for (const double score : scores) {
+    if (sign * score > 0) magnitudes.push_back(rule(sign * score));
   }
-  counts_.resize(2 * levels_.size() + 1);
-
-  // With most cells empty, most scores find their place with no search at all.
-  if (!levels_.empty()) {
-    const auto most_cells = std::min<std::int64_t>(32 * levels_.size(), 1 << 18);
-    lowest_bits_ = std::bit_cast<std::int64_t>(levels_.front());
-    const std::int64_t width = std::bit_cast<std::int64_t>(levels_.back()) - lowest_bits_;
-    while (width >> shift_ >= most_cells) ++shift_;
-    last_cell_ = (width >> shift_) + 1;
-  }
-  first_level_.resize(last_cell_ + 2);
-  for (const double level : levels_) ++first_level_[cell_of(level) + 1];
-  for (std::int64_t cell = 0; cell <= last_cell_; ++cell) {
-    first_level_[cell + 1] += first_level_[cell];
-  }
-  levels_.push_back(std::numeric_limits<double>::infinity());
+  return magnitudes;
 }
 
-std::size_t Tally::cell_of(double level) const {
-  const std::int64_t cell = (std::bit_cast<std::int64_t>(level) - lowest_bits_) >> shift_;
-  return std::min(std::max<std::int64_t>(cell, 0), last_cell_);
-}
+}  // namespace
+
+Tally::Tally(TieRule rule, std::span<const double> held_out)
+    : rule_(rule),
+      positive_(magnitudes_with_sign(1, rule, held_out)),
+      negative_(magnitudes_with_sign(-1, rule, held_out)),
+      counts_(positive_.slots() + negative_.slots()) {}
 
 void Tally::add(std::span<const SparseColumns::Entry> others) {
-  const double* levels = levels_.data();
   for (const SparseColumns::Entry& entry : others) {
-    const double level = rule_(entry.value);
-    const std::uint32_t* cell = &first_level_[cell_of(level)];
-    const double* place = levels + cell[0];
-    if (*place < level) place = std::lower_bound(place + 1, levels + cell[1], level);
-    ++counts_[2 * (place - levels) + (*place <= level ? 1 : 0)];
+    const double magnitude = rule_(std::abs(entry.value));
+    if (entry.value > 0) [[likely]] {
+      ++counts_[positive_.slot_of(magnitude)];
+    } else {
+      ++counts_[positive_.slots() + negative_.slot_of(magnitude)];
+    }
   }
 }
 
 std::vector<TieGroup> Tally::groups(TieGroup all) const {
   std::vector<TieGroup> groups;
+  for (std::size_t slot = positive_.slots(); slot-- > 0;)
+    groups.push_back({positive_.size_of(slot), counts_[slot]});
+  groups.emplace_back();
+  for (std::size_t slot = 0; slot < negative_.slots(); ++slot)
+    groups.push_back({negative_.size_of(slot), counts_[positive_.slots() + slot]});
+
   TieGroup at_zero = all;
-  for (std::size_t slot = counts_.size(); slot-- > 0;) {
-    groups.push_back({slot % 2 == 1 ? held_out_[slot / 2] : 0, counts_[slot]});
-    at_zero.held_out -= groups.back().held_out;
-    at_zero.others -= groups.back().others;
+  for (const TieGroup& group : groups) {
+    at_zero.held_out -= group.held_out;
+    at_zero.others -= group.others;
   }
-  groups.push_back(at_zero);
+  if (at_zero.held_out < 0 || at_zero.others < 0)
+    throw Error("a ranking counts more pairs than there are");
+  groups[positive_.slots()] = at_zero;
   return groups;
 }
 

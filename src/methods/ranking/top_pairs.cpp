@@ -1,6 +1,6 @@
 #include "methods/ranking/top_pairs.h"
 
-#include "walk/chebyshev/kernels.h"
+#include <algorithm>
 
 namespace qlp {
 namespace {
@@ -45,16 +45,16 @@ class Shortlist {
   std::vector<Prediction> pairs_;
 };
 
-std::vector<Prediction> best_of_columns(const Graph& graph, const ScoreList& score,
+std::vector<Prediction> best_of_columns(const SplitGraph& whole, const SharedScore& score,
                                         std::span<const Node> sources, bool with_lower_rows,
                                         std::int64_t count, const ProgressReport& report) {
   if (sources.empty()) return {};
-  const Graph no_edges = Graph::from_edges(graph.comm(), graph.node_count(), {});
-  Scorer scorer(graph, no_edges, score);
-  Shortlist shortlist(score.tie_rule(0), count);
-  for (std::size_t first = 0; first < sources.size(); first += kBlockWidth) {
-    // Sources ascend, so a pair that only ties with the threshold comes too late.
-    scorer.stream(sources.subspan(first, std::min(kBlockWidth, sources.size() - first)),
+  const std::size_t batch = columns_per_batch({&score, 1});
+  Scorer scorer(whole, {score});
+  Shortlist shortlist(score->tie_rule(0), count);
+  for (std::size_t first = 0; first < sources.size(); first += batch) {
+    // Ties go to the earlier pair and sources ascend, so a new pair must beat the threshold.
+    scorer.stream(sources.subspan(first, std::min(batch, sources.size() - first)),
                   {with_lower_rows, shortlist.threshold()}, [&](const ScoredColumn& column) {
                     for (const auto [row, value] : column.others) {
                       shortlist.offer({{column.source, row}, value});
@@ -67,17 +67,18 @@ std::vector<Prediction> best_of_columns(const Graph& graph, const ScoreList& sco
 
 }  // namespace
 
-std::vector<Prediction> top_pairs(Comm team, const Graph& graph, const ScoreList& score,
+std::vector<Prediction> top_pairs(Comm team, const SplitGraph& whole, const SharedScore& score,
                                   std::int64_t count, std::optional<Node> node,
                                   const ProgressReport& report) {
   const std::vector<Node> sources =
-      share_of_sources(team, node ? std::vector{*node} : graph.rows().nodes());
+      share_of_sources(team, node ? std::vector{*node} : whole.training.rows().values(),
+                       columns_per_batch({&score, 1}));
   std::vector<Prediction> own;
   team.agree(
-      [&] { own = best_of_columns(graph, score, sources, node.has_value(), count, report); });
+      [&] { own = best_of_columns(whole, score, sources, node.has_value(), count, report); });
 
   // One rank's list at a time, so that memory does not grow with the team.
-  const TieRule rule = score.tie_rule(0);
+  const TieRule rule = score->tie_rule(0);
   Shortlist shortlist(rule, count);
   for (int rank = 0; rank < team.size(); ++rank) {
     std::vector<Prediction> list;
@@ -90,7 +91,7 @@ std::vector<Prediction> top_pairs(Comm team, const Graph& graph, const ScoreList
   for (std::size_t i = 1; i < best.size(); ++i) {
     if (rule(best[i].score) == rule(best[i - 1].score)) best[i].score = best[i - 1].score;
   }
-  if (score.quantum_count() > 0) {
+  if (score->gives_amplitudes()) {
     for (Prediction& prediction : best) prediction.score *= prediction.score;
   }
   return best;

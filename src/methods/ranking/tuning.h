@@ -5,10 +5,10 @@
 #include <cstdint>
 #include <span>
 
-#include "graph/folds.h"
+#include "graph/split.h"
 #include "methods/ranking/metrics.h"
 
-/// Choosing t from a training graph alone.
+/// Choosing a score's parameter, such as t, from a training graph alone.
 namespace qlp {
 
 /// The times to choose among where the user names none.
@@ -18,13 +18,13 @@ inline constexpr std::array kDefaultRankingTimes{0.1, 0.3, 0.5, 1.0};
 constexpr int kInnerFolds = 10;
 
 /// Collective. Depends on the training edges and the seed, and on nothing else.
-inline Split inner_split(const Graph& training, std::int64_t seed) {
-  return Folds(training, kInnerFolds, seed).split(0);
+inline SplitGraph inner_split(const Graph& training, std::int64_t seed) {
+  return Split::fold(0, kInnerFolds, seed).apply(training);
 }
 
-/// Given the metrics of each time on the inner split, the place of the highest average precision.
+/// Given the metrics of each value on the inner split, the place of the highest average precision.
 /// It is the first among equals, and where there was no edge to hold out.
-inline std::size_t best_time(std::span<const Metrics> inner) {
+inline std::size_t best_value(std::span<const Metrics> inner) {
   return std::ranges::max_element(inner, {}, &Metrics::average_precision) - inner.begin();
 }
 

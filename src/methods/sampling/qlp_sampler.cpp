@@ -5,7 +5,7 @@
 
 #include "graph/sparse_columns.h"
 #include "methods/sampling/obstacles.h"
-#include "walk/chebyshev/kernels.h"
+#include "support/error.h"
 
 namespace qlp {
 namespace {
@@ -37,7 +37,7 @@ QlpSampler::QlpSampler(Engine& engine, const QlpRequest& request)
     : engine_(engine),
       request_(request),
       nodes_(engine.graph().node_count()),
-      rarest_share_(std::max(kRarestUsefulShot, request.tolerance)),
+      rarest_share_(std::max(kRarestUsefulShot, engine.tolerance())),
       process_(nodes_, digest_of(request.seed, engine.graph().digest(), "shots")),
       earliest_(request.count, (request.count + 20) / (rarest_share_ * nodes_)) {}
 
@@ -66,6 +66,8 @@ ShotBatch QlpSampler::walk(NodeRange places, EarliestShots earliest) const {
 }
 
 void QlpSampler::add(const ShotBatch& batch) {
+  if (batch.extent.places.size() > 0 && batch.extent.places.begin != columns_done())
+    throw Error("the stored batches of a sampler leave a gap, or overlap");
   extents_.push_back(batch.extent);
   good_.insert(good_.end(), batch.good.begin(), batch.good.end());
   for (const UsefulShot& shot : batch.shots) earliest_.add(shot);
@@ -91,7 +93,8 @@ Node QlpSampler::likely_columns() const {
 // Each worker walks a few blocks, and all learn what the others found.
 void QlpSampler::walk_round(Comm workers) {
   constexpr std::int64_t kMostBlocks = 16;
-  const auto width = static_cast<std::int64_t>(kBlockWidth);
+  // Fewer columns would not be worth an exchange between the workers.
+  const std::int64_t width = std::max(engine_.block_width(), 16);
   const std::int64_t blocks = (likely_columns() - columns_done()) / (width * workers.size());
   const std::int64_t each = width * std::clamp<std::int64_t>(blocks, 1, kMostBlocks);
   const auto first_of = [&](int worker) {

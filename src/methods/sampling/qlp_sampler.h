@@ -12,8 +12,6 @@ struct QlpRequest {
   double t = 1;
   std::int64_t count = 1;
   std::int64_t seed = 1;
-  /// The engine's: shots that are rarer than this cannot be told from its error.
-  double tolerance = 1e-12;
 };
 
 /// What a stretch of a `ShotProcess`'s columns yields.
@@ -37,7 +35,8 @@ struct ShotBatch {
 /// All but `add` and `likely_columns` is collective on the engine's graph.
 class QlpSampler {
  public:
-  /// `engine` must outlive the sampler.
+  /// `engine` must outlive the sampler. Shots that are rarer than its tolerance cannot be told
+  /// from its error, and make the sampler give up.
   QlpSampler(Engine& engine, const QlpRequest& request);
 
   /// Keeps two or three times these columns' likely share of the samples. In the rare case that

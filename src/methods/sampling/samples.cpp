@@ -1,8 +1,24 @@
 #include "methods/sampling/samples.h"
 
+#include <algorithm>
 #include <cmath>
 
+#include "support/error.h"
+
 namespace qlp {
+
+void check_samples(const Samples& samples, std::int64_t count, Node nodes) {
+  if (!samples.failure.empty()) return;
+  const auto is_pair = [all = NodeRange{0, nodes}](Edge pair) {
+    return all.contains(pair.first) && all.contains(pair.second) && pair.first != pair.second;
+  };
+  if (std::ssize(samples.pairs) != count || !std::ranges::all_of(samples.pairs, is_pair))
+    throw Error("a sampler did not give {} pairs of distinct nodes", count);
+  if (samples.costs.size() != checkpoints(count).size() || samples.costs.back().attempts < count ||
+      !std::ranges::is_sorted(samples.costs, {}, &SamplingCost::attempts)) {
+    throw Error("a sampler's count of attempts is impossible");
+  }
+}
 
 std::vector<std::int64_t> checkpoints(std::int64_t count) {
   std::vector<std::int64_t> counts;

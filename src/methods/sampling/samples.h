@@ -33,6 +33,10 @@ struct Samples {
   bool operator==(const Samples&) const = default;
 };
 
+/// Throws `Error` unless these could be `count` useful samples from a graph of so many nodes, or
+/// the sampler gave up.
+void check_samples(const Samples& samples, std::int64_t count, Node nodes);
+
 /// The numbers of useful samples at which costs are recorded: from 1 to `count`, ten a decade.
 std::vector<std::int64_t> checkpoints(std::int64_t count);
 

@@ -58,7 +58,7 @@ std::vector<UsefulShot> EarliestShots::take() {
 }
 
 ShotProcess::ShotProcess(Node nodes, Digest key)
-    : key_(key), columns_(NodeRange{0, nodes}.nodes()), first_clocks_(nodes) {
+    : key_(key), columns_(NodeRange{0, nodes}.values()), first_clocks_(nodes) {
   Random random(key, kOrderStream);
   double clock = 0;
   for (Node place = 0; place < nodes; ++place) {

@@ -1,25 +1,45 @@
-// The product of the degrees. Rows come by falling degree, so a column can stop at the threshold.
+// Preferential attachment (Liben-Nowell and Kleinberg, JASIST 58, 2007): the product of the two
+// degrees. Rows come by falling degree, so a column can stop at the threshold.
 
-#include "methods/scores/formulas.h"
+#include <algorithm>
+
+#include "methods/scores/score_list.h"
 
 namespace qlp {
+namespace {
 
-ScoreColumns preferential_attachment(const Graph& graph) {
-  std::vector<Node> rows = graph.rows().nodes();
-  std::ranges::stable_sort(rows, std::greater(), [&](Node row) { return graph.degree(row); });
-  return [rows = std::move(rows), degrees = graph.degrees()](std::span<const Node> sources,
-                                                             double threshold) {
-    SparseColumns columns;
-    for (const Node source : sources) {
-      for (const Node row : rows) {
-        const double score = static_cast<double>(degrees[source]) * degrees[row];
-        if (score <= threshold) break;
-        columns.add(row, score);
+class DegreeProduct : public Score {
+ public:
+  std::vector<Method> methods() const override { return {{"pa", "preferential attachment"}}; }
+
+  ColumnCost cost(const Workload& workload) const override {
+    const double nodes = workload.nodes;
+    return {{workload.path_seconds(nodes), 40 * nodes}, nodes};
+  }
+
+  ScoreColumns prepare(const Graph& graph) const override {
+    std::vector<Node> rows = graph.rows().values();
+    std::ranges::stable_sort(rows, std::greater(), [&](Node row) { return graph.degree(row); });
+    return [rows = std::move(rows), degrees = graph.degrees()](std::span<const Node> sources,
+                                                               double threshold, ColumnSink& sink) {
+      std::vector<SparseColumns::Entry> entries;
+      for (std::size_t column = 0; column < sources.size(); ++column) {
+        entries.clear();
+        for (const Node row : rows) {
+          const double product = static_cast<double>(degrees[sources[column]]) * degrees[row];
+          if (product <= threshold) break;
+          entries.push_back({row, product});
+        }
+        sink.sparse(0, column, entries);
       }
-      columns.end_column();
-    }
-    return columns;
-  };
+    };
+  }
+};
+
+}  // namespace
+
+SharedScore preferential_attachment() {
+  return std::make_shared<DegreeProduct>();
 }
 
 }  // namespace qlp

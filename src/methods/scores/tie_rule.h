@@ -28,14 +28,14 @@ class TieRule {
     return TieRule(std::ldexp(1.0, std::ilogb(scale * scale * scale)));
   }
 
-  /// `score` is not negative. Never reverses the order of two scores.
+  /// Never reverses the order of two scores. A negative one is rounded by its magnitude.
   double operator()(double score) const {
     constexpr std::uint64_t kStep = std::uint64_t{1} << (52 - kPlaces);
-    const auto bits = std::bit_cast<std::uint64_t>(score + offset_);
-    return std::bit_cast<double>((bits + kStep / 2) & ~(kStep - 1)) - offset_;
+    const auto bits = std::bit_cast<std::uint64_t>(std::abs(score) + offset_);
+    return std::copysign(std::bit_cast<double>((bits + kStep / 2) & ~(kStep - 1)) - offset_, score);
   }
 
-  /// Scores up to this count as zero.
+  /// Scores up to this magnitude count as zero.
   double noise() const { return std::ldexp(offset_, -kPlaces - 1); }
 
  private:

@@ -1,49 +1,76 @@
-// Scores that sum over the paths between two nodes, at a cost proportional to those paths.
+// Scores that sum over the paths of two or three steps between two nodes, each path counting as the
+// product of its inner nodes' weights. Sparse products reach only the ends of such paths, so the
+// cost is proportional to the paths and not to N².
+//
+// Adamic and Adar, Social Networks 25, 2003; resource allocation: Zhou, Lü and Zhang, Eur. Phys. J.
+// B 71, 2009; L3: Kovács et al., Nat. Commun. 10, 2019.
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "methods/scores/formulas.h"
+#include "methods/scores/score_list.h"
 
 namespace qlp {
 namespace {
 
-// A path counts as the product of its inner nodes' weights.
-ScoreColumns weighted_paths(const Graph& graph, int steps, double (*weight)(double degree)) {
-  std::vector<double> weights(graph.node_count());
-  std::ranges::transform(graph.degrees(), weights.begin(), weight);
-  return [&graph, steps, weights = std::move(weights), product = SparseProduct(graph)](
-             std::span<const Node> sources, double /*threshold*/) mutable {
-    SparseColumns columns = adjacency_columns(graph, sources);
-    for (int step = 2; step <= steps; ++step) {
-      columns.scale_rows(weights);
-      columns = product(columns);
-      if (step < steps && graph.comm().size() > 1) columns = columns.gathered(graph.comm());
-    }
-    return columns;
-  };
+class WeightedPaths : public Score {
+ public:
+  using Weight = double (*)(double degree);
+
+  WeightedPaths(Method method, int steps, Weight weight)
+      : method_(std::move(method)), steps_(steps), weight_(weight) {}
+
+  std::vector<Method> methods() const override { return {method_}; }
+
+  ColumnCost cost(const Workload& workload) const override {
+    const double nodes = workload.nodes;
+    const double paths =
+        (steps_ == 2 ? workload.two_step_paths : workload.three_step_work()) / nodes;
+    // A block of full sparse columns and the block that it is made from; then the weights and sums.
+    const double transpose = workload.ranks > 1 ? 8 * nodes + 4 * workload.local_entries() : 0;
+    return {{workload.path_seconds(paths), (800 + 20) * nodes + transpose}, std::min(paths, nodes)};
+  }
+
+  ScoreColumns prepare(const Graph& graph) const override {
+    std::vector<double> weights(graph.node_count());
+    std::ranges::transform(graph.degrees(), weights.begin(), weight_);
+    return [&graph, steps = steps_, weights = std::move(weights), product = SparseProduct(graph)](
+               std::span<const Node> sources, double /*threshold*/, ColumnSink& sink) mutable {
+      SparseColumns columns = adjacency_columns(graph, sources);
+      for (int step = 2; step <= steps; ++step) {
+        columns.scale_rows(weights);
+        columns = product(columns);
+        if (step < steps && graph.comm().size() > 1) columns = columns.gathered(graph.comm());
+      }
+      for (std::size_t column = 0; column < sources.size(); ++column)
+        sink.sparse(0, column, columns[column]);
+    };
+  }
+
+ private:
+  Method method_;
+  int steps_;
+  Weight weight_;
+};
+
+SharedScore weighted_paths(Score::Method method, int steps, WeightedPaths::Weight weight) {
+  return std::make_shared<WeightedPaths>(std::move(method), steps, weight);
 }
 
 }  // namespace
 
-ScoreColumns common_neighbours(const Graph& graph) {
-  return weighted_paths(graph, 2, [](double) { return 1.0; });
-}
-
-ScoreColumns adamic_adar(const Graph& graph) {
-  // A node of degree 1 only leads back to the source, so its weight need only be finite.
-  return weighted_paths(graph, 2, [](double k) { return 1 / std::log(std::max(k, 2.0)); });
-}
-
-ScoreColumns resource_allocation(const Graph& graph) {
-  return weighted_paths(graph, 2, [](double k) { return 1 / k; });
-}
-
-ScoreColumns three_step_paths(const Graph& graph) {
-  return weighted_paths(graph, 3, [](double) { return 1.0; });
-}
-
-ScoreColumns l3_paths(const Graph& graph) {
-  return weighted_paths(graph, 3, [](double k) { return 1 / std::sqrt(k); });
+std::vector<SharedScore> path_scores() {
+  return {
+      weighted_paths({"a2", "common neighbours"}, 2, [](double) { return 1.0; }),
+      weighted_paths({"a3", "paths of three steps"}, 3, [](double) { return 1.0; }),
+      // A node of degree 1 only leads back to the source, so its weight need only be finite.
+      weighted_paths({"aa", "Adamic-Adar"}, 2,
+                     [](double k) { return 1 / std::log(std::max(k, 2.0)); }),
+      weighted_paths({"ra", "resource allocation"}, 2, [](double k) { return 1 / k; }),
+      weighted_paths({"l3", "degree-normalised paths of three steps"}, 3,
+                     [](double k) { return 1 / std::sqrt(k); }),
+  };
 }
 
 }  // namespace qlp

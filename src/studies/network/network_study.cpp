@@ -1,8 +1,13 @@
 // The network itself: labels, edges and folds. They pass through tasks like any other result, a
 // stretch of rows at a time, so that merging needs neither the input file nor memory for it all.
 
+#include <algorithm>
+
+#include "graph/folds.h"
 #include "plan/cost_model.h"
 #include "plan/workspace.h"
+#include "studies/studies.h"
+#include "support/error.h"
 
 namespace qlp {
 namespace {
@@ -11,21 +16,31 @@ class NetworkStudy : public Study {
  public:
   std::string name() const override { return "network"; }
 
-  std::vector<Task> plan(const InspectedNetwork& network) const override {
-    constexpr double kItemsPerTask = 200'000;
-    const double items_per_row = 1 + network.facts.mean_degree() / 2;
-    const double seconds_per_row = 3e-7 * items_per_row;
-    const Cut cut{.tasks = 1, .longest = static_cast<Node>(kItemsPerTask / items_per_row) + 1};
-    std::vector<Task> tasks;
-    for (const NodeRange rows : cut_range(network.facts.nodes, seconds_per_row, cut)) {
-      tasks.push_back(
-          {.range = rows, .seconds = rows.size() * seconds_per_row, .bytes = 100 * kItemsPerTask});
-    }
-    return tasks;
+  std::vector<std::string> subjects(const InspectedNetwork& /*network*/) const override {
+    return {""};
   }
 
-  Digest inputs(const InspectedNetwork& network, const Task& /*task*/) const override {
+  Digest inputs(const InspectedNetwork& network, const std::string& /*subject*/) const override {
     return digest_of(network.facts.labels, network.settings.seed, network.settings.folds);
+  }
+
+  std::vector<TaskSeries> cut(const InspectedNetwork& network,
+                              const std::string& /*subject*/) const override {
+    const double items_per_row = 1 + network.facts.mean_degree() / 2;
+    const double row_seconds = 3e-7 * items_per_row;
+    const Cut rule{.tasks = 1, .longest = static_cast<Node>(kItemsPerTask / items_per_row) + 1};
+    return {{.splits = {Split::kWhole, 0},
+             .bounds = cut_range(network.facts.nodes, row_seconds, rule),
+             .seconds_each = row_seconds}};
+  }
+
+  double task_bytes(const InspectedNetwork& network,
+                    const std::string& /*subject*/) const override {
+    return write_bytes(network);
+  }
+
+  double write_bytes(const InspectedNetwork& network) const override {
+    return 100 * std::min<double>(kItemsPerTask, network.facts.nodes + network.facts.edges);
   }
 
   Record run(const Task& task, Workspace& workspace) const override {
@@ -40,13 +55,29 @@ class NetworkStudy : public Study {
     for (std::int32_t& number : fold) number = folds.fold_of(edge++);
 
     std::string labels;
-    for (const Node node : task.range.nodes()) labels.append(network.labels[node]).push_back('\0');
+    for (const Node node : task.range.values()) labels.append(network.labels[node]).push_back('\0');
 
     Record record;
     record.put("edges", edges);
     record.put("fold", fold);
     record.put("labels", labels);
     return record;
+  }
+
+  void check(const InspectedNetwork& network, const Task& task,
+             const Record& record) const override {
+    const auto edges = record.get<Edge>("edges");
+    const auto is_edge = [&](Edge edge) {
+      return task.range.contains(edge.first) && edge.first < edge.second &&
+             edge.second < network.facts.nodes;
+    };
+    const auto is_fold = [&](std::int32_t fold) {
+      return network.settings.test_splits().contains(fold);
+    };
+    if (!std::ranges::all_of(edges, is_edge) || !std::ranges::is_sorted(edges) ||
+        !std::ranges::all_of(record.get<std::int32_t>("fold"), is_fold)) {
+      throw Error("the network's edges or folds are out of order or range");
+    }
   }
 
   void write(const InspectedNetwork& network, const Outcomes& outcomes,
@@ -72,7 +103,7 @@ class NetworkStudy : public Study {
 
       const auto ends = record.get<std::int32_t>("edges");
       auto numbers = record.get<std::int32_t>("fold");
-      numbers.resize(ends.size() / 2, kWholeGraph);
+      numbers.resize(ends.size() / 2, Split::kWhole);
       edges.write(ends, written);
       fold.write(numbers, written);
       written += numbers.size();
@@ -80,6 +111,9 @@ class NetworkStudy : public Study {
   }
 
  private:
+  // Nodes and edges.
+  static constexpr double kItemsPerTask = 200'000;
+
   static void write_attributes(const InspectedNetwork& network, const h5::Group& group) {
     const NetworkFacts& facts = network.facts;
     group.set_integer("nodes", facts.nodes);
@@ -92,7 +126,7 @@ class NetworkStudy : public Study {
     group.set_real("tolerance", network.settings.engine.tolerance);
     group.set_integer("seed", network.settings.seed);
     group.set_integer("folds", network.settings.folds);
-    group.set_integer("sources", source_count(network));
+    group.set_integer("sources", network.source_count());
     if (!network.model) {
       group.set_text("reading", network.reading_notes);
     } else if (is_random_model(network.model->name)) {

@@ -1,11 +1,14 @@
 // The probabilities of a2, a3 and their squared controls, by counting paths.
 
+#include <cmath>
 #include <limits>
 
 #include "methods/probabilities/path_counts.h"
 #include "plan/cost_model.h"
 #include "plan/workspace.h"
 #include "studies/probabilities/probability_table.h"
+#include "studies/studies.h"
+#include "support/error.h"
 
 namespace qlp {
 namespace {
@@ -25,51 +28,50 @@ class ClassicalStudy : public Study {
  public:
   std::string name() const override { return "classical"; }
 
-  std::vector<Task> plan(const InspectedNetwork& network) const override {
-    const NetworkFacts& facts = network.facts;
-    const double bytes = 60.0 * facts.nodes + 8.0 * facts.edges / network.settings.ranks_per_matrix;
-    std::vector<Task> tasks;
-    const auto add = [&](int fold, Kind kind, Node count, double paths) {
-      const double seconds_each = path_seconds(network, paths / count + 200);
-      for (const NodeRange range : cut_range(count, seconds_each, {.tasks = 4})) {
-        tasks.push_back({.fold = fold,
-                         .kind = kind,
-                         .range = range,
-                         .seconds = range.size() * seconds_each,
-                         .bytes = bytes});
-      }
-    };
-    for (const int fold : graphs_of(network.settings)) {
-      add(fold, kTwoSteps, facts.nodes, 2 * facts.two_step_paths);
-      if (is_estimated(network)) {
-        // Draws favour hubs, whose columns reach much of the graph.
-        add(fold, kDrawnThreeSteps, source_count(network),
-            0.2 * facts.edges * source_count(network));
-      } else {
-        add(fold, kThreeSteps, facts.nodes, three_step_work(facts));
-      }
-    }
-    return tasks;
+  std::vector<std::string> subjects(const InspectedNetwork& /*network*/) const override {
+    return {"two steps", "three steps"};
   }
 
-  Digest inputs(const InspectedNetwork& network, const Task& task) const override {
-    return digest_of(task.kind == kDrawnThreeSteps ? network.settings.seed : 0);
+  Digest inputs(const InspectedNetwork& network, const std::string& subject) const override {
+    if (kind_for(network, subject) != kDrawnThreeSteps) return {};
+    return digest_of(network.settings.seed, network.source_count());
+  }
+
+  std::vector<TaskSeries> cut(const InspectedNetwork& network,
+                              const std::string& subject) const override {
+    const NetworkFacts& facts = network.facts;
+    const Kind kind = kind_for(network, subject);
+    // Draws favour hubs, whose columns reach much of the graph.
+    const double paths_each = kind == kTwoSteps     ? 2 * facts.two_step_paths / facts.nodes
+                              : kind == kThreeSteps ? facts.three_step_work() / facts.nodes
+                                                    : 0.2 * facts.edges;
+    const double seconds = network.workload().path_seconds(paths_each + 200);
+    const Node columns = kind == kDrawnThreeSteps ? network.source_count() : facts.nodes;
+    return {{.kind = kind,
+             .splits = network.settings.all_splits(),
+             .bounds = cut_range(columns, seconds, {.tasks = 4}),
+             .seconds_each = seconds}};
+  }
+
+  double task_bytes(const InspectedNetwork& network,
+                    const std::string& /*subject*/) const override {
+    return 60.0 * network.facts.nodes + 4 * network.workload().local_entries();
   }
 
   Record run(const Task& task, Workspace& workspace) const override {
     PathCounter counter(workspace.split());
     Record record;
-    if (task.kind == kTwoSteps) {
-      record.put("masses", counter.two_step_sums(task.range));
+    if (task.kind() == kTwoSteps) {
+      record.put(kTwoStepField, counter.two_step_sums(task.range));
       return record;
     }
     // Either way each column gives a value whose mean is the good sum over N.
     const InspectedNetwork& network = workspace.config();
-    std::vector<Node> sources = task.range.nodes();
+    std::vector<Node> sources = task.range.values();
     std::vector<double> weights(sources.size(), 1);
-    if (task.kind == kDrawnThreeSteps) {
+    if (task.kind() == kDrawnThreeSteps) {
       const Digest key =
-          digest_of(network.settings.seed, network.facts.graph, "a3_squared", task.fold);
+          digest_of(network.settings.seed, network.facts.graph, "a3_squared", task.split.index());
       const auto drawn = draw_by_paths(workspace.split().training, key, task.range);
       for (std::size_t i = 0; i < drawn.size(); ++i) {
         sources[i] = drawn[i].node;
@@ -83,6 +85,28 @@ class ClassicalStudy : public Study {
     return record;
   }
 
+  void check(const InspectedNetwork& /*network*/, const Task& task,
+             const Record& record) const override {
+    if (task.kind() != kTwoSteps) {
+      const ColumnSample sample = record.get<ColumnSample>("sample").at(0);
+      sample.check(task.range.size());
+      if (sample.sum.good < 0) throw Error("a sum of squared path counts is negative");
+      return;
+    }
+    const auto sums = record.get<ColumnSums>(kTwoStepField);
+    for (std::size_t m = 0; m < kClassicalNames.size(); ++m) {
+      const auto [total, good, correct] = sums.at(m);
+      // Counts beyond 2^53 are rounded. The good sum of a3_squared comes from other tasks.
+      const double margin = 1e-12 * total;
+      if (std::isfinite(total + correct) && 0 <= correct && -margin <= good && good <= total &&
+          (m == kA3Squared || correct <= good + margin)) {
+        continue;
+      }
+      throw Error("impossible path counts for {}: {} in all, {} good and {} held out",
+                  kClassicalNames[m], total, good, correct);
+    }
+  }
+
   void write(const InspectedNetwork& network, const Outcomes& outcomes,
              const h5::Group& group) const override {
     const bool estimated = is_estimated(network);
@@ -90,23 +114,23 @@ class ClassicalStudy : public Study {
     for (std::size_t m = 0; m < tables.size(); ++m)
       tables[m] = {kClassicalNames[m], 0, estimated && m == kA3Squared};
 
-    for (const int fold : graphs_of(network.settings)) {
-      PathSums table;
-      for (const Task* task : outcomes.of(fold, kTwoSteps)) {
-        const auto part = outcomes.load(*task).get<ColumnSums>("masses");
-        for (std::size_t m = 0; m < table.size(); ++m) table[m] += part[m];
+    for (const int split : network.settings.all_splits().values()) {
+      PathSums sums;
+      for (const Task* task : outcomes.of(split, kTwoSteps)) {
+        const auto part = outcomes.load(*task).get<ColumnSums>(kTwoStepField);
+        for (std::size_t m = 0; m < sums.size(); ++m) sums[m] += part[m];
       }
       ColumnSample sample;
-      for (const Task* task : outcomes.of(fold, estimated ? kDrawnThreeSteps : kThreeSteps)) {
+      for (const Task* task : outcomes.of(split, estimated ? kDrawnThreeSteps : kThreeSteps)) {
         sample.merge(outcomes.load(*task).get<ColumnSample>("sample").front());
       }
       const double good = sample.sum.good * (network.facts.nodes / sample.count);
       const double error =
           sample.means(std::numeric_limits<double>::infinity()).good.standard_error *
           network.facts.nodes;
-      table[kA3Squared] += {good, good, 0};
+      sums[kA3Squared] += {good, good, 0};
       for (std::size_t m = 0; m < tables.size(); ++m) {
-        tables[m].values.push_back(normalised(table[m], tables[m].estimated ? error : 0));
+        tables[m].values.push_back(normalised(sums[m], tables[m].estimated ? error : 0));
       }
     }
     for (const ProbabilityTable& table : tables) table.write(group);
@@ -115,16 +139,20 @@ class ClassicalStudy : public Study {
  private:
   enum Kind { kTwoSteps, kThreeSteps, kDrawnThreeSteps };
 
-  // Paths that meet are extended together, so a column never costs more than a pass over A.
-  static double three_step_work(const NetworkFacts& facts) {
-    return std::min(facts.three_step_paths, 2.0 * facts.edges * facts.nodes);
+  // The name under which run folders store the sums of two steps.
+  static constexpr const char* kTwoStepField = "masses";
+
+  static Kind kind_for(const InspectedNetwork& network, const std::string& subject) {
+    return subject == "two steps"  ? kTwoSteps
+           : is_estimated(network) ? kDrawnThreeSteps
+                                   : kThreeSteps;
   }
 
   // Only a3_squared is ever estimated, and only where counting would take more than seconds.
   static bool is_estimated(const InspectedNetwork& network) {
     constexpr double kCheapWork = 2e9;
-    return source_count(network) < network.facts.nodes &&
-           three_step_work(network.facts) > kCheapWork;
+    return network.source_count() < network.facts.nodes &&
+           network.facts.three_step_work() > kCheapWork;
   }
 };
 

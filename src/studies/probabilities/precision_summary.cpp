@@ -2,22 +2,28 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
+#include <optional>
 
 namespace qlp {
 namespace {
 
-// The paper's condition for a small sampling overhead.
-constexpr double kUsefulShare = 0.1;
-
-// A dataset's mean over its first dimension, where it has one for the folds.
+// A dataset's mean over its first dimension, where it has one for the folds. Folds in which a value
+// is undefined are left out of its mean.
 std::vector<double> mean_over_folds(const h5::Group& group, const std::string& path, int folds) {
-  std::vector<double> values = group.dataset(path).read<double>();
-  const std::size_t length = values.size() / std::max(folds, 1);
-  for (std::size_t i = length; i < values.size(); ++i) values[i % length] += values[i];
-  values.resize(length);
-  for (double& value : values) value /= std::max(folds, 1);
-  return values;
+  const std::vector<double> values = group.dataset(path).read<double>();
+  std::vector<double> means(values.size() / std::max(folds, 1));
+  for (std::size_t k = 0; k < means.size(); ++k) {
+    double defined = 0;
+    for (std::size_t i = k; i < values.size(); i += means.size()) {
+      if (std::isnan(values[i])) continue;
+      means[k] += values[i];
+      ++defined;
+    }
+    means[k] /= defined;
+  }
+  return means;
 }
 
 std::string precision_cell(double value, bool estimated) {
@@ -30,13 +36,11 @@ std::vector<std::string> parity_cells(const InspectedNetwork& network, const h5:
   const std::string prefix = fmt::format("{}/{}/", folds > 0 ? "cv" : "full", kParityNames[parity]);
   const bool estimated = group.has(prefix + "p_good_stderr");
   const std::vector<double> good = mean_over_folds(group, prefix + "p_good", folds);
-  std::size_t best = std::ranges::max_element(good) - good.begin();
+  const std::vector<double> precision =
+      folds > 0 ? mean_over_folds(group, prefix + "precision", folds) : std::vector<double>();
+  const std::size_t best = best_time(good, precision);
   std::vector<std::string> scores(3, "-");
   if (folds > 0) {
-    const std::vector<double> precision = mean_over_folds(group, prefix + "precision", folds);
-    for (std::size_t k = 0; k < good.size(); ++k) {
-      if (good[k] >= kUsefulShare && precision[k] > precision[best]) best = k;
-    }
     const auto classical = [&](const std::string& method) {
       const std::string path = "cv/" + method + "/precision";
       return precision_cell(mean_over_folds(group, path, folds).front(),
@@ -55,6 +59,17 @@ std::vector<std::string> parity_cells(const InspectedNetwork& network, const h5:
 }
 
 }  // namespace
+
+std::size_t best_time(std::span<const double> p_good, std::span<const double> precision) {
+  // The paper's condition for a small sampling overhead.
+  constexpr double kUsefulShare = 0.1;
+  std::optional<std::size_t> best;
+  for (std::size_t k = 0; k < precision.size(); ++k) {
+    if (p_good[k] < kUsefulShare || std::isnan(precision[k])) continue;
+    if (!best || precision[k] > precision[*best]) best = k;
+  }
+  return best.value_or(std::ranges::max_element(p_good) - p_good.begin());
+}
 
 std::string precision_caption() {
   return "Precision of QLP, its classical baseline and the squared control, as means over folds.\n"

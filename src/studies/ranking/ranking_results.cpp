@@ -2,21 +2,20 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
 #include "methods/ranking/tuning.h"
-#include "methods/scores/classical_score.h"
-#include "walk/engine.h"
 
 namespace qlp {
 namespace {
 
-std::string tuned_name(Parity parity) {
-  return fmt::format("{}_tuned", kParityNames[parity]);
+std::string tuned_name(const Score::Method& method) {
+  return method.name + "_tuned";
 }
 
-// Writes values by fold or, where there is a `scale`, by fold and time.
+// Writes values by fold or, where there is a `scale`, by fold and parameter value.
 struct MetricWriter {
   const h5::Group& group;
   std::size_t folds;
@@ -40,12 +39,12 @@ struct MetricWriter {
   }
 };
 
-// A method's average precision in each fold.
-struct Contestant {
+// One metric of a method, in each fold.
+struct FoldValues {
   std::string name;
   std::vector<double> values;
 
-  static Contestant read(const h5::Group& network, const std::string& name,
+  static FoldValues read(const h5::Group& network, const std::string& name,
                          const char* metric = "average_precision") {
     return {name, network.dataset(fmt::format("ranking/{}/{}", name, metric)).read<double>()};
   }
@@ -61,46 +60,60 @@ struct Contestant {
   }
 };
 
+// One method of a score with a parameter: at each value, and at the one that the inner split chose.
+void write_tuned(const h5::Group& ranking, const Score::Method& method,
+                 const Score::Parameter& parameter, std::size_t first_variant,
+                 const ScoreMetrics& metrics) {
+  std::vector<Metrics> test;
+  std::vector<Metrics> inner;
+  std::vector<Metrics> tuned;
+  std::vector<double> chosen;
+  const std::size_t folds = metrics.test.size();
+  for (std::size_t fold = 0; fold < folds; ++fold) {
+    const auto test_row =
+        std::span(metrics.test[fold]).subspan(first_variant, parameter.values.size());
+    const auto inner_row =
+        std::span(metrics.inner[fold]).subspan(first_variant, parameter.values.size());
+    test.insert(test.end(), test_row.begin(), test_row.end());
+    inner.insert(inner.end(), inner_row.begin(), inner_row.end());
+    tuned.push_back(test_row[best_value(inner_row)]);
+    chosen.push_back(parameter.values[best_value(inner_row)]);
+  }
+  const h5::Dataset scale = ranking.dataset(parameter.name);
+  const MetricWriter by_value{ranking, folds, &scale};
+  const std::string& subject = method.description;
+  by_value.write_all(method.name, test, fmt::format("{} at each {}", subject, parameter.name));
+  MetricWriter{ranking, folds}.write_all(
+      tuned_name(method), tuned,
+      fmt::format("{} at the {} chosen for the fold", subject, parameter.name));
+  by_value.write(tuned_name(method) + "/inner_average_precision", inner,
+                 {"", "average precision", &Metrics::average_precision},
+                 subject + " on the inner split of the fold's training edges");
+  ranking.write(tuned_name(method) + "/" + parameter.name, chosen, {folds},
+                fmt::format("the {} with the highest inner_average_precision", parameter.name));
+}
+
 }  // namespace
 
-void write_ranking(const h5::Group& network, const std::vector<double>& times,
-                   std::span<const FoldMetrics> folds) {
-  const std::size_t count = times.size();
-  const h5::Group group = network.create_group("ranking");
-  const h5::Dataset scale = group.write("t", times, {count}, "duration of the quantum walk");
-  scale.make_scale("t");
-  const MetricWriter by_fold{group, folds.size()};
-  const MetricWriter by_time{group, folds.size(), &scale};
+std::vector<SharedScore> ranked_scores(const Settings& settings) {
+  if (settings.ranking_t.empty()) return {};
+  return all_scores({settings.ranking_t, settings.engine.name});
+}
 
-  for (const Parity parity : kParities) {
-    std::vector<Metrics> test;
-    std::vector<Metrics> inner;
-    std::vector<Metrics> tuned;
-    std::vector<double> chosen;
-    for (const FoldMetrics& fold : folds) {
-      const auto test_row = std::span(fold.test).subspan(parity * count, count);
-      const auto inner_row = std::span(fold.inner).subspan(parity * count, count);
-      test.insert(test.end(), test_row.begin(), test_row.end());
-      inner.insert(inner.end(), inner_row.begin(), inner_row.end());
-      tuned.push_back(test_row[best_time(inner_row)]);
-      chosen.push_back(times[best_time(inner_row)]);
-    }
-    const std::string name = kParityNames[parity];
-    by_time.write_all(name, test, name + " at each t");
-    by_fold.write_all(tuned_name(parity), tuned, name + " at the t chosen for the fold");
-    by_time.write(tuned_name(parity) + "/inner_average_precision", inner,
-                  {"", "average precision", &Metrics::average_precision},
-                  name + " on the inner split of the fold's training edges");
-    group.write(tuned_name(parity) + "/t", chosen, {folds.size()},
-                "the t with the highest inner_average_precision");
+void write_score(const h5::Group& ranking, const Score& score, const ScoreMetrics& metrics) {
+  const std::vector<Score::Method> methods = score.methods();
+  if (const std::optional<Score::Parameter> parameter = score.parameter()) {
+    const std::vector<double>& values = parameter->values;
+    ranking.write(parameter->name, values, {values.size()}, parameter->description)
+        .make_scale(parameter->name);
+    for (std::size_t m = 0; m < methods.size(); ++m)
+      write_tuned(ranking, methods[m], *parameter, m * values.size(), metrics);
+    return;
   }
-
-  std::size_t place = kParities.size() * count;
-  for (const ClassicalScore& score : classical_scores()) {
+  for (std::size_t m = 0; m < methods.size(); ++m) {
     std::vector<Metrics> test;
-    for (const FoldMetrics& fold : folds) test.push_back(fold.test[place]);
-    by_fold.write_all(score.name, test, score.description);
-    ++place;
+    for (const std::vector<Metrics>& fold : metrics.test) test.push_back(fold[m]);
+    MetricWriter{ranking, test.size()}.write_all(methods[m].name, test, methods[m].description);
   }
 }
 
@@ -115,24 +128,27 @@ std::vector<std::string> ranking_header() {
   return {"network", "best", "AP", "AUC", "rival", "rival's AP", "wins"};
 }
 
-TableRows ranking_rows(const std::string& name, const h5::Group& network) {
-  if (!network.has("ranking")) return {};
-  const std::vector<Contestant> quantum{Contestant::read(network, tuned_name(kEven)),
-                                        Contestant::read(network, tuned_name(kOdd))};
-  std::vector<Contestant> classical;
-  for (const ClassicalScore& score : classical_scores()) {
-    classical.push_back(Contestant::read(network, score.name));
+TableRows ranking_rows(const InspectedNetwork& network, const h5::Group& group) {
+  if (!group.has("ranking")) return {};
+  std::vector<FoldValues> quantum;
+  std::vector<FoldValues> classical;
+  for (const SharedScore& score : ranked_scores(network.settings)) {
+    for (const Score::Method& method : score->methods()) {
+      (score->gives_amplitudes() ? quantum : classical)
+          .push_back(
+              FoldValues::read(group, score->parameter() ? tuned_name(method) : method.name));
+    }
   }
-  Contestant best = std::ranges::max(classical, {}, &Contestant::mean);
-  Contestant rival = std::ranges::max(quantum, {}, &Contestant::mean);
+  FoldValues best = std::ranges::max(classical, {}, &FoldValues::mean);
+  FoldValues rival = std::ranges::max(quantum, {}, &FoldValues::mean);
   if (rival.mean() > best.mean()) std::swap(best, rival);
 
   int wins = 0;
   for (std::size_t fold = 0; fold < best.values.size(); ++fold) {
     wins += best.values[fold] > rival.values[fold] ? 1 : 0;
   }
-  return {{name, best.name, best.mean_and_spread(),
-           Contestant::read(network, best.name, "auc_roc").mean_and_spread(), rival.name,
+  return {{network.name, best.name, best.mean_and_spread(),
+           FoldValues::read(group, best.name, "auc_roc").mean_and_spread(), rival.name,
            rival.mean_and_spread(), fmt::format("{}/{}", wins, best.values.size())}};
 }
 

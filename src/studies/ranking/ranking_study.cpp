@@ -1,7 +1,10 @@
-// Ranking metrics of every score on each test fold, and of the quantum scores on an inner split of
-// the fold's training edges, by which t is chosen. Each takes the two passes of evaluation.h.
+// Ranking metrics of each score on each test fold. A score with a parameter is also ranked on an
+// inner split of the fold's training edges, by which the parameter is chosen. Each ranking takes
+// the two passes of evaluation.h, and each score has its own tasks.
 
+#include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "methods/ranking/evaluation.h"
 #include "methods/ranking/tuning.h"
@@ -9,6 +12,7 @@
 #include "plan/workspace.h"
 #include "studies/ranking/ranking_records.h"
 #include "studies/ranking/ranking_results.h"
+#include "studies/studies.h"
 
 namespace qlp {
 namespace {
@@ -17,175 +21,196 @@ class RankingStudy : public Study {
  public:
   std::string name() const override { return "ranking"; }
 
-  std::vector<Task> plan(const InspectedNetwork& network) const override {
-    std::vector<Task> tasks;
-    if (network.settings.ranking_t.empty()) return tasks;
-    for (const Pass pass : {kCollect, kCount}) {
-      for (const Kind kind : {kTest, kInner}) {
-        const double each = column_seconds(network, kind, pass);
-        const double set_up = set_up_seconds(network, kind);
-        const double bytes = task_bytes(network, kind);
-        for (const NodeRange range : column_ranges(network, kind, pass)) {
-          for (int fold = 0; fold < network.settings.folds; ++fold) {
-            tasks.push_back({.fold = fold,
-                             .kind = task_kind(kind, pass),
-                             .range = range,
-                             .stage = pass,
-                             .seconds = set_up + range.size() * each,
-                             .bytes = bytes});
-          }
-        }
-      }
-    }
-    return tasks;
+  std::vector<std::string> subjects(const InspectedNetwork& network) const override {
+    std::vector<std::string> names;
+    for (const SharedScore& score : ranked_scores(network.settings)) names.push_back(score->name());
+    return names;
   }
 
-  Digest inputs(const InspectedNetwork& network, const Task& task) const override {
-    const ScoreList scores = scores_of(network, kind_of(task));
-    std::vector<std::string> names;
-    for (const ClassicalScore& score : scores.classical) names.emplace_back(score.name);
-    return digest_of(scores.times, scores.engine, names, kInnerFolds,
-                     column_count(network, kind_of(task), kCollect));
+  Digest inputs(const InspectedNetwork& network, const std::string& subject) const override {
+    return digest_of(score_digest(*score_named(network, subject)), kInnerFolds);
+  }
+
+  std::optional<EngineUse> engine_use(const InspectedNetwork& network,
+                                      const std::string& subject) const override {
+    return score_named(network, subject)->engine_use();
+  }
+
+  std::vector<TaskSeries> cut(const InspectedNetwork& network,
+                              const std::string& subject) const override {
+    const SharedScore score = score_named(network, subject);
+    std::vector<TaskSeries> series;
+    for (const Pass pass : {kCollect, kCount}) {
+      series.push_back(cut_pass(network, *score, kTest, pass));
+      if (score->parameter()) series.push_back(cut_pass(network, *score, kInner, pass));
+    }
+    return series;
+  }
+
+  double task_bytes(const InspectedNetwork& network, const std::string& subject) const override {
+    const SharedScore score = score_named(network, subject);
+    const Workload workload = network.workload();
+    const double scorer = 32 * workload.local_rows();
+    const double inner =
+        score->parameter() ? 28.0 * workload.nodes + 5 * workload.local_entries() : 0;
+    return score->cost(workload).cost.bytes + tally_bytes(network, *score) + scorer + inner;
   }
 
   Record run(const Task& task, Workspace& workspace) const override {
     const InspectedNetwork& network = workspace.config();
-    const Kind kind = kind_of(task);
-    std::optional<Split> inner;
-    if (kind == kInner) inner = inner_split(workspace.split().training, network.settings.seed);
-    const Split& split = inner ? *inner : workspace.split();
-    Scorer scorer(split.training, split.held_out, scores_of(network, kind));
+    const Edges edges = edges_of(task);
+    std::optional<SplitGraph> inner;
+    if (edges == kInner) inner = inner_split(workspace.split().training, network.settings.seed);
+    const SplitGraph& split = inner ? *inner : workspace.split();
+    Scorer scorer(split, scores_of(network, *task.list, edges));
 
-    if (task.stage == kCollect) {
+    if (task.stage() == kCollect) {
       // The plan could only estimate how many sources there are, so the range is a share of them.
       const std::vector<Node> all = held_out_sources(split.held_out);
-      const std::size_t planned = column_count(network, kind, kCollect);
+      const std::size_t planned = task.series->bounds.back();
       const std::span share(all.begin() + all.size() * task.range.begin / planned,
                             all.begin() + all.size() * task.range.end / planned);
-      return held_out_record(workspace.group(), missing_pairs(split),
+      return held_out_record(workspace.group(), candidate_counts(split),
                              held_out_scores(scorer, share));
     }
     std::vector<Tally> tallies;
     workspace.group().agree([&] {
-      tallies = make_tallies(
-          scorer.scores(), load_held_out(workspace.earlier(), task.fold, task_kind(kind, kCollect),
-                                         scorer.scores().size())
-                               .scores);
+      const Outcomes earlier = workspace.earlier(task);
+      const auto collected = earlier.of(task.split.index(), kind_of(edges, kCollect));
+      tallies = make_tallies(scorer.rules(),
+                             load_held_out(earlier, collected, scorer.rules().size()).scores);
     });
-    tally_others(scorer, task.range.nodes(), tallies);
+    tally_others(scorer, task.range.values(), tallies);
     return tally_record(workspace.group(), tallies);
+  }
+
+  void check(const InspectedNetwork& network, const Task& task,
+             const Record& record) const override {
+    if (task.stage() == kCollect) return check_held_out_record(record);
+    check_tally_record(
+        record, std::int64_t{task.range.size()} * (network.facts.nodes - 1 - task.range.begin));
   }
 
   void write(const InspectedNetwork& network, const Outcomes& outcomes,
              const h5::Group& group) const override {
-    std::vector<FoldMetrics> folds(network.settings.folds);
-    for (int fold = 0; fold < network.settings.folds; ++fold) {
-      folds[fold] = {metrics_of(network, outcomes, fold, kTest),
-                     metrics_of(network, outcomes, fold, kInner)};
+    std::vector<const PlannedList*> lists;
+    for (const Task* task : outcomes.tasks) {
+      if (std::ranges::count(lists, task->list) == 0) lists.push_back(task->list);
     }
-    write_ranking(group, network.settings.ranking_t, folds);
+    std::map<std::string, ScoreMetrics> by_score;
+    for (const PlannedList* list : lists) {
+      for (const int split : network.settings.test_splits().values()) {
+        for (const Edges edges : {kTest, kInner}) {
+          const std::vector<SharedScore> scores = scores_of(network, *list, edges);
+          const std::vector<Metrics> metrics = metrics_of(scores, outcomes, *list, split, edges);
+          auto next = metrics.begin();
+          for (const SharedScore& score : scores) {
+            ScoreMetrics& found = by_score[score->name()];
+            (edges == kTest ? found.test : found.inner)
+                .emplace_back(next, next + score->variants());
+            next += score->variants();
+          }
+        }
+      }
+    }
+    const h5::Group ranking = group.create_group("ranking");
+    for (const SharedScore& score : ranked_scores(network.settings))
+      write_score(ranking, *score, by_score.at(score->name()));
+  }
+
+  double write_bytes(const InspectedNetwork& network) const override {
+    double most = 0;
+    for (const SharedScore& score : ranked_scores(network.settings))
+      most = std::max(most, tally_bytes(network, *score));
+    return most;
   }
 
   std::string summary_caption() const override { return ranking_caption(); }
   std::vector<std::string> summary_header() const override { return ranking_header(); }
   TableRows summary_rows(const InspectedNetwork& network, const h5::Group& group) const override {
-    return ranking_rows(network.name, group);
+    return ranking_rows(network, group);
   }
 
  private:
-  enum Kind { kTest, kInner };
+  // Which edges are ranked: the fold's, or those of the inner split.
+  enum Edges { kTest, kInner };
   enum Pass { kCollect, kCount };
 
-  static int task_kind(Kind kind, Pass pass) { return 2 * kind + pass; }
-  static Kind kind_of(const Task& task) { return static_cast<Kind>(task.kind / 2); }
+  static int kind_of(Edges edges, Pass pass) { return 2 * edges + pass; }
+  static Edges edges_of(const Task& task) { return static_cast<Edges>(task.kind() / 2); }
 
-  static ScoreList scores_of(const InspectedNetwork& network, Kind kind) {
-    return {{kEven, kOdd},
-            network.settings.ranking_t,
-            network.settings.engine.name,
-            kind == kTest ? classical_scores() : std::span<const ClassicalScore>()};
+  static SharedScore score_named(const InspectedNetwork& network, const std::string& name) {
+    const std::vector<SharedScore> scores = ranked_scores(network.settings);
+    return *std::ranges::find(scores, name, &Score::name);
   }
 
-  static std::vector<Metrics> metrics_of(const InspectedNetwork& network, const Outcomes& outcomes,
-                                         int fold, Kind kind) {
-    const ScoreList scores = scores_of(network, kind);
-    HeldOutScores held_out =
-        load_held_out(outcomes, fold, task_kind(kind, kCollect), scores.size());
-    std::vector<Tally> tallies = make_tallies(scores, std::move(held_out.scores));
-    for (const Task* task : outcomes.of(fold, task_kind(kind, kCount))) {
-      add_tally_record(outcomes.load(*task), tallies);
+  static std::vector<SharedScore> scores_of(const InspectedNetwork& network, const TaskList& list,
+                                            Edges edges) {
+    std::vector<SharedScore> scores;
+    for (const std::string& subject : list.subjects) {
+      const SharedScore score = score_named(network, subject);
+      if (edges == kTest || score->parameter()) scores.push_back(score);
     }
+    return scores;
+  }
+
+  static std::vector<Metrics> metrics_of(std::span<const SharedScore> scores,
+                                         const Outcomes& outcomes, const PlannedList& list,
+                                         int split, Edges edges) {
+    const std::vector<TieRule> rules = tie_rules(scores);
+    HeldOutScores held_out =
+        load_held_out(outcomes, outcomes.of(split, kind_of(edges, kCollect), &list), rules.size());
+    std::vector<Tally> tallies = make_tallies(rules, std::move(held_out.scores));
+    for (const Task* task : outcomes.of(split, kind_of(edges, kCount), &list))
+      add_tally_record(outcomes.load(*task), tallies);
     std::vector<Metrics> metrics(tallies.size());
     std::ranges::transform(tallies, metrics.begin(), [&](const Tally& tally) {
-      return ranking_metrics(tally.groups(held_out.missing));
+      return ranking_metrics(tally.groups(held_out.candidates));
     });
     return metrics;
   }
 
-  // Every task prepares its own scorer and stores its own counts, so none should be short.
-  static std::vector<NodeRange> column_ranges(const InspectedNetwork& network, Kind kind,
-                                              Pass pass) {
-    const Node columns = column_count(network, kind, pass);
-    const double each = column_seconds(network, kind, pass);
-    const double pieces =
-        std::clamp(columns * each / (20 * set_up_seconds(network, kind)), 1., 32.);
-    std::vector<NodeRange> ranges =
-        cut_range(columns, each, {engine_cut(network).multiple, static_cast<int>(pieces)});
-    if (ranges.back().size() < ranges.front().size() / 4) {
-      ranges.pop_back();
-      ranges.back().end = columns;
-    }
-    return ranges;
-  }
-
-  static double held_out_edges(const InspectedNetwork& network, Kind kind) {
+  static double held_out_edges(const InspectedNetwork& network, Edges edges) {
     const double test = static_cast<double>(network.facts.edges) / network.settings.folds;
-    return kind == kTest ? test : (network.facts.edges - test) / kInnerFolds;
+    return edges == kTest ? test : (network.facts.edges - test) / kInnerFolds;
   }
 
-  // The first pass takes the columns that hold a held-out edge: few where those are few.
-  static Node column_count(const InspectedNetwork& network, Kind kind, Pass pass) {
+  static double tally_bytes(const InspectedNetwork& network, const Score& score) {
+    const double held_out =
+        std::max(held_out_edges(network, kTest), held_out_edges(network, kInner));
+    return score.variants() * (50 * held_out + std::min(128 * held_out, 1e6));
+  }
+
+  static TaskSeries cut_pass(const InspectedNetwork& network, const Score& score, Edges edges,
+                             Pass pass) {
     const double nodes = network.facts.nodes;
-    if (pass == kCount) return network.facts.nodes;
-    const double edges = held_out_edges(network, kind);
-    return 1 + static_cast<Node>(nodes * edges / (nodes + edges));
-  }
+    const double held_out = held_out_edges(network, edges);
+    // The first pass takes only the columns that hold a held-out edge: few where those are few.
+    const Node columns = pass == kCount
+                             ? network.facts.nodes
+                             : 1 + static_cast<Node>(nodes * held_out / (nodes + held_out));
 
-  static double column_seconds(const InspectedNetwork& network, Kind kind, Pass pass) {
-    const NetworkFacts& facts = network.facts;
-    const ScoreList scores = scores_of(network, kind);
-    const double nodes = facts.nodes;
-    const double seconds_an_entry = pass == kCount ? 4e-9 : 1e-9;
-    double seconds = walk_seconds(network, scores.times.back(), scores.times.size()) +
-                     scores.quantum_count() * seconds_an_entry * nodes / 2;
-    for (const ClassicalScore& score : scores.classical) {
-      // Paths that meet are extended together, so a column never costs more than a pass over A.
-      const double paths = score.reach == Reach::kTwoSteps ? facts.two_step_paths / nodes
-                           : score.reach == Reach::kThreeSteps
-                               ? std::min(facts.three_step_paths / nodes, 2.0 * facts.edges)
-                               : nodes;
-      seconds += path_seconds(network, paths) + seconds_an_entry * std::min(paths, nodes) / 2;
-    }
-    return seconds;
-  }
+    const auto [cost, entries] = score.cost(network.workload());
+    const double entry_seconds = pass == kCount ? 4e-9 : 1e-9;
+    const double each = cost.seconds + score.variants() * entry_seconds * entries / 2;
+    // Preparing the score, which for an engine includes its spectral bounds, and sorting or storing
+    // the held-out scores.
+    const std::optional<EngineUse> use = score.engine_use();
+    const double preparing = 2e-3 + 1e-6 * (nodes + network.facts.edges);
+    const double set_up = (use ? preparing : preparing / 20) + 2e-7 * score.variants() * held_out;
 
-  // Splitting the graph, bounding its spectrum, and sorting or storing the held-out scores.
-  static double set_up_seconds(const InspectedNetwork& network, Kind kind) {
-    return 2e-3 + 1e-6 * (network.facts.nodes + network.facts.edges) +
-           2e-7 * scores_of(network, kind).size() * held_out_edges(network, kind);
-  }
-
-  static double task_bytes(const InspectedNetwork& network, Kind kind) {
-    const ScoreList scores = scores_of(network, kind);
-    const double nodes = network.facts.nodes;
-    const double entries = 2.0 * network.facts.edges / network.settings.ranks_per_matrix;
-    const double held_out = held_out_edges(network, kind);
-    const double tallies = scores.size() * (50 * held_out + std::min(128 * held_out, 1e6));
-    // A block of full sparse columns and the block it is made from, or the inner split.
-    const double columns = kind == kTest ? 800 * nodes : 60 * nodes + 5 * entries;
-    const double transposes = network.settings.ranks_per_matrix > 1 ? 8 * nodes + 4 * entries : 0;
-    return walk_bytes(network, scores.times.size()) + tallies + columns +
-           scores.classical.size() * (20 * nodes + transposes);
+    // Every task pays for that, so none should be short.
+    const int tasks = static_cast<int>(std::clamp(columns * each / (20 * set_up), 1.0, 32.0));
+    std::vector<Node> bounds =
+        cut_range(columns, each, {use ? engine_type(use->engine.name).block_width : 1, tasks});
+    const auto last_start = bounds.end() - 2;
+    if (columns - *last_start < bounds[1] / 4) bounds.erase(last_start);
+    return {.kind = kind_of(edges, pass),
+            .stage = pass,
+            .splits = network.settings.test_splits(),
+            .bounds = std::move(bounds),
+            .fixed_seconds = set_up,
+            .seconds_each = each};
   }
 };
 

@@ -1,6 +1,9 @@
 #include "studies/sampling/sampling_results.h"
 
+#include <algorithm>
 #include <limits>
+
+#include "support/error.h"
 
 namespace qlp {
 namespace {
@@ -59,7 +62,7 @@ class SamplingWriter {
  private:
   SamplerTallies write_samples(const h5::Group& group, Sampler sampler,
                                const std::function<SamplerOutcome(Sampler, int)>& load) const {
-    const std::vector<int> folds = sampled_graphs(settings_);
+    const std::vector<int> folds = sampled_splits(settings_).values();
     const auto count = static_cast<std::size_t>(settings_.samples);
     group.create_dataset("pairs", h5::Type::kInt32, {folds.size(), count, 2},
                          "the useful samples in the order drawn, as indices into labels; or -1");
@@ -175,14 +178,19 @@ class SamplingWriter {
 
 }  // namespace
 
-SamplerOutcome SamplerOutcome::judged(Samples samples, const Split& split) {
+SamplerOutcome SamplerOutcome::judged(Samples samples, const SplitGraph& split) {
   Facts facts{.edges = split.training.edge_count(),
               .max_degree = std::ranges::max(split.training.degrees())};
+  bool any_useless = false;
   for (std::size_t s = 0; s < samples.pairs.size(); ++s) {
     const auto [i, j] = samples.pairs[s];
-    if (split.held_out.rows().contains(i) && split.held_out.has_edge(i, j))
+    if (!split.training.rows().contains(i)) continue;
+    any_useless = any_useless || split.training.has_edge(i, j);
+    if (split.held_out.has_edge(i, j))
       ++facts.correct[samples.parities.empty() ? 0 : samples.parities[s]];
   }
+  if (split.training.comm().any(any_useless))
+    throw Error("a sampler took a training edge for useful");
   for (std::int64_t& correct : facts.correct) correct = split.held_out.comm().sum(correct);
   return {std::move(samples), facts};
 }
@@ -203,12 +211,12 @@ SamplerOutcome SamplerOutcome::from_record(const Record& record) {
           record.get<Facts>("facts").front()};
 }
 
-std::vector<int> sampled_graphs(const Settings& settings) {
-  return settings.folds == 0 ? std::vector{kWholeGraph} : NodeRange{0, settings.folds}.nodes();
+Range sampled_splits(const Settings& settings) {
+  return settings.folds == 0 ? settings.all_splits() : settings.test_splits();
 }
 
 void write_sampling(const Settings& settings,
-                    const std::function<SamplerOutcome(Sampler, int fold)>& load,
+                    const std::function<SamplerOutcome(Sampler, int split)>& load,
                     const h5::Group& network) {
   SamplingWriter(settings, network).write(load);
 }

@@ -22,19 +22,20 @@ struct SamplerOutcome {
   Samples samples;
   Facts facts;
 
-  /// Collective: checks samples of the training graph, the same on every rank, against the rest.
-  static SamplerOutcome judged(Samples samples, const Split& split);
+  /// Collective: counts the held-out edges among samples, which are the same on every rank. Throws
+  /// `Error` if one is a training edge.
+  static SamplerOutcome judged(Samples samples, const SplitGraph& split);
 
   Record to_record() const;
   static SamplerOutcome from_record(const Record& record);
 };
 
-/// The folds, or else `kWholeGraph`.
-std::vector<int> sampled_graphs(const Settings& settings);
+/// The folds, or else the whole graph.
+Range sampled_splits(const Settings& settings);
 
 /// Writes `sampling/` into a network's group, holding one outcome's samples at a time.
 void write_sampling(const Settings& settings,
-                    const std::function<SamplerOutcome(Sampler, int fold)>& load,
+                    const std::function<SamplerOutcome(Sampler, int split)>& load,
                     const h5::Group& network);
 
 }  // namespace qlp

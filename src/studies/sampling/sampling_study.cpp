@@ -4,6 +4,7 @@
 // stages: a pilot walks a few columns; from those, the shares work out how many more are likely to
 // be needed, and each walks its part of them; a last task walks any that still are, and merges.
 
+#include <algorithm>
 #include <cmath>
 
 #include "methods/sampling/obstacles.h"
@@ -13,6 +14,8 @@
 #include "plan/workspace.h"
 #include "studies/sampling/sampling_results.h"
 #include "studies/sampling/sampling_summary.h"
+#include "studies/studies.h"
+#include "support/error.h"
 
 namespace qlp {
 namespace {
@@ -26,32 +29,6 @@ double guessed_columns(const InspectedNetwork& network) {
   const double shots = network.settings.samples * (1 / leading + 1.5);
   return -facts.nodes * std::expm1(-shots / facts.nodes);
 }
-
-// How one graph's QLP columns are divided among tasks.
-struct ColumnPlan {
-  explicit ColumnPlan(const InspectedNetwork& network) {
-    const Node nodes = network.facts.nodes;
-    const double columns = guessed_columns(network);
-    // A column's candidate shots outnumber the samples that it ends up with.
-    column_seconds = walk_seconds(network, network.settings.sample_t, 1) + 6e-9 * nodes +
-                     2e-6 * network.settings.samples / std::max(columns, 1.0);
-    Cut cut = engine_cut(network);
-    cut.tasks = 8;
-    cut.longest = kMaxNodes;
-    const Node likely = std::min(static_cast<Node>(columns) + 1, nodes);
-    pilot = std::min(cut_range(likely, column_seconds, cut).front().end, kLongestPilot);
-    if (likely == pilot) return;
-    shares = static_cast<Node>(cut_range(likely - pilot, column_seconds, cut).size());
-    columns_per_share = (likely - pilot + shares - 1) / shares;
-  }
-
-  static constexpr Node kLongestPilot = 128;
-
-  double column_seconds;
-  Node pilot;
-  Node shares = 0;
-  Node columns_per_share = 0;
-};
 
 Record record_of_batch(const ShotBatch& batch) {
   Record record;
@@ -70,42 +47,76 @@ class SamplingStudy : public Study {
  public:
   std::string name() const override { return "sampling"; }
 
-  std::vector<Task> plan(const InspectedNetwork& network) const override {
-    std::vector<Task> tasks;
-    if (network.settings.samples == 0) return tasks;
-    std::vector<Task> per_graph = quantum_tasks(network);
-    per_graph.push_back(classical_task(network, kA2Sampler));
-    per_graph.push_back(classical_task(network, kA3Sampler));
-    for (const int fold : sampled_graphs(network.settings)) {
-      for (const Task& task : per_graph) tasks.emplace_back(task).fold = fold;
-    }
-    return tasks;
+  std::vector<std::string> subjects(const InspectedNetwork& network) const override {
+    if (network.settings.samples == 0) return {};
+    return {kSamplerNames[kQlpSampler], kSamplerNames[kA2Sampler], kSamplerNames[kA3Sampler]};
   }
 
-  Digest inputs(const InspectedNetwork& network, const Task& task) const override {
+  Digest inputs(const InspectedNetwork& network, const std::string& subject) const override {
     const Settings& settings = network.settings;
     const Digest common = digest_of(settings.seed, settings.samples);
-    if (is_classical(task)) return common;
-    const ColumnPlan columns(network);
-    return digest_of(common, settings.sample_t, settings.engine.name, settings.engine.tolerance,
-                     columns.pilot, columns.shares);
+    if (sampler_named(subject) != kQlpSampler) return common;
+    return digest_of(common, settings.sample_t, settings.engine.name, settings.engine.tolerance);
+  }
+
+  std::optional<EngineUse> engine_use(const InspectedNetwork& network,
+                                      const std::string& subject) const override {
+    if (sampler_named(subject) != kQlpSampler) return {};
+    return EngineUse{network.settings.engine, EngineOutput::kColumns, {network.settings.sample_t}};
+  }
+
+  std::vector<TaskSeries> cut(const InspectedNetwork& network,
+                              const std::string& subject) const override {
+    const Sampler sampler = sampler_named(subject);
+    if (sampler == kQlpSampler) return cut_walks(network, *engine_use(network, subject));
+    return {{.kind = sampler,
+             .splits = sampled_splits(network.settings),
+             .bounds = all_samples(network),
+             .fixed_seconds = classical_cost(network, sampler).seconds}};
+  }
+
+  double task_bytes(const InspectedNetwork& network, const std::string& subject) const override {
+    const std::optional<EngineUse> use = engine_use(network, subject);
+    if (!use) return classical_cost(network, sampler_named(subject)).bytes;
+    return column_cost(network.workload(), *use).bytes + 68.0 * network.facts.nodes +
+           100.0 * network.settings.samples;
   }
 
   Record run(const Task& task, Workspace& workspace) const override {
-    if (!is_classical(task)) return run_quantum(task, workspace);
+    if (task.kind() != kA2Sampler && task.kind() != kA3Sampler) return run_quantum(task, workspace);
     const Settings& settings = workspace.config().settings;
-    const Split& split = workspace.split();
-    Samples samples = sample_paths(split.training.gathered(), task.kind == kA2Sampler ? 2 : 3,
+    const SplitGraph& split = workspace.split();
+    Samples samples = sample_paths(split.training.gathered(), task.kind() == kA2Sampler ? 2 : 3,
                                    settings.samples, settings.seed);
     return SamplerOutcome::judged(std::move(samples), split).to_record();
   }
 
+  void check(const InspectedNetwork& network, const Task& task,
+             const Record& record) const override {
+    const Settings& settings = network.settings;
+    if (task.kind() != kPilot && task.kind() != kShare)
+      return check_samples(SamplerOutcome::from_record(record).samples, settings.samples,
+                           network.facts.nodes);
+    if (!record.has("good")) return;  // there was nothing to sample
+    const double most = 1 + probability_slack(settings.engine.tolerance, network.facts.max_degree,
+                                              settings.sample_t);
+    for (const double good : record.get<double>("good")) {
+      if (!(0 <= good && good <= most))
+        throw Error("a column's probability of a useful sample is {}", good);
+    }
+  }
+
   void write(const InspectedNetwork& network, const Outcomes& outcomes,
              const h5::Group& group) const override {
-    const auto load = [&](Sampler sampler, int fold) {
-      return SamplerOutcome::from_record(outcomes.load(*outcomes.of(fold, sampler).front()));
+    const auto load = [&](Sampler sampler, int split) {
+      return SamplerOutcome::from_record(outcomes.load(*outcomes.of(split, sampler).front()));
     };
     write_sampling(network.settings, load, group);
+  }
+
+  // One sampler's pairs: packed, unpacked, and as a row of the dataset.
+  double write_bytes(const InspectedNetwork& network) const override {
+    return 50.0 * network.settings.samples;
   }
 
   std::string summary_caption() const override { return sampling_caption(); }
@@ -118,81 +129,92 @@ class SamplingStudy : public Study {
   // A task that gives a `SamplerOutcome` has its `Sampler` as its kind. These give a `ShotBatch`.
   enum Kind { kPilot = kSamplerNames.size(), kShare };
 
-  static bool is_classical(const Task& task) {
-    return task.kind == kA2Sampler || task.kind == kA3Sampler;
+  static constexpr Node kLongestPilot = 128;
+
+  static Sampler sampler_named(const std::string& name) {
+    return static_cast<Sampler>(std::ranges::find(kSamplerNames, name) - kSamplerNames.begin());
   }
 
-  // Takes half of the attempts to be useful.
-  static Task classical_task(const InspectedNetwork& network, Sampler sampler) {
+  static std::vector<Node> all_samples(const InspectedNetwork& network) {
+    return {0, static_cast<Node>(network.settings.samples)};
+  }
+
+  // Assumes that half of the attempts are useful.
+  static Cost classical_cost(const InspectedNetwork& network, Sampler sampler) {
     const double nodes = network.facts.nodes;
     const double edges = network.facts.edges;
     const double samples = network.settings.samples;
     const double middles = sampler == kA2Sampler ? nodes : edges;
     const double pair_queries = sampler == kA2Sampler ? std::min(2 * samples, 20 * edges) : 0;
-    return {.kind = sampler,
-            .range = {0, static_cast<Node>(samples)},
-            .seconds = path_seconds(network, 4 * edges + 8 * middles + 10 * samples) +
-                       5e-7 * samples + 1e-7 * pair_queries,
-            .bytes = 9 * edges + 32 * nodes + 40 * middles + 24 * pair_queries + 40 * samples};
+    return {network.workload().path_seconds(4 * edges + 8 * middles + 10 * samples) +
+                5e-7 * samples + 1e-7 * pair_queries,
+            9 * edges + 32 * nodes + 40 * middles + 24 * pair_queries + 40 * samples};
   }
 
-  static std::vector<Task> quantum_tasks(const InspectedNetwork& network) {
-    const ColumnPlan columns(network);
+  static std::vector<TaskSeries> cut_walks(const InspectedNetwork& network, const EngineUse& use) {
     const Node nodes = network.facts.nodes;
     const std::int64_t samples = network.settings.samples;
-    const double setup_seconds = 6e-8 * nodes + path_seconds(network, 2.0 * network.facts.edges);
-    const auto task_for = [&](int kind, int stage, NodeRange range, Node walked, double shots) {
-      return Task{.kind = kind,
-                  .range = range,
-                  .stage = stage,
-                  .seconds = setup_seconds + walked * columns.column_seconds + 5e-7 * shots,
-                  .bytes = walk_bytes(network, 1) + 68.0 * nodes + 100 * shots};
+    const double guess = guessed_columns(network);
+    // A column's candidate shots outnumber the samples that it ends up with.
+    const double column_seconds = column_cost(network.workload(), use).seconds + 6e-9 * nodes +
+                                  2e-6 * samples / std::max(guess, 1.0);
+    const Cut rule{.multiple = engine_type(use.engine.name).block_width, .tasks = 8};
+    const auto series = [&](int kind, int stage, std::vector<Node> bounds, Node columns,
+                            double shots) {
+      const double set_up =
+          6e-8 * nodes + network.workload().path_seconds(2.0 * network.facts.edges);
+      return TaskSeries{.kind = kind,
+                        .stage = stage,
+                        .splits = sampled_splits(network.settings),
+                        .bounds = std::move(bounds),
+                        .block_width = rule.multiple,
+                        .fixed_seconds = set_up + columns * column_seconds + 5e-7 * shots};
     };
-    std::vector<Task> tasks{task_for(kPilot, 0, {0, columns.pilot}, columns.pilot,
-                                     batch_quota(samples, columns.pilot, nodes))};
-    for (Node share = 0; share < columns.shares; ++share) {
-      tasks.push_back(task_for(kShare, 1, {share, share + 1}, columns.columns_per_share,
-                               batch_quota(samples, columns.columns_per_share, nodes)));
+
+    const Node likely = std::min(static_cast<Node>(guess) + 1, nodes);
+    const Node pilot = std::min(cut_range(likely, column_seconds, rule)[1], kLongestPilot);
+    std::vector all{series(kPilot, 0, {0, pilot}, pilot, batch_quota(samples, pilot, nodes))};
+    if (likely > pilot) {
+      const auto shares =
+          static_cast<Node>(cut_range(likely - pilot, column_seconds, rule).size() - 1);
+      const Node each = (likely - pilot + shares - 1) / shares;
+      all.push_back(series(kShare, 1, Range{0, shares + 1}.values(), each,
+                           batch_quota(samples, each, nodes)));
     }
-    tasks.push_back(task_for(kQlpSampler, 2, {0, static_cast<Node>(samples)}, 0, samples));
-    return tasks;
+    all.push_back(series(kQlpSampler, 2, all_samples(network), 0, samples));
+    return all;
   }
 
   static Record run_quantum(const Task& task, Workspace& workspace) {
     const Settings& settings = workspace.config().settings;
-    const Split& split = workspace.split();
+    const SplitGraph& split = workspace.split();
     const auto outcome = [&](Samples samples) {
       return SamplerOutcome::judged(std::move(samples), split).to_record();
     };
     if (std::string reason = walk_obstacle(split.training, settings.sample_t); !reason.empty())
-      return task.kind == kQlpSampler ? outcome({.failure = std::move(reason)}) : Record{};
+      return task.kind() == kQlpSampler ? outcome({.failure = std::move(reason)}) : Record{};
 
-    QlpSampler sampler(workspace.engine(), {settings.sample_t, settings.samples, settings.seed,
-                                            settings.engine.tolerance});
-    if (task.kind == kPilot) return record_of_batch(sampler.walk(task.range));
-    const Outcomes earlier = workspace.earlier();
+    QlpSampler sampler(workspace.engine(), {settings.sample_t, settings.samples, settings.seed});
+    if (task.kind() == kPilot) return record_of_batch(sampler.walk(task.range));
+    const Outcomes earlier = workspace.earlier(task);
     workspace.group().agree([&] {
       for (const Kind kind : {kPilot, kShare}) {
-        for (const Task* done : earlier.of(task.fold, kind))
+        for (const Task* done : earlier.of(task.split.index(), kind))
           sampler.add(batch_of_record(earlier.load(*done)));
       }
     });
-    if (task.kind == kQlpSampler) return outcome(sampler.finish());
-    return record_of_batch(
-        sampler.walk(places_of_share(workspace.config(), task.range, sampler.likely_columns())));
-  }
+    if (task.kind() == kQlpSampler) return outcome(sampler.finish());
 
-  // In whole blocks of the engine. All shares see the same pilot, and so the same `likely_columns`.
-  static NodeRange places_of_share(const InspectedNetwork& network, NodeRange shares,
-                                   Node likely_columns) {
-    const ColumnPlan columns(network);
-    const Node width = engine_cut(network).multiple;
-    const std::int64_t blocks = (likely_columns - columns.pilot + width - 1) / width;
-    const auto first_of = [&](Node share) {
-      const auto block = static_cast<Node>(blocks * share / columns.shares);
-      return std::min(columns.pilot + block * width, network.facts.nodes);
+    // Every share sees the same pilot, so all agree on the columns to divide, in whole blocks.
+    const Node pilot = earlier.of(task.split.index(), kPilot).front()->range.end;
+    const Node width = task.series->block_width;
+    const std::int64_t blocks = (sampler.likely_columns() - pilot + width - 1) / width;
+    const auto first_place_of = [&](Node share) {
+      const auto block = static_cast<Node>(blocks * share / task.series->bounds.back());
+      return std::min(pilot + block * width, workspace.config().facts.nodes);
     };
-    return {first_of(shares.begin), first_of(shares.end)};
+    return record_of_batch(
+        sampler.walk({first_place_of(task.range.begin), first_place_of(task.range.end)}));
   }
 };
 

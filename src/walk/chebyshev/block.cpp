@@ -11,9 +11,9 @@ namespace qlp {
 // land unevenly on the sets of the physically indexed L2 cache.
 Block::Block(std::size_t rows) : rows_(rows) {
   constexpr std::size_t kHugePage = 2 << 20;
-  constexpr std::size_t kRowBytes = kBlockWidth * sizeof(double);
-  const std::size_t alignment = rows * kRowBytes >= kHugePage / 16 ? kHugePage : kRowBytes;
-  const std::size_t bytes = (rows * kRowBytes / alignment + 1) * alignment;
+  const std::size_t alignment =
+      rows * kBlockRowBytes >= kHugePage / 16 ? kHugePage : kBlockRowBytes;
+  const std::size_t bytes = (rows * kBlockRowBytes / alignment + 1) * alignment;
   values_.reset(static_cast<double*>(std::aligned_alloc(alignment, bytes)));
   if (!values_) throw std::bad_alloc();
   if (alignment == kHugePage) madvise(values_.get(), bytes, MADV_HUGEPAGE);

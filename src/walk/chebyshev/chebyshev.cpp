@@ -2,7 +2,6 @@
 
 #include <map>
 
-#include "support/error.h"
 #include "walk/chebyshev/column_walk.h"
 #include "walk/chebyshev/moment_walk.h"
 
@@ -17,19 +16,26 @@ class ChebyshevEngine::SubgraphWalk {
         graph_(subgraph_ ? *subgraph_ : whole),
         tolerance_(settings.tolerance),
         spectrum_(
-            measure_spectrum(graph_, Deflation::candidates(graph_, settings.planned_sources))) {}
+            measure_spectrum(graph_, Deflation::candidates(graph_.node_count(), graph_.edge_count(),
+                                                           settings.planned_sources))) {}
 
   ColumnSumTable column_sums(std::span<const Node> sources, std::span<const MarkedRows> marked,
                              std::span<const double> times) {
     if (!std::ranges::equal(times, times_)) {
-      times_.assign(times.begin(), times.end());
+      measured_.reset();
       certain_.reset();
-      tight_.emplace(graph_, spectrum_, times, tolerance_);
+      times_.assign(times.begin(), times.end());
     }
-    if (auto table = tight_->column_sums(sources, marked)) return std::move(*table);
-    if (!certain_) certain_.emplace(graph_, certain_spectrum(graph_), times, tolerance_);
-    if (auto table = certain_->column_sums(sources, marked)) return std::move(*table);
-    throw Error("the Chebyshev recurrence diverged; the matrix may not be symmetric");
+    std::optional<ColumnSumTable> table;
+    retry_if_diverged([&](SpectralBounds bounds) {
+      const bool is_certain = bounds == SpectralBounds::kCertain;
+      std::optional<MomentWalk>& walk = is_certain ? certain_ : measured_;
+      if (!walk && is_certain) walk.emplace(graph_, certain_spectrum(graph_), times, tolerance_);
+      if (!walk) walk.emplace(graph_, spectrum_, times, tolerance_);
+      table = walk->column_sums(sources, marked);
+      return table.has_value();
+    });
+    return std::move(*table);
   }
 
  private:
@@ -38,17 +44,17 @@ class ChebyshevEngine::SubgraphWalk {
   double tolerance_;
   Spectrum spectrum_;
   std::vector<double> times_;
-  std::optional<MomentWalk> tight_;
+  std::optional<MomentWalk> measured_;
   std::optional<MomentWalk> certain_;
 };
 
 ChebyshevEngine::ChebyshevEngine(const Graph& graph, EngineSettings settings)
-    : Engine(graph), settings_(std::move(settings)) {}
+    : Engine(graph, settings.tolerance), settings_(std::move(settings)) {}
 
 ChebyshevEngine::~ChebyshevEngine() = default;
 
-void ChebyshevEngine::walk(std::span<const Node> sources, std::span<const double> times,
-                           const Visitor& visit) {
+void ChebyshevEngine::compute_columns(std::span<const Node> sources, std::span<const double> times,
+                                      const Visitor& visit) {
   if (!column_walk_) {
     // No eigenvalue of an adjacency matrix is larger in magnitude than the top one.
     const double radius = measure_spectrum(graph(), 0).without(0, 0).high;
@@ -82,7 +88,7 @@ ColumnSumTable ChebyshevEngine::sums_from_moments(std::span<const Node> sources,
     if (subgraphs_) {
       std::erase_if(marked[s].held_out,
                     [&](Node row) { return subgraphs_->index_of(row) != index; });
-      for (Node& row : marked[s].bad) row = subgraphs_->local(row);
+      for (Node& row : marked[s].useless) row = subgraphs_->local(row);
       for (Node& row : marked[s].held_out) row = subgraphs_->local(row);
     }
     Batch& batch = batches[index];
@@ -106,9 +112,8 @@ ColumnSumTable ChebyshevEngine::sums_from_moments(std::span<const Node> sources,
   return result;
 }
 
-ColumnSumTable ChebyshevEngine::column_sums(std::span<const Node> sources,
-                                            std::span<const double> times, const Graph& held_out) {
-  if (sources.empty() || times.empty()) return {sources.size(), times.size()};
+ColumnSumTable ChebyshevEngine::compute_sums(std::span<const Node> sources,
+                                             std::span<const double> times, const Graph& held_out) {
   ColumnSumTable result = sums_from_moments(sources, times, held_out);
 
   // Squares of amplitudes that the tolerance cannot tell from 0 are 0.
@@ -134,7 +139,7 @@ ColumnSumTable ChebyshevEngine::column_sums(std::span<const Node> sources,
   }
   if (unsure.empty()) return result;
 
-  const ColumnSumTable direct = Engine::column_sums(sources, unsure_times, held_out);
+  const ColumnSumTable direct = Engine::compute_sums(sources, unsure_times, held_out);
   for (std::size_t s = 0; s < sources.size(); ++s) {
     for (std::size_t u = 0; u < unsure.size(); ++u) {
       for (const Parity parity : kParities)

@@ -3,31 +3,38 @@
 #include <memory>
 #include <optional>
 
+#include "walk/chebyshev/kernels.h"
 #include "walk/chebyshev/subgraphs.h"
-#include "walk/engine.h"
+#include "walk/engines.h"
 
 namespace qlp {
 
 class ColumnWalk;
 
-/// The fast engine: a Chebyshev series (Tal-Ezer and Kosloff, 1984) on blocks of columns. It spans
-/// the same Krylov space as Arnoldi does, but with coefficients known in advance, so one recurrence
-/// serves every time and both parities.
+/// The fast engine: cos(At) and sin(At) as a Chebyshev series in A (Tal-Ezer and Kosloff, J. Chem.
+/// Phys. 81, 1984), on blocks of columns. The series spans the same Krylov space as Arnoldi's
+/// method, but its coefficients are known in advance, so one recurrence serves every time and both
+/// parities.
 ///
-/// Column sums come from `MomentWalk`, a subgraph of the graph at a time. Where its subtraction
-/// leaves too few digits of the good sum, as at small t, those times are summed again from
-/// `ColumnWalk`.
+/// Column sums come from `MomentWalk`, a subgraph at a time. Where its subtraction leaves too few
+/// digits of the good sum, as at small t, those times are summed again from `ColumnWalk`.
 class ChebyshevEngine : public Engine {
  public:
+  static constexpr Node kColumnsAtOnce = kBlockWidth;
+  /// As `EngineType::cost`.
+  static Cost cost(const Workload& workload, const EngineUse& use);
+
   ChebyshevEngine(const Graph& graph, EngineSettings settings);
   ~ChebyshevEngine() override;
 
-  void walk(std::span<const Node> sources, std::span<const double> times,
-            const Visitor& visit) override;
-  ColumnSumTable column_sums(std::span<const Node> sources, std::span<const double> times,
-                             const Graph& held_out) override;
+  Node block_width() const override { return kColumnsAtOnce; }
 
  private:
+  void compute_columns(std::span<const Node> sources, std::span<const double> times,
+                       const Visitor& visit) override;
+  ColumnSumTable compute_sums(std::span<const Node> sources, std::span<const double> times,
+                              const Graph& held_out) override;
+
   class SubgraphWalk;
   SubgraphWalk& subgraph_walk(std::size_t index);
   ColumnSumTable sums_from_moments(std::span<const Node> sources, std::span<const double> times,

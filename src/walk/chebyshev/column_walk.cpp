@@ -1,15 +1,16 @@
 #include "walk/chebyshev/column_walk.h"
 
-#include "support/error.h"
-#include "walk/spectrum.h"
+#include <algorithm>
+
+#include "walk/chebyshev/spectrum.h"
 
 namespace qlp {
-namespace {
 
-// Times that share a recurrence each need two blocks. Beyond this memory, it is run again.
-constexpr double kBytesForSums = 64e6;
-
-}  // namespace
+std::size_t ColumnWalk::times_per_pass(double rows) {
+  constexpr double kBytesForSums = 64e6;
+  return static_cast<std::size_t>(
+      std::clamp(kBytesForSums / (2 * kBlockRowBytes * rows), 1.0, 16.0));
+}
 
 ColumnWalk::ColumnWalk(const Graph& graph, double radius, double tolerance)
     : graph_(graph), radius_(radius), tolerance_(tolerance), recurrence_(graph) {}
@@ -61,19 +62,19 @@ void ColumnWalk::transpose_sums(std::size_t time, std::size_t count) {
 
 void ColumnWalk::walk(std::span<const Node> sources, std::span<const double> times,
                       const Engine::Visitor& visit) {
-  const double bytes_per_time =
-      2.0 * kBlockWidth * sizeof(double) * graph_.node_count() / graph_.comm().size();
-  const auto times_per_pass =
-      static_cast<std::size_t>(std::clamp(kBytesForSums / bytes_per_time, 1.0, 16.0));
+  // From the mean number of rows, since all ranks must make the same passes.
+  const std::size_t pass_length = times_per_pass(1.0 * graph_.node_count() / graph_.comm().size());
 
   for (std::size_t first = 0; first < sources.size(); first += kBlockWidth) {
     const auto block = sources.subspan(first, std::min(kBlockWidth, sources.size() - first));
-    for (std::size_t done = 0; done < times.size(); done += times_per_pass) {
-      const auto pass = times.subspan(done, std::min(times_per_pass, times.size() - done));
-      if (!sum_series(block, pass, radius_) &&
-          !sum_series(block, pass, certain_spectrum(graph_).without(0, 0).high)) {
-        throw Error("the Chebyshev recurrence diverged; the matrix may not be symmetric");
-      }
+    for (std::size_t done = 0; done < times.size(); done += pass_length) {
+      const auto pass = times.subspan(done, std::min(pass_length, times.size() - done));
+      retry_if_diverged([&](SpectralBounds bounds) {
+        return sum_series(block, pass,
+                          bounds == SpectralBounds::kMeasured
+                              ? radius_
+                              : certain_spectrum(graph_).without(0, 0).high);
+      });
       for (std::size_t time = 0; time < pass.size(); ++time) {
         transpose_sums(time, block.size());
         const double* cosines = columns_.data();

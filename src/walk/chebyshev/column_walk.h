@@ -5,7 +5,8 @@
 
 namespace qlp {
 
-/// Whole columns, summed from the recurrence as it runs.
+/// Whole columns of cos(At) and sin(At): the Chebyshev series (see `ChebyshevEngine`), summed as
+/// the recurrence runs, for several times at once.
 ///
 /// The interval is centred on 0, so cos takes the even terms and sin the odd ones. Nothing then
 /// cancels: small entries keep their relative accuracy, and structural zeros stay exact.
@@ -13,6 +14,10 @@ class ColumnWalk {
  public:
   /// Collective. `radius` should bound |λ|; where it turns out not to, a certain bound takes over.
   ColumnWalk(const Graph& graph, double radius, double tolerance);
+
+  /// Times that share a recurrence each need two blocks of so many `rows`. To bound that memory,
+  /// the recurrence is run again after this many times.
+  static std::size_t times_per_pass(double rows);
 
   /// As `Engine::walk`.
   void walk(std::span<const Node> sources, std::span<const double> times,

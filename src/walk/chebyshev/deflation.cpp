@@ -58,24 +58,21 @@ Choice cheapest(const Spectrum& spectrum, double mean_degree, double time, doubl
   return best;
 }
 
-double mean_degree_of(const Graph& graph) {
-  return 2.0 * graph.edge_count() / graph.node_count();
-}
-
 }  // namespace
 
-int Deflation::candidates(const Graph& graph, Node planned_sources) {
+int Deflation::candidates(Node nodes, std::int64_t edges, Node planned_sources) {
   // Finding a pair costs about as much as a few dozen columns, and denser graphs can afford to
   // project more of them.
-  const int affordable = std::min(graph.node_count(), planned_sources) / 48;
-  const int useful = std::min(static_cast<int>(2 * mean_degree_of(graph)) + 4, 80);
+  const int affordable = std::min(nodes, planned_sources) / 48;
+  const int useful = std::min(static_cast<int>(4.0 * edges / nodes) + 4, 80);
   return affordable < 12 ? 0 : std::min(affordable, useful);
 }
 
 Deflation::Deflation(const Graph& graph, const Recurrence& recurrence, const Spectrum& spectrum,
                      double longest_time, double tolerance)
     : comm_(graph.comm()) {
-  const Choice choice = cheapest(spectrum, mean_degree_of(graph), longest_time, tolerance);
+  const double mean_degree = 2.0 * graph.edge_count() / graph.node_count();
+  const Choice choice = cheapest(spectrum, mean_degree, longest_time, tolerance);
   interval_ = choice.interval;
   for (const Eigenpair* pair : choice.pairs) {
     const std::size_t slot = eigenvalues_.size() % kPanelWidth;

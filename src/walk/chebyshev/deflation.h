@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "walk/chebyshev/recurrence.h"
-#include "walk/spectrum.h"
+#include "walk/chebyshev/spectrum.h"
 
 namespace qlp {
 
@@ -20,8 +20,8 @@ class Deflation {
   Deflation(const Graph& graph, const Recurrence& recurrence, const Spectrum& spectrum,
             double longest_time, double tolerance);
 
-  /// How many pairs to offer for this graph, when so many columns are wanted.
-  static int candidates(const Graph& graph, Node planned_sources);
+  /// How many pairs to look for in a graph of this size, when so many columns are wanted.
+  static int candidates(Node nodes, std::int64_t edges, Node planned_sources);
 
   /// Holds the eigenvalues that remain.
   Interval interval() const { return interval_; }

@@ -9,6 +9,7 @@ namespace qlp {
 
 /// Columns in a block. Blocks are row-major and aligned, so a row is two cache lines.
 constexpr std::size_t kBlockWidth = 16;
+constexpr std::size_t kBlockRowBytes = kBlockWidth * sizeof(double);
 
 /// Vectors that one pass of `Kernels::overlap` or `Kernels::subtract` handles.
 constexpr std::size_t kPanelWidth = 8;

@@ -3,9 +3,6 @@
 namespace qlp {
 namespace {
 
-// Enough terms for an efficient matrix product, and few enough to bound a hub's memory.
-constexpr std::size_t kTermsPerProduct = 64;
-
 std::vector<double> doubled(std::span<const double> times) {
   std::vector<double> result(times.begin(), times.end());
   for (double& t : result) t *= 2;
@@ -29,7 +26,7 @@ MomentWalk::MomentWalk(const Graph& graph, const Spectrum& spectrum, std::span<c
 void MomentWalk::list_entries(std::span<const MarkedRows> marked) {
   entries_.clear();
   for (std::size_t column = 0; column < marked.size(); ++column) {
-    for (const auto* rows : {&marked[column].bad, &marked[column].held_out}) {
+    for (const auto* rows : {&marked[column].useless, &marked[column].held_out}) {
       for (const Node row : *rows)
         entries_.push_back(recurrence_.position(row) * kBlockWidth + column);
     }
@@ -52,28 +49,25 @@ void MomentWalk::sum_recorded() {
   terms_summed_ += std::exchange(terms_recorded_, 0);
 }
 
-// This rank's share, with the bad mass where the good will go.
-ColumnSumTable MomentWalk::marked_sums(std::span<const MarkedRows> marked) const {
-  ColumnSumTable table(marked.size(), times_);
+// Collective: sums of squared amplitudes, for each column, time and parity.
+MomentWalk::MarkedSums MomentWalk::marked_sums(std::span<const MarkedRows> marked) const {
   const std::size_t outputs = 2 * times_;
-  const auto squares = [&](std::size_t first_entry, std::size_t entries, std::size_t output) {
-    double sum = 0;
-    for (std::size_t entry = first_entry; entry < first_entry + entries; ++entry) {
-      sum += amplitudes_[entry * outputs + output] * amplitudes_[entry * outputs + output];
+  const double* amplitude = amplitudes_.data();
+  const auto add_squares = [&](std::size_t entries, double* sums) {
+    for (std::size_t entry = 0; entry < entries; ++entry, amplitude += outputs) {
+      for (std::size_t output = 0; output < outputs; ++output)
+        sums[output] += amplitude[output] * amplitude[output];
     }
-    return sum;
   };
-  std::size_t first = 0;
+  const std::vector<double> zeros(marked.size() * outputs);
+  MarkedSums sums{zeros, zeros};
   for (std::size_t column = 0; column < marked.size(); ++column) {
-    const std::size_t bad = marked[column].bad.size();
-    const std::size_t held_out = marked[column].held_out.size();
-    const std::span<ColumnSums> sums = table.of(column);
-    for (std::size_t output = 0; output < outputs; ++output) {
-      sums[output] = {0, squares(first, bad, output), squares(first + bad, held_out, output)};
-    }
-    first += bad + held_out;
+    add_squares(marked[column].useless.size(), &sums.useless[column * outputs]);
+    add_squares(marked[column].held_out.size(), &sums.held_out[column * outputs]);
   }
-  return table;
+  comm_.sum_each(sums.useless);
+  comm_.sum_each(sums.held_out);
+  return sums;
 }
 
 std::optional<ColumnSumTable> MomentWalk::column_sums(std::span<const Node> sources,
@@ -124,15 +118,15 @@ std::optional<ColumnSumTable> MomentWalk::column_sums(std::span<const Node> sour
   }
   doubled_table_.apply(0, diagonal, kBlockWidth, doubled_);
 
-  ColumnSumTable table = marked_sums(marked);
-  table.sum_over(comm_);
+  const MarkedSums sums = marked_sums(marked);
+  ColumnSumTable table(sources.size(), times_);
   for (std::size_t column = 0; column < sources.size(); ++column) {
     for (std::size_t time = 0; time < times_; ++time) {
       const double cosine = doubled_[column * times_ + time];
       for (const Parity parity : kParities) {
-        ColumnSums& entry = table.at(column, time, parity);
-        entry.total = (parity == kEven ? 1 + cosine : 1 - cosine) / 2;
-        entry.good = entry.total - entry.good;
+        const std::size_t at = (column * times_ + time) * 2 + parity;
+        const double total = (parity == kEven ? 1 + cosine : 1 - cosine) / 2;
+        table.at(column, time, parity) = {total, total - sums.useless[at], sums.held_out[at]};
       }
     }
   }

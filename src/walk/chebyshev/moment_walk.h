@@ -15,7 +15,8 @@ namespace qlp {
 ///
 /// The vectors uₖ do not depend on t, so only their diagonal, edge and held-out elements are
 /// recorded, and the series is summed for those alone. A column's total follows from
-/// cos² = (1 + cos 2At) / 2, whose moments cost no further steps:
+/// cos² = (1 + cos 2At) / 2, whose moments cost no further steps (Weiße et al., Rev. Mod. Phys. 78,
+/// 2006):
 ///
 ///     ⟨u₀, T₂ₖ u₀⟩ = 2 ⟨uₖ, uₖ⟩ - ⟨u₀, u₀⟩,    ⟨u₀, T₂ₖ₋₁ u₀⟩ = 2 ⟨uₖ, uₖ₋₁⟩ - ⟨u₁, u₀⟩.
 ///
@@ -23,6 +24,10 @@ namespace qlp {
 /// relative.
 class MomentWalk {
  public:
+  /// Terms that are recorded before they are summed: enough for an efficient matrix product, and
+  /// few enough to bound a hub's memory.
+  static constexpr std::size_t kTermsPerProduct = 64;
+
   /// Collective. `graph` must outlive this object.
   MomentWalk(const Graph& graph, const Spectrum& spectrum, std::span<const double> times,
              double tolerance);
@@ -33,11 +38,16 @@ class MomentWalk {
                                             std::span<const MarkedRows> marked);
 
  private:
+  struct MarkedSums {
+    std::vector<double> useless;
+    std::vector<double> held_out;
+  };
+
   void list_entries(std::span<const MarkedRows> marked);
   template <typename ValueAt>
   void record(ValueAt value_at);
   void sum_recorded();
-  ColumnSumTable marked_sums(std::span<const MarkedRows> marked) const;
+  MarkedSums marked_sums(std::span<const MarkedRows> marked) const;
 
   Comm comm_;
   std::size_t times_;

@@ -1,6 +1,9 @@
 #include "walk/chebyshev/recurrence.h"
 
 #include <algorithm>
+#include <utility>
+
+#include "support/error.h"
 
 namespace qlp {
 namespace {
@@ -13,7 +16,7 @@ constexpr std::size_t kSortedRows = 256;
 
 Recurrence::Recurrence(const Graph& graph) : own_(graph.rows()), positions_(own_.size()) {
   graph.comm().agree([&] { kernels_ = chosen_kernels(); });
-  std::vector<Node> order = own_.nodes();
+  std::vector<Node> order = own_.values();
   for (std::size_t first = 0; first < order.size(); first += kSortedRows) {
     const auto window =
         std::span(order).subspan(first, std::min(kSortedRows, order.size() - first));
@@ -42,7 +45,7 @@ Recurrence::Recurrence(const Graph& graph) : own_(graph.rows()), positions_(own_
 
 Recurrence::~Recurrence() {
   ghost_exchange_ = {};
-  if (row_type_ != MPI_DATATYPE_NULL) MPI_Type_free(&row_type_);
+  if (row_type_ != MPI_DATATYPE_NULL) check_mpi(MPI_Type_free(&row_type_));
 }
 
 std::vector<Node> Recurrence::find_ghosts(const Graph& graph) const {
@@ -69,8 +72,8 @@ void Recurrence::connect_ghosts(const Graph& graph, std::span<const Node> ghosts
   petsc::check(PetscSFSetGraph(ghost_exchange_, own_.size(), static_cast<PetscInt>(homes.size()),
                                nullptr, PETSC_COPY_VALUES, homes.data(), PETSC_COPY_VALUES));
   petsc::check(PetscSFSetUp(ghost_exchange_));
-  MPI_Type_contiguous(kBlockWidth, MPI_DOUBLE, &row_type_);
-  MPI_Type_commit(&row_type_);
+  check_mpi(MPI_Type_contiguous(kBlockWidth, MPI_DOUBLE, &row_type_));
+  check_mpi(MPI_Type_commit(&row_type_));
 }
 
 void Recurrence::start(std::span<const Node> sources, Interval spectrum) {
@@ -104,6 +107,11 @@ void Recurrence::step() {
 
 bool Recurrence::stayed_bounded(std::span<const double> dots) {
   return std::ranges::all_of(dots, [](double dot) { return dot < 1.5; });  // false for NaN
+}
+
+void retry_if_diverged(const std::function<bool(SpectralBounds)>& attempt) {
+  if (attempt(SpectralBounds::kMeasured) || attempt(SpectralBounds::kCertain)) return;
+  throw Error("the Chebyshev recurrence diverged; the matrix may not be symmetric");
 }
 
 }  // namespace qlp

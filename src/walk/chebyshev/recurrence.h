@@ -3,6 +3,7 @@
 #include <petscsf.h>
 
 #include <array>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -61,5 +62,12 @@ class Recurrence {
   bool at_start_ = true;
   std::array<double, 2 * kBlockWidth> dots_{};
 };
+
+/// Measured bounds are tight, but an eigensolver can miss an eigenvalue. Certain ones are wide.
+enum class SpectralBounds { kMeasured, kCertain };
+
+/// `attempt` runs a recurrence within the given bounds, and says whether it `stayed_bounded`. It is
+/// tried with the measured bounds and then with the certain ones. Throws `Error` if both fail.
+void retry_if_diverged(const std::function<bool(SpectralBounds)>& attempt);
 
 }  // namespace qlp

@@ -1,5 +1,6 @@
 #include "walk/krylov/krylov.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "support/error.h"
@@ -11,11 +12,26 @@ namespace {
 // grows with every cycle, so several short solves are faster, and more accurate, than a long one.
 constexpr double kLongestPhase = 32;
 
+// MFN spends a whole last cycle on confirming convergence, so a small basis wastes least.
+PetscInt basis_size(double phase) {
+  return static_cast<PetscInt>(7 + std::min(phase, kLongestPhase) / 4);
+}
+
 }  // namespace
 
+// The seconds are fitted to measurements.
+Cost KrylovEngine::cost(const Workload& workload, const EngineUse& use) {
+  const double products =
+      24.0 * use.times.size() + 4.5 * workload.spectral_radius * use.times.back();
+  const double misses = std::sqrt(workload.cache_miss_share());
+  const double product_seconds =
+      15e-6 + workload.edges * (4e-9 + 8e-9 * misses) + workload.nodes * (20e-9 + 40e-9 * misses);
+  // The basis and four more vectors, each of 2N rows.
+  return {products * product_seconds, matrix_bytes(workload, 2 * (basis_size(kLongestPhase) + 4))};
+}
+
 KrylovEngine::KrylovEngine(const Graph& graph, const EngineSettings& settings)
-    : Engine(graph),
-      tolerance_(settings.tolerance),
+    : Engine(graph, settings.tolerance),
       radius_(spectral_radius_bound(graph)),
       adjacency_(adjacency_matrix(graph)) {
   MPI_Comm comm = graph.comm().handle();
@@ -67,9 +83,6 @@ void KrylovEngine::configure(std::span<const double> times) {
   for (std::size_t k = 0; k < times.size(); ++k) {
     longest_step = std::max(longest_step, times[k] - (k > 0 ? times[k - 1] : 0));
   }
-  // MFN spends a whole last cycle on confirming convergence, so a small basis wastes least.
-  const double phase = std::min(radius_ * longest_step, kLongestPhase);
-  const auto basis_size = static_cast<PetscInt>(7 + phase / 4);
   constexpr PetscInt kMostCycles = 40;
 
   solver_ = {};
@@ -78,8 +91,8 @@ void KrylovEngine::configure(std::span<const double> times) {
   petsc::check(MFNSetOperator(solver_, generator_));
   petsc::check(MFNGetFN(solver_, &function));
   petsc::check(FNSetType(function, FNEXP));
-  petsc::check(MFNSetDimensions(solver_, basis_size));
-  petsc::check(MFNSetTolerances(solver_, tolerance_, kMostCycles));
+  petsc::check(MFNSetDimensions(solver_, basis_size(radius_ * longest_step)));
+  petsc::check(MFNSetTolerances(solver_, tolerance(), kMostCycles));
   petsc::check(MFNSetFromOptions(solver_));
 }
 
@@ -101,8 +114,8 @@ void KrylovEngine::advance(double duration) {
   }
 }
 
-void KrylovEngine::walk(std::span<const Node> sources, std::span<const double> times,
-                        const Visitor& visit) {
+void KrylovEngine::compute_columns(std::span<const Node> sources, std::span<const double> times,
+                                   const Visitor& visit) {
   configure(times);
   const NodeRange rows = graph().rows();
   std::vector<double> state(2 * static_cast<std::size_t>(rows.size()));

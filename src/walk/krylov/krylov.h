@@ -3,32 +3,38 @@
 #include <slepcmfn.h>
 
 #include "walk/adjacency_matrix.h"
-#include "walk/engine.h"
+#include "walk/engines.h"
 
 namespace qlp {
 
-/// The general engine, and the auditor of the fast one: a column at a time through SLEPc MFN.
+/// Columns of cos(At) and sin(At), one at a time, by SLEPc's restarted Arnoldi method for matrix
+/// functions (Eiermann and Ernst, SIAM J. Numer. Anal. 44, 2006). It is slow, but needs no bounds
+/// on the spectrum and shares no numerics with the Chebyshev engine, which it audits.
 ///
 /// SLEPc has no sine or cosine, and PETSc is real, so we exponentiate the skew matrix
 /// K = [[0, -A], [A, 0]]: exp(tK) [e; 0] = [cos(At) e; sin(At) e]. Each time is reached from the
 /// one before.
 class KrylovEngine : public Engine {
  public:
+  static constexpr Node kColumnsAtOnce = 1;
+  /// As `EngineType::cost`.
+  static Cost cost(const Workload& workload, const EngineUse& use);
+
   KrylovEngine(const Graph& graph, const EngineSettings& settings);
 
-  void walk(std::span<const Node> sources, std::span<const double> times,
-            const Visitor& visit) override;
+  Node block_width() const override { return kColumnsAtOnce; }
 
   /// K, for measuring other solvers on the same problem.
   Mat generator() const { return generator_; }
 
  private:
+  void compute_columns(std::span<const Node> sources, std::span<const double> times,
+                       const Visitor& visit) override;
   static PetscErrorCode multiply(Mat generator, Vec in, Vec out);
   static PetscErrorCode norm(Mat generator, NormType type, PetscReal* value);
   void configure(std::span<const double> times);
   void advance(double duration);
 
-  double tolerance_;
   double radius_;
   OwnedMat adjacency_;
   // A rank's part of a vector is its rows of the cosine half, then its rows of the sine half.

@@ -1,4 +1,4 @@
-#include "walk/spectrum.h"
+#include "walk/chebyshev/spectrum.h"
 
 #include <slepceps.h>
 
@@ -106,7 +106,8 @@ Spectrum measure_spectrum(const Graph& graph, int pairs) {
   std::vector<OwnedVec> found;
   if (pairs > 0) {
     spectrum.top = outer_pairs(comm, matrix, EPS_LARGEST_REAL, pairs, found);
-    spectrum.bottom = outer_pairs(comm, matrix, EPS_SMALLEST_REAL, std::min(pairs, 16), found);
+    spectrum.bottom =
+        outer_pairs(comm, matrix, EPS_SMALLEST_REAL, std::min(pairs, kMostBottomPairs), found);
   }
   const double scale = spectrum.top.empty() ? spectrum.rest.high : spectrum.top.back().value;
   const double accuracy = 0.002 * std::max(std::abs(scale), 1.0);

@@ -25,6 +25,9 @@ struct Spectrum {
   Interval without(std::size_t from_top, std::size_t from_bottom) const;
 };
 
+/// Hubs put fewer outliers at the bottom of the spectrum than at the top.
+constexpr int kMostBottomPairs = 16;
+
 /// Collective: a spectrum with no pairs and an interval that is certain, if wide.
 Spectrum certain_spectrum(const Graph& graph);
 

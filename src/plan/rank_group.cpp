@@ -1,0 +1,53 @@
+#include "plan/rank_group.h"
+
+#include "support/error.h"
+
+namespace qlp {
+namespace {
+
+Digest source_of(const NetworkConfig& config) {
+  if (config.model)
+    return digest_of(config.model->name, config.model->nodes, config.model->mean_degree,
+                     config.settings.seed);
+  Digest source = digest_of(config.path.native());
+  for (const auto& [key, value] : config.reading) source = digest_of(source, key, value);
+  return source;
+}
+
+}  // namespace
+
+void RankGroup::resize(int size) {
+  if (!comms_.empty() && comm().size() == size) return;
+  drop_network();
+  comms_.clear();
+  comms_.emplace_back(world_, world_.rank() / size);
+  recover();
+}
+
+const NetworkFile& RankGroup::load(const NetworkConfig& config) {
+  if (const Digest source = source_of(config); source != source_) {
+    drop_network();
+    try {
+      network_ = config.model
+                     ? NetworkFile{generate(comm(), *config.model, config.settings.seed), {}}
+                     : read_network(comm(), config.path, config.reading);
+    } catch (const InputError& error) {
+      input_error_ = error.what();
+    }
+    source_ = source;
+  }
+  if (!network_) throw InputError("{} (network '{}', {})", input_error_, config.name, config.place);
+  return *network_;
+}
+
+void RankGroup::recover() {
+  drop_network();
+  comms_.emplace_back(comms_.front().comm(), 0);
+}
+
+void RankGroup::drop_network() {
+  source_.reset();
+  network_.reset();
+}
+
+}  // namespace qlp

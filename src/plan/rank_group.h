@@ -1,0 +1,48 @@
+#pragma once
+
+#include <list>
+#include <optional>
+#include <string>
+
+#include "config/config.h"
+
+namespace qlp {
+
+/// The consecutive ranks that share one matrix, and the network that they loaded last.
+class RankGroup {
+ public:
+  /// Call `resize` before anything but `world`.
+  explicit RankGroup(Comm world) : world_(world) {}
+
+  Comm world() const { return world_; }
+  Comm comm() const { return comms_.back().comm(); }
+
+  /// Collective on the world, whose size `size` divides. A new size drops the network.
+  void resize(int size);
+
+  /// Collective on the group: reads or generates a network, unless it is the one asked for last.
+  /// That holds for its `InputError` too, so that a bad file is parsed once. The result lasts
+  /// until another network is asked for.
+  const NetworkFile& load(const NetworkConfig& config);
+
+  /// After an exception that may be this rank's alone: whether the whole group has met one. If not,
+  /// the others may be waiting for this rank, and only ending the job is left.
+  bool all_have_failed() const { return comms_.front().comm().all_arrive_soon(); }
+
+  /// Collective on the group, after all have failed: drops the network and takes a new
+  /// communicator, since ranks that failed at different points can have messages under way.
+  void recover();
+
+ private:
+  void drop_network();
+
+  Comm world_;
+  // The first is for failures alone, and the last for work. Those between are kept so that MPI
+  // cannot deliver their stray messages to a successor.
+  std::list<SubComm> comms_;
+  std::optional<Digest> source_;
+  std::optional<NetworkFile> network_;
+  std::string input_error_;
+};
+
+}  // namespace qlp

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "plan/study.h"
+
+namespace qlp {
+
+/// The `TaskList::identity` of a list that computes these subjects for this network.
+Digest list_identity(const InspectedNetwork& network, const Study& study,
+                     const std::vector<std::string>& subjects);
+
+/// The key of one of a list's tasks.
+Digest task_key(const InspectedNetwork& network, const TaskList& list, const TaskSeries& series,
+                const Split& split, Range range);
+
+/// The task lists that a run folder has ever used, by identity.
+class TaskListStore {
+ public:
+  /// A list that is there already stays.
+  void add(TaskList list);
+
+  /// The lists that compute all of a study's subjects: stored ones where they serve, and newly cut
+  /// ones, which are added, for the rest.
+  std::vector<const TaskList*> lists_for(const InspectedNetwork& network, const Study& study);
+
+  const std::map<Digest, TaskList>& all() const { return lists_; }
+
+ private:
+  std::map<Digest, TaskList> lists_;
+  // The combinations that lists of several subjects have.
+  std::set<std::vector<std::string>> joint_subjects_;
+};
+
+}  // namespace qlp

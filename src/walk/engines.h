@@ -1,0 +1,54 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "graph/workload.h"
+#include "walk/engine.h"
+
+/// The engines by name. Outside src/walk, this is all that is known of any one of them.
+namespace qlp {
+
+/// The two ways of using an engine. They may share little code, so each is audited by itself.
+enum class EngineOutput { kColumnSums, kColumns };
+
+/// What an engine is asked for, on any graph.
+struct EngineUse {
+  EngineSettings engine;
+  EngineOutput output = EngineOutput::kColumns;
+  /// Ascending, and not empty.
+  std::vector<double> times;
+};
+
+/// What an engine says about itself before it exists.
+struct EngineType {
+  const char* name;
+  /// The engine that checks this one, by another method.
+  const char* auditor;
+  /// As `Engine::block_width`.
+  Node block_width;
+  /// Collective.
+  std::unique_ptr<Engine> (*make)(const Graph& graph, const EngineSettings& settings);
+  /// The time of one column, and the memory of the engine.
+  Cost (*cost)(const Workload& workload, const EngineUse& use);
+};
+
+std::vector<std::string> engine_names();
+
+/// Throws `InputError` for an unknown name.
+const EngineType& engine_type(const std::string& name);
+
+inline std::unique_ptr<Engine> make_engine(const Graph& graph, const EngineSettings& settings) {
+  return engine_type(settings.name).make(graph, settings);
+}
+
+inline Cost column_cost(const Workload& workload, const EngineUse& use) {
+  return engine_type(use.engine.name).cost(workload, use);
+}
+
+/// The instruction set of the inner loops on this processor, such as "avx2". Throws `InputError`
+/// if QLP_KERNEL names one that cannot run here.
+std::string kernel_name();
+
+}  // namespace qlp
