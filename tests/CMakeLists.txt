@@ -3,7 +3,7 @@ find_package(GTest REQUIRED)
 # One program. Each folder is its own object library, and so its own unity file.
 add_executable(qlp_tests)
 file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
-list(REMOVE_ITEM folders fuzz)
+list(REMOVE_ITEM folders faults fuzz)
 foreach(folder ${folders})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   if(sources)
@@ -11,10 +11,15 @@ foreach(folder ${folders})
     target_include_directories(tests_${folder} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
     target_link_libraries(tests_${folder} PUBLIC qlp_slurm GTest::gtest GTest::gmock)
     # Optimising the assertions would take longer than running them.
-    target_compile_options(tests_${folder} PRIVATE $<IF:$<STREQUAL:${folder},common>,-O2,-O0>)
+    target_compile_options(tests_${folder} PRIVATE $<$<NOT:$<STREQUAL:${folder},common>>:-O0>)
     target_link_libraries(qlp_tests PRIVATE tests_${folder})
   endif()
 endforeach()
+
+add_library(qlp_faults MODULE faults/faults.cpp)
+target_link_libraries(qlp_faults PRIVATE MPI::MPI_CXX ${CMAKE_DL_LIBS})
+target_compile_options(qlp_faults PRIVATE -Wno-ignored-attributes)
+set_target_properties(qlp_faults PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} UNITY_BUILD OFF)
 
 # Suites named Parallel* work on any number of ranks; the others expect one.
 add_test(NAME unit COMMAND qlp_tests)

@@ -1,8 +1,12 @@
+import json
+from pathlib import Path
+
 import numpy as np
 import pytest
 from qlp_analysis import load, verdicts
 
 NOISE = np.linspace(-0.001, 0.001, 5)
+CASES = json.loads((Path(__file__).parents[1] / "studies/best_time_cases.json").read_text())
 
 
 def judge(copy, edit, p_good, precision):
@@ -22,6 +26,12 @@ def test_takes_the_best_time_that_is_useful_enough(copy, edit):
     assert found["precision"] == pytest.approx(0.4)
     assert (found["baseline_outcome"], found["control_outcome"]) == ("wins", "loses")
     assert found["baseline_difference"] == pytest.approx(0.2)
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["case"])
+def test_picks_the_time_that_the_programs_summary_picks(copy, edit, raw, case):
+    precision = np.array(case["precision"], dtype=float)
+    assert judge(copy, edit, case["p_good"], precision)["t"] == raw["karate/t"][case["best"]]
 
 
 def test_without_a_useful_time_nothing_is_won(copy, edit):

@@ -1,11 +1,17 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "common/graphs.h"
 
 /// The oracle: dense linear algebra that shares no method with the engines.
 namespace qlp::test {
+
+/// Raises `largest` to the magnitude of `error`. Unlike `std::max`, it never forgets a NaN.
+inline void keep_largest(double& largest, double error) {
+  if (std::isnan(error) || std::abs(error) > largest) largest = std::abs(error);
+}
 
 class Dense {
  public:

@@ -1,10 +1,12 @@
 """Experiments to interrupt, and ways to watch and compare the folders that they write."""
 
 import contextlib
+import ctypes
 import json
 import os
 import re
 import signal
+import struct
 import subprocess
 import time
 from pathlib import Path
@@ -99,6 +101,32 @@ def status_of(qlp, folder):
 
 def tasks_run(log):
     return [int(count) for count in re.findall(r"(\d+) tasks to run", log)]
+
+
+@contextlib.contextmanager
+def counted_opens(path):
+    """Yields a function that counts the opens of a file, or in a folder, since its last call."""
+    libc, opened, closed = ctypes.CDLL(None), 0x20, 0x18
+    watcher = libc.inotify_init1(os.O_NONBLOCK)
+    # The kernel joins equal events that follow each other, so closes must stand between them.
+    assert libc.inotify_add_watch(watcher, bytes(path), opened | closed) >= 0
+
+    def opens():
+        events, count = b"", 0
+        with contextlib.suppress(BlockingIOError):
+            while True:
+                events += os.read(watcher, 1 << 20)
+        at = 0
+        while at < len(events):
+            _, mask, _, name_length = struct.unpack_from("iIII", events, at)
+            count += mask == opened
+            at += 16 + name_length
+        return count
+
+    try:
+        yield opens
+    finally:
+        os.close(watcher)
 
 
 def wait_for(condition, what, pause=0.005, seconds=240):

@@ -111,6 +111,14 @@ def test_a_damaged_plan_is_named_and_written_again(qlp, small, tmp_path):
     assert status_of(qlp, out)["complete"]
 
 
+def test_a_changed_task_list_is_noticed(qlp, small, tmp_path):
+    out = shutil.copytree(small.folder, tmp_path / "out")
+    plan = (out / "plan.json").read_text()
+    assert "[[34,1]]" in plan
+    write(out / "plan.json", plan.replace("[[34,1]]", "[[33,1]]"))
+    assert "checksum does not match" in qlp("merge", out, status=2).stderr
+
+
 def test_the_users_own_files_are_never_tidied_away(qlp, small, tmp_path):
     (tmp_path / "parts").mkdir()
     own = write(tmp_path / "parts/mine.h5", "not a part")

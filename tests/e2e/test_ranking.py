@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 sys.path.append(str(Path(__file__).resolve().parents[2] / "benchmarks"))
-from ranking_reference import Contest, fold_metrics
+from ranking_reference import CandidatePairs, fold_metrics
 
 METRICS = ["auc_roc", "average_precision", "ndcg", "r_precision"]
 CLASSICAL = ["a2", "a3", "aa", "ra", "l3", "pa"]
@@ -42,7 +42,7 @@ def datasets(network):
 
 def assert_agrees_with_scikit_learn(network, fold, tolerance):
     edges, held_out = network["edges"][:], network["fold"][:] == fold
-    contest = Contest(network.attrs["nodes"], edges[~held_out], edges[held_out])
+    contest = CandidatePairs(network.attrs["nodes"], edges[~held_out], edges[held_out])
     checked = set()
     for method, index, expected in fold_metrics(contest, list(network["ranking/t"])):
         found = {m: network["ranking"][method][m][(fold, *index)] for m in METRICS}
@@ -100,16 +100,13 @@ def test_summary_names_the_best_method_and_its_spread(small):
     assert float(row[3]) == pytest.approx(precision[best].std(ddof=1), rel=0.05)
 
 
-def test_engine_ranks_sources_and_tolerance_change_nothing(qlp, small, tmp_path):
-    variants = {
-        "plain": MODEL,
-        "divided": MODEL + "ranks_per_matrix = 3",
-        "krylov": MODEL + 'engine = "krylov"',
-        "rough": MODEL + "sources = 5\ntolerance = 1e-4",
-    }
-    networks, _ = run(qlp, tmp_path, variants, ranks=3)
-    for name in variants:
-        np.testing.assert_equal(datasets(networks[name]), datasets(small[0]), err_msg=name)
+@pytest.mark.parametrize(
+    "setting", ["", "ranks_per_matrix = 3", 'engine = "krylov"', "sources = 5\ntolerance = 1e-4"]
+)
+def test_engine_ranks_sources_and_tolerance_change_nothing(qlp, small, tmp_path, setting):
+    """Each in its own folder: in one, they would share their tasks and be equal for that reason."""
+    networks, _ = run(qlp, tmp_path, {"other": MODEL + setting}, ranks=3)
+    np.testing.assert_equal(datasets(networks["other"]), datasets(small[0]))
 
 
 def test_shards_merge_to_the_same_result_and_are_not_run_again(qlp, small, tmp_path):

@@ -137,6 +137,7 @@ def test_an_unfinished_folder_is_finished_without_repeats(qlp, work, name, ranks
     log = qlp("run", work / "experiment.toml", "--out", folder, ranks=ranks).stderr
     assert tasks_run(log) == [before["pending"]]
     assert status_of(qlp, folder)["done"] == before["tasks"]
+    assert "not recorded" in contents(folder)["long@build"].split("\n")
     assert_released_results(folder)
 
 
@@ -164,6 +165,27 @@ def test_a_longer_sweep_keeps_the_stored_networks(qlp, work):
     qlp("run", config, "--out", folder)
     config.write_text(released)
     assert tasks_run(qlp("run", config, "--out", folder).stderr) == [0]
+
+
+@pytest.mark.parametrize(
+    ("name", "distrusted"),
+    [("failed_audit", ["chebyshev", "krylov"]), ("audited_again", ["krylov"])],
+)
+def test_what_the_release_stored_in_spite_of_a_failed_audit_is_computed_again(
+    qlp, work, name, distrusted
+):
+    folder = work / name
+    refusal = qlp("merge", folder, status=1).stderr
+    assert sorted(re.findall(r"quantum values of karate_(\w+) that failed", refusal)) == distrusted
+    assert status_of(qlp, folder)["results"] != "current"
+
+    for out in (folder, work / "fresh"):
+        qlp("run", work / "audit.toml", "--out", out)
+    found, expected = contents(folder), contents(work / "fresh")
+    for key in expected:
+        if key.startswith(tuple(f"karate_{engine}" for engine in distrusted)):
+            np.testing.assert_equal(found[key], expected[key], key)
+    assert tasks_run(qlp("run", work / "audit.toml", "--out", folder).stderr) == [0]
 
 
 def test_a_seed_gives_the_released_graphs_folds_start_nodes_and_samples(qlp, work):

@@ -13,6 +13,7 @@ from run_folders import (
     BackgroundRun,
     assert_results,
     contents,
+    counted_opens,
     has_pending,
     parts,
     paused,
@@ -166,6 +167,21 @@ def test_a_failing_network_stops_no_other(qlp, tmp_path, ranks):
     assert_results(out, expected)
     with h5py.File(out / "results.h5") as results:
         assert results.attrs["partial"] == 0
+
+
+@pytest.mark.parametrize("change", ["none", "other edges", "damage"])
+def test_a_file_is_parsed_once(qlp, tmp_path, change):
+    ring = write_ring(tmp_path / "ring.txt", 30)
+    config = write(tmp_path / "sweep.toml", SETTINGS + RING + "seed = [1, 2]")
+    if change != "none":
+        qlp("run", config, "--out", tmp_path / "first")
+        config = tmp_path / "first/plan.json"
+        write(ring, ring.read_text() + ("0 9\n" if change == "other edges" else "7\n"))
+    with counted_opens(ring) as opens:
+        qlp("info", ring, status=2 if change == "damage" else 0)
+        for_one_parse = opens()
+        qlp("run", config, "--out", tmp_path / "out", status=0 if change == "none" else 1)
+        assert opens() == for_one_parse > 0
 
 
 def test_results_of_earlier_settings_are_kept_and_called_outdated(qlp, tmp_path):

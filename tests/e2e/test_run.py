@@ -3,6 +3,7 @@
 import csv
 import os
 import pty
+import re
 import subprocess
 import sys
 
@@ -173,6 +174,44 @@ def test_estimates_are_marked_and_their_intervals_cover(qlp, tmp_path):
         assert 0.92 < np.mean(covered) < 0.98, quantity
 
 
+def test_a3_squared_is_estimated_where_counting_would_be_slow(qlp, tmp_path):
+    """Four hubs make the count slow for qlp, while 4 x 4 algebra gives the exact value."""
+    size, rng = 30_000, np.random.default_rng(2)
+    linked = rng.random((size, 4)) < [0.7, 0.5, 0.4, 0.2]
+    linked[~linked.any(axis=1), 0] = True
+    np.savetxt(tmp_path / "hubs.txt", np.argwhere(linked) + np.array([4, 0]), "%d")
+    config = (
+        'folds = 0\nt = 0.01\nsources = 200\nseed = [1, 2, 3, 4]\n[[network]]\npath = "hubs.txt"'
+    )
+    run(qlp, tmp_path, config, ranks=2)
+
+    # A³ is B BᵀB between the other nodes and the hubs, and zero within either side.
+    b = linked.astype(float)
+    squares = (b @ (b.T @ b)) ** 2
+    exact = squares[~linked].sum() / squares.sum()
+    found = datasets(tmp_path)
+    paths = [f"hubs_seed{seed}/full/a3_squared/p_good" for seed in (1, 2, 3, 4)]
+    values, errors = (np.array([found[p + end] for p in paths]) for end in ("", "_stderr"))
+    assert len(set(values)) == 4
+    assert (errors < 0.1 * exact).all()
+    assert 0.05 < np.mean(((values - exact) / errors) ** 2) < 4
+    assert "hubs_seed1/full/a3/p_good_stderr" not in found
+
+
+def test_the_summary_agrees_with_the_verdict_where_a_fold_has_no_precision(qlp, tmp_path):
+    """Without its tail the graph is a triangle, in which no pair is good."""
+    (tmp_path / "paw.txt").write_text("0 1\n1 2\n0 2\n2 3\n")
+    config = 'folds = 4\nt = [0.5, 1, 1.5, 2, 2.5]\n[[network]]\npath = "paw.txt"'
+    printed = run(qlp, tmp_path, config).stdout
+    assert np.isnan(datasets(tmp_path)["paw/cv/even/precision"]).any()
+    export = ["export", tmp_path / "out", "--table", "verdicts", "--out", tmp_path / "v.csv"]
+    subprocess.run([qlp.path.with_name("qlp-analyze"), *export], check=True)
+    for verdict in csv.DictReader((tmp_path / "v.csv").read_text().splitlines()):
+        cells = re.search(rf"{verdict['method']}:a\d(.*)", printed)[1].split()[:4]
+        keys = ["t", "p_good", "precision", "baseline_precision"]
+        assert [*map(float, cells)] == pytest.approx([float(verdict[k]) for k in keys], rel=5e-3)
+
+
 @pytest.mark.parametrize(
     ("options", "reason"),
     [
@@ -191,7 +230,8 @@ def test_a_petsc_error_in_a_group_fails_only_its_task(qlp, tmp_path):
     config = 'ranks_per_matrix = 2\nfolds = 0\nt = 1\n[[network]]\nmodel = "karate"'
     errors = run(qlp, tmp_path, config, "--", "-mfn_type", "bogus", ranks=2, status=1).stderr
     assert "karate, whole graph" in errors
-    assert "0 pending, 3 failed" in qlp("status", tmp_path / "out").stdout
+    assert "bogus" in errors
+    assert "0 pending, 1 failed" in qlp("status", tmp_path / "out").stdout
 
 
 KARATE = '[[network]]\nmodel = "karate"\n'
@@ -238,6 +278,13 @@ def test_plan_shows_each_network_and_writes_nothing(qlp, tmp_path):
     assert lines[1].split()[:3] == ["karate", "34", "78"]
     assert "core-hours" in lines[-1]
     assert [path.name for path in tmp_path.iterdir()] == ["c.toml"]
+
+
+def test_plan_counts_the_memory_of_the_merge(qlp, tmp_path):
+    model = 'model = "erdos-renyi"\nnodes = 30\nmean_degree = 4'
+    (tmp_path / "c.toml").write_text(f"seed = {list(range(500))}\n[[network]]\n{model}")
+    *rows, total = re.findall(r"(\d+) MB", qlp("plan", tmp_path / "c.toml").stdout)
+    assert int(total) > 1.3 * max(map(int, rows))
 
 
 def test_a_terminal_gets_a_bar(qlp, tmp_path):

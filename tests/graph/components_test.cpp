@@ -20,7 +20,7 @@ TEST(ParallelComponents, PicksTheEarliestOfTheLargest) {
 TEST(ParallelComponents, AgreeWithSpreadingTheLeastNodeAlongEdges) {
   for (int seed = 0; seed < 30; ++seed) {
     const EdgeList graph = random_graph(1 + 4 * seed, 0.02, seed);
-    std::vector<Node> least = NodeRange{0, graph.nodes}.nodes();
+    std::vector<Node> least = NodeRange{0, graph.nodes}.values();
     for (Node round = 0; round < graph.nodes; ++round) {
       for (const auto [i, j] : graph.edges) least[i] = least[j] = std::min(least[i], least[j]);
     }

@@ -3,8 +3,10 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <set>
 
 #include "common/graphs.h"
+#include "graph/split.h"
 
 namespace qlp::test {
 
@@ -22,10 +24,10 @@ TEST(ParallelFolds, HoldOutEachEdgeOnceInFoldsOfEqualSize) {
       EXPECT_LT(std::abs(removed.edges.size() - 1.0 * list.edges.size() / count), 1);
 
       // Row by row, since each edge is stored twice and the two entries must agree.
-      const Split split = folds.split(fold);
+      const SplitGraph split = Split::fold(fold, count, 1).apply(graph);
       const Graph training = kept.on(Comm::self());
       const Graph held_out = removed.on(Comm::self());
-      for (const Node i : graph.rows().nodes()) {
+      for (const Node i : graph.rows().values()) {
         EXPECT_TRUE(std::ranges::equal(split.training.neighbours(i), training.neighbours(i)));
         EXPECT_TRUE(std::ranges::equal(split.held_out.neighbours(i), held_out.neighbours(i)));
       }
@@ -37,10 +39,23 @@ TEST(ParallelFolds, DependOnTheSeedButNotOnTheRanks) {
   const EdgeList list = random_graph(30, 0.3, 5);
   const auto held_out = [&](Comm comm, int seed) {
     const Graph graph = list.on(comm);
-    return EdgeList::of(Folds(graph, 4, seed).split(2).held_out).edges;
+    return EdgeList::of(Split::fold(2, 4, seed).apply(graph).held_out).edges;
   };
   EXPECT_EQ(held_out(Comm::world(), 1), held_out(Comm::self(), 1));
   EXPECT_NE(held_out(Comm::world(), 1), held_out(Comm::world(), 2));
+}
+
+TEST(ParallelSplit, CandidatesAreThePairsWithoutATrainingEdge) {
+  const Graph graph = complete(6).on(Comm::world());
+  EXPECT_EQ(Split().apply(graph).candidate_pairs(), 0);
+  EXPECT_EQ(Split::fold(1, 3, 1).apply(graph).candidate_pairs(), 5);
+}
+
+TEST(Split, DigestsTellApartWhatHoldsOutOtherEdges) {
+  std::set<Digest> digests;
+  for (const Split split : {Split(), Split::fold(0, 3, 1), Split::fold(1, 3, 1),
+                            Split::fold(0, 4, 1), Split::fold(0, 3, 2)})
+    EXPECT_TRUE(digests.insert(split.digest()).second) << split.name();
 }
 
 TEST(Folds, PairTwoEdgesAsOftenAsChanceDoes) {

@@ -2,28 +2,46 @@
 
 #include <gmock/gmock.h>
 
+#include <map>
 #include <set>
 
+#include "common/networks.h"
 #include "plan/cost_model.h"
 #include "plan/memory.h"
-#include "run/task_queue.h"
+#include "studies/studies.h"
 #include "support/error.h"
 
 namespace qlp::test {
 namespace {
 
-// A made-up network: planning needs only its facts.
-InspectedNetwork sized_network(Node nodes) {
-  InspectedNetwork network;
-  network.name = "big";
-  network.facts = {nodes, 1000, 5LL * nodes, 300.0 * nodes, 1e4 * nodes, 40, digest_of(nodes), {}};
+Plan plan_of(std::vector<InspectedNetwork> networks, TaskListStore stored = {}) {
+  return {std::move(networks), all_studies(), std::move(stored)};
+}
+
+InspectedNetwork with_every_study(Node nodes) {
+  InspectedNetwork network = sized_network(nodes);
+  network.settings.folds = 3;
+  network.settings.samples = 1000;
+  network.settings.ranking_t = {0.5};
   return network;
+}
+
+// "study subject" for each list with a task that `after` has and `before` lacks.
+std::set<std::string> lists_to_compute(const Plan& before, const Plan& after) {
+  std::set<Digest> stored;
+  for (const Task& task : before.tasks()) stored.insert(task.key);
+  std::set<std::string> lists;
+  for (const Task& task : after.tasks()) {
+    if (!stored.contains(task.key))
+      lists.insert(task.list->study + ' ' + task.list->subjects.front());
+  }
+  return lists;
 }
 
 }  // namespace
 
 TEST(Plan, CutsOneNetworkIntoManyShortTasksWithDistinctKeys) {
-  const Plan plan({sized_network(20'000)});
+  const Plan plan = plan_of({sized_network(20'000)});
   std::set<Digest> keys;
   for (const Task& task : plan.tasks()) {
     keys.insert(task.key);
@@ -34,7 +52,7 @@ TEST(Plan, CutsOneNetworkIntoManyShortTasksWithDistinctKeys) {
 }
 
 TEST(Plan, ShardsCostAboutTheSame) {
-  const Plan plan({sized_network(300), sized_network(20'000), sized_network(5000)});
+  const Plan plan = plan_of({sized_network(300), sized_network(20'000), sized_network(5000)});
   const std::vector<int> shards = plan.shard_of_tasks(7);
   std::vector<double> seconds(7);
   for (std::size_t t = 0; t < shards.size(); ++t) seconds.at(shards[t]) += plan.tasks()[t].seconds;
@@ -44,20 +62,103 @@ TEST(Plan, ShardsCostAboutTheSame) {
 TEST(Plan, RangesCoverEveryStartNodeOnce) {
   for (const Node count : {1, 15, 16, 17, 5000}) {
     for (const double seconds : {1e-9, 1e-3, 100.0}) {
-      Node next = 0;
-      for (const NodeRange range : cut_range(count, seconds, {.multiple = 16})) {
-        EXPECT_EQ(std::exchange(next, range.end), range.begin);
-        EXPECT_EQ(range.begin % 16, 0);
+      const std::vector<Node> bounds = cut_range(count, seconds, {.multiple = 16});
+      EXPECT_EQ(bounds.front(), 0);
+      EXPECT_EQ(bounds.back(), count);
+      for (std::size_t i = 1; i < bounds.size(); ++i) {
+        EXPECT_LT(bounds[i - 1], bounds[i]);
+        EXPECT_EQ(bounds[i - 1] % 16, 0);
       }
-      EXPECT_EQ(next, count);
     }
   }
+}
+
+TEST(Plan, HasOnlyTheStudiesThatItIsGiven) {
+  const std::array only{&classical_study()};
+  const Plan plan({sized_network(100)}, only);
+  ASSERT_FALSE(plan.tasks().empty());
+  for (const Task& task : plan.tasks()) EXPECT_EQ(task.list->study, "classical");
+}
+
+TEST(Plan, ASettingRenewsOnlyTheResultsThatDependOnIt) {
+  const InspectedNetwork network = with_every_study(500);
+  const auto renewed = [&](const std::function<void(Settings&)>& change) {
+    InspectedNetwork changed = network;
+    change(changed.settings);
+    return lists_to_compute(plan_of({network}), plan_of({changed}));
+  };
+  using testing::ElementsAre;
+  EXPECT_THAT(renewed([](Settings& s) { s.ranking_t = {0.6}; }), ElementsAre("ranking qlp"));
+  EXPECT_THAT(renewed([](Settings& s) { s.sample_t = 1.0001; }), ElementsAre("sampling qlp"));
+  EXPECT_THAT(renewed([](Settings& s) { s.t[3] += 0.01; }), ElementsAre("quantum "));
+  EXPECT_THAT(renewed([](Settings& s) { s.engine.tolerance = 1e-11; }),
+              ElementsAre("quantum ", "sampling qlp"));
+  EXPECT_THAT(renewed([](Settings& s) { s.engine.name = "krylov"; }),
+              ElementsAre("quantum ", "ranking qlp", "sampling qlp"));
+  EXPECT_THAT(renewed([](Settings& s) { s.ranks_per_matrix = 4; }), ElementsAre());
+}
+
+TEST(Plan, AStoredCutOverrulesTheCostModel) {
+  const InspectedNetwork network = with_every_study(5000);
+  const Plan first = plan_of({network});
+  // To the cost model, this is a far slower graph.
+  InspectedNetwork slower = network;
+  slower.facts.spectral_radius *= 7;
+  ASSERT_THAT(lists_to_compute(first, plan_of({slower})), testing::Not(testing::IsEmpty()));
+
+  const Plan resumed = plan_of({slower}, first.task_lists());
+  EXPECT_THAT(lists_to_compute(first, resumed), testing::IsEmpty());
+  EXPECT_EQ(resumed.shard_of_tasks(9), first.shard_of_tasks(9));
+}
+
+TEST(Plan, ARepeatCostsNothingAndSharesTheShardOfItsOriginal) {
+  InspectedNetwork other = with_every_study(5000);
+  other.settings.sample_t = 2;
+  const Plan plan = plan_of({with_every_study(5000), other});
+  for (const Task& task : plan.tasks_of(1)) {
+    const bool depends_on_sample_t =
+        task.list->study == "sampling" && task.list->subjects.front() == "qlp";
+    EXPECT_EQ(task.seconds > 0, depends_on_sample_t) << plan.describe(task);
+  }
+  const std::vector<int> shards = plan.shard_of_tasks(40);
+  std::map<Digest, int> shard_of_key;
+  for (std::size_t t = 0; t < shards.size(); ++t) {
+    const Task& task = plan.tasks()[t];
+    const auto [first, is_new] = shard_of_key.emplace(task.key, shards[t]);
+    EXPECT_EQ(task.is_repeat, !is_new);
+    EXPECT_EQ(shards[t], first->second);
+    for (const Task* needed : plan.prerequisites(task))
+      EXPECT_EQ(shards[needed - plan.tasks().data()], shards[t]);
+  }
+}
+
+TEST(Plan, EveryUseOfAnEngineHasAuditsAndAWholeGraphOnlyOne) {
+  InspectedNetwork whole = sized_network(100);
+  whole.settings.folds = 0;
+  const Plan plan = plan_of({with_every_study(500), whole});
+  std::set<std::string> audits;
+  for (const Task& task : plan.tasks()) {
+    for (const Audit& audit : task.list->audits)
+      audits.insert(fmt::format("{} {} {} {}", task.network(), task.list->study, audit.split.name(),
+                                audit.columns.size()));
+  }
+  EXPECT_THAT(audits, testing::ElementsAre("0 quantum fold 0 1", "0 quantum fold 2 1",
+                                           "0 quantum whole graph 1", "0 ranking fold 0 1",
+                                           "0 ranking fold 2 1", "0 sampling fold 0 1",
+                                           "0 sampling fold 2 1", "1 quantum whole graph 3"));
+}
+
+TEST(Memory, TheMergeOfManySmallNetworksNeedsMoreThanAnyOfThem) {
+  std::vector<InspectedNetwork> networks(1000);
+  for (Node n = 0; n < 1000; ++n) networks[n] = sized_network(100 + n);
+  const Plan plan = plan_of(networks);
+  EXPECT_GT(plan.merge_bytes(), 1.3 * plan.peak_bytes(0));
 }
 
 TEST(Memory, ARefusalNamesASettingThatDoesFit) {
   InspectedNetwork network = sized_network(5'000'000);
   network.settings.sources = 256;
-  const Plan plan({network});
+  const Plan plan = plan_of({network});
   const double available = 0.6 * plan.peak_bytes(0);
   std::string message;
   try {
@@ -69,34 +170,15 @@ TEST(Memory, ARefusalNamesASettingThatDoesFit) {
   ASSERT_THAT(message, testing::HasSubstr(advice));
   network.settings.ranks_per_matrix =
       std::stoi(message.substr(message.find(advice) + advice.size()));
-  EXPECT_NO_THROW(check_plan_fits(Plan({network}), available));
+  EXPECT_NO_THROW(check_plan_fits(plan_of({network}), available));
 }
 
 TEST(Memory, SharingAMatrixDoesNotShrinkWhatLoadingItTakes) {
   InspectedNetwork network = sized_network(1000);
   network.settings.ranks_per_matrix = 64;
   network.facts.loading_bytes = 2e9;
-  EXPECT_THAT([&] { check_plan_fits(Plan({network}), 1e9); },
+  EXPECT_THAT([&] { check_plan_fits(plan_of({network}), 1e9); },
               testing::ThrowsMessage<InputError>(testing::HasSubstr("convert it to a PETSc file")));
-}
-
-TEST(ParallelTaskQueue, HandsOutEveryTaskOnce) {
-  const Comm world = Comm::world();
-  const std::vector<double> costs(1000, 1);
-  TaskQueue queue(world, 1, costs);
-  std::vector<std::int32_t> taken(costs.size());
-  while (const auto task = queue.next()) ++taken[*task];
-  world.sum_each(taken);
-  EXPECT_THAT(taken, testing::Each(1));
-  EXPECT_EQ(queue.progress(), 1);
-}
-
-TEST(ParallelTaskQueue, OneRankCanTakeOverAllTheOthersWork) {
-  const Comm world = Comm::world();
-  TaskQueue queue(world, 1, std::vector<double>(50, 1));
-  int taken = 0;
-  while (world.rank() == world.size() - 1 && queue.next()) ++taken;
-  EXPECT_EQ(world.sum(taken), 50);
 }
 
 }  // namespace qlp::test

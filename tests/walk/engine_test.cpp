@@ -1,4 +1,4 @@
-#include "walk/engine.h"
+#include "walk/engines.h"
 
 #include <gtest/gtest.h>
 
@@ -9,8 +9,8 @@
 
 #include "common/dense.h"
 #include "common/graphs.h"
-#include "graph/folds.h"
 #include "graph/models.h"
+#include "graph/split.h"
 
 namespace qlp::test {
 namespace {
@@ -58,7 +58,7 @@ class ParallelEngine : public testing::TestWithParam<std::string> {
           const double error =
               std::abs(found - exact(block.rows.begin + row, sources[block.first_source + c],
                                      kTimes[block.time]));
-          if (!(error <= worst)) worst = error;
+          keep_largest(worst, error);
         }
       }
     });
@@ -69,7 +69,7 @@ class ParallelEngine : public testing::TestWithParam<std::string> {
   static void expect_sums(const EdgeList& list, const std::vector<Node>& sources,
                           const std::vector<double>& times) {
     const Graph graph = list.on(Comm::world());
-    const Split split = Folds(graph, 5, 1).split(0);
+    const SplitGraph split = Split::fold(0, 5, 1).apply(graph);
     const ColumnSumTable found =
         engine_for(split.training)->column_sums(sources, times, split.held_out);
 
@@ -91,6 +91,21 @@ class ParallelEngine : public testing::TestWithParam<std::string> {
     }
   }
 };
+
+TEST(ErrorMeasure, KeepsANanWhateverFollows) {
+  double worst = 0;
+  for (const double error : {1e-15, std::nan(""), 1e-14}) keep_largest(worst, error);
+  EXPECT_TRUE(std::isnan(worst));
+}
+
+TEST_P(ParallelEngine, RefusesWorkAfterAFailure) {
+  const Graph graph = cycle(5).on(Comm::world());
+  const std::unique_ptr<Engine> engine = engine_for(graph);
+  const std::vector<Node> sources{0};
+  EXPECT_THROW(engine->walk(sources, kTimes, [](const Amplitudes&) { throw std::bad_alloc(); }),
+               std::bad_alloc);
+  EXPECT_THROW(engine->walk(sources, kTimes, [](const Amplitudes&) {}), std::logic_error);
+}
 
 TEST_P(ParallelEngine, SingleEdgeEvenWithMoreRanksThanRows) {
   expect_entries(path(2), {0, 1}, [](Node i, Node j, double t) {
@@ -146,7 +161,7 @@ TEST_P(ParallelEngine, Hypercube) {
 TEST_P(ParallelEngine, SumsOfRandomGraphsMatchDenseAlgebra) {
   for (const int seed : {1, 2, 3}) {
     const Node nodes = 10 + 4 * seed;
-    expect_sums(random_graph(nodes, 0.1 * seed, seed), NodeRange{0, nodes}.nodes(),
+    expect_sums(random_graph(nodes, 0.1 * seed, seed), NodeRange{0, nodes}.values(),
                 {0, 0.01, 1, 5});
   }
 }
@@ -162,7 +177,7 @@ TEST_P(ParallelEngine, ImpossiblePredictionsHaveProbabilityZero) {
   const auto table_of = [&](const EdgeList& list) {
     const Graph graph = list.on(Comm::world());
     return engine_for(graph)->column_sums(std::vector<Node>{0, 2}, times,
-                                          Folds(graph, 2, 1).split(kWholeGraph).held_out);
+                                          Split().apply(graph).held_out);
   };
   const ColumnSumTable clique = table_of(complete(6));
   const ColumnSumTable bipartite = table_of(star(120));
@@ -182,7 +197,7 @@ TEST_P(ParallelEngine, TinyProbabilitiesKeepTheirRelativeAccuracy) {
   const Graph graph = path(6).on(Comm::world());
   const double t = 1e-5;
   const ColumnSumTable table = engine_for(graph)->column_sums(
-      std::vector<Node>{0}, std::vector{t, 1.0}, Folds(graph, 2, 1).split(kWholeGraph).held_out);
+      std::vector<Node>{0}, std::vector{t, 1.0}, Split().apply(graph).held_out);
   EXPECT_NEAR(table.at(0, 0, kEven).good / std::pow(t * t / 2, 2), 1, 1e-8);
   EXPECT_NEAR(table.at(0, 0, kOdd).good / std::pow(t * t * t / 6, 2), 1, 1e-8);
 }

@@ -12,7 +12,7 @@
 namespace qlp::test {
 namespace {
 
-PathSums dense_path_sums(const Split& split) {
+PathSums dense_path_sums(const SplitGraph& split) {
   const Dense a = Dense::adjacency(EdgeList::of(split.training));
   const Dense held_out = Dense::adjacency(EdgeList::of(split.held_out));
   const Dense a2 = a * a;
@@ -40,11 +40,11 @@ TEST(ParallelPathCounter, EqualsDensePowersExactly) {
        {path(2), star(9), complete(7), hypercube(4), random_graph(150, 0.05, 1),
         disjoint_union(random_graph(20, 0.4, 2), {4, {}})}) {
     const Graph graph = list.on(Comm::world());
-    for (const int fold : {kWholeGraph, 1}) {
-      const Split split = Folds(graph, 4, 1).split(fold);
+    for (const Split rule : {Split(), Split::fold(1, 4, 1)}) {
+      const SplitGraph split = rule.apply(graph);
       PathCounter counter(split);
       PathSums found = counter.two_step_sums({0, list.nodes});
-      const double good = sum_of(counter.a3_squared_good(NodeRange{0, list.nodes}.nodes()));
+      const double good = sum_of(counter.a3_squared_good(NodeRange{0, list.nodes}.values()));
       found[kA3Squared] += {good, good, 0};
 
       const PathSums expected = dense_path_sums(split);
@@ -60,8 +60,9 @@ TEST(PathCounter, DrawsByPathsGiveIntervalsThatCoverOnANetworkWithHubs) {
   constexpr Node kNodes = 2000;
   constexpr int kSeeds = 400;
   const Graph graph = generate(Comm::self(), {"barabasi-albert", kNodes, 6}, 1).graph;
-  const Split split = Folds(graph, 2, 1).split(kWholeGraph);
-  const std::vector<double> good = PathCounter(split).a3_squared_good(NodeRange{0, kNodes}.nodes());
+  const SplitGraph split = Split().apply(graph);
+  const std::vector<double> good =
+      PathCounter(split).a3_squared_good(NodeRange{0, kNodes}.values());
   int covered = 0;
   for (int seed = 0; seed < kSeeds; ++seed) {
     ColumnSample sample;

@@ -8,6 +8,7 @@
 #include "common/dense.h"
 #include "methods/ranking/top_pairs.h"
 #include "methods/ranking/tuning.h"
+#include "support/random.h"
 
 namespace qlp {
 namespace {
@@ -21,9 +22,30 @@ EdgeList mixed_network() {
   return disjoint_union(disjoint_union(graph, test::hypercube(3)), {2, {}});
 }
 
-ScoreList every_score(const std::vector<double>& times, const std::string& engine = "chebyshev") {
-  return {{kEven, kOdd}, times, engine, classical_scores()};
+std::vector<SharedScore> every_score(const std::vector<double>& times,
+                                     const std::string& engine = "chebyshev") {
+  return all_scores({times, engine});
 }
+
+// A stored matrix, as a score with one variant.
+class MatrixScore : public Score {
+ public:
+  explicit MatrixScore(Dense values) : values_(std::move(values)) {}
+  std::vector<Method> methods() const override { return {{"matrix", ""}}; }
+  ColumnCost cost(const Workload& /*workload*/) const override { return {}; }
+  ScoreColumns prepare(const Graph& graph) const override {
+    return [&](std::span<const Node> sources, double /*threshold*/, ColumnSink& sink) {
+      for (std::size_t column = 0; column < sources.size(); ++column) {
+        std::vector<double> rows;
+        for (const Node row : graph.rows().values()) rows.push_back(values_(row, sources[column]));
+        sink.dense(0, column, rows);
+      }
+    };
+  }
+
+ private:
+  Dense values_;
+};
 
 // In the order of `every_score`.
 std::vector<Dense> dense_scores(const EdgeList& graph, const std::vector<double>& times) {
@@ -32,6 +54,11 @@ std::vector<Dense> dense_scores(const EdgeList& graph, const std::vector<double>
   scores.reserve(2 * times.size() + 6);
   for (const double t : times) scores.push_back(walk.cos(t));
   for (const double t : times) scores.push_back(walk.sin(t));
+  for (Dense& amplitudes : scores) {
+    for (Node i = 0; i < graph.nodes; ++i) {
+      for (Node j = 0; j < graph.nodes; ++j) amplitudes(i, j) = std::abs(amplitudes(i, j));
+    }
+  }
   const Dense a = Dense::adjacency(graph);
   const Dense a2 = a * a;
   Dense by_log(graph.nodes);
@@ -56,10 +83,20 @@ auto dense_ranking(const EdgeList& graph, const Dense& scores, TieRule rule) {
   std::map<double, std::vector<Edge>, std::greater<>> ranking;
   for (Node i = 0; i < graph.nodes; ++i) {
     for (Node j = i + 1; j < graph.nodes; ++j) {
-      if (a(i, j) == 0) ranking[rule(std::abs(scores(i, j)))].push_back({i, j});
+      if (a(i, j) == 0) ranking[rule(scores(i, j))].push_back({i, j});
     }
   }
   return ranking;
+}
+
+Metrics dense_metrics(const SplitGraph& split, const Dense& scores, TieRule rule) {
+  std::vector<TieGroup> groups;
+  for (const auto& [level, pairs] : dense_ranking(EdgeList::of(split.training), scores, rule)) {
+    const auto hits = std::ranges::count_if(
+        pairs, [&](Edge pair) { return split.held_out.has_edge(pair.first, pair.second); });
+    groups.push_back({hits, std::ssize(pairs) - hits});
+  }
+  return ranking_metrics(groups);
 }
 
 void expect_same_metrics(const std::vector<Metrics>& found, const std::vector<Metrics>& expected) {
@@ -74,20 +111,13 @@ void expect_same_metrics(const std::vector<Metrics>& found, const std::vector<Me
 
 TEST(ParallelRanking, EqualsDenseAlgebraOnEitherEngine) {
   const Graph graph = mixed_network().on(Comm::self());
-  const Split split = Folds(graph, 4, 1).split(0);
+  const SplitGraph split = Split::fold(0, 4, 1).apply(graph);
   const EdgeList training = EdgeList::of(split.training);
   const std::vector times{0.3, 2.0};
   std::vector<Metrics> expected;
-  for (const Dense& scores : dense_scores(training, times)) {
-    std::vector<TieGroup> groups;
-    const TieRule rule = every_score(times).tie_rule(expected.size());
-    for (const auto& [level, pairs] : dense_ranking(training, scores, rule)) {
-      const auto hits = std::ranges::count_if(
-          pairs, [&](Edge pair) { return split.held_out.has_edge(pair.first, pair.second); });
-      groups.push_back({hits, std::ssize(pairs) - hits});
-    }
-    expected.push_back(ranking_metrics(groups));
-  }
+  const std::vector<TieRule> rules = tie_rules(every_score(times));
+  for (const Dense& scores : dense_scores(training, times))
+    expected.push_back(dense_metrics(split, scores, rules.at(expected.size())));
   for (const std::string& engine : engine_names()) {
     SCOPED_TRACE(engine);
     expect_same_metrics(evaluate_ranking(Comm::world(), split, every_score(times, engine)),
@@ -95,29 +125,53 @@ TEST(ParallelRanking, EqualsDenseAlgebraOnEitherEngine) {
   }
 }
 
+TEST(ParallelRanking, PutsNegativeScoresBelowZero) {
+  const EdgeList list = mixed_network();
+  const SplitGraph split = Split::fold(0, 3, 1).apply(list.on(Comm::self()));
+  Dense values(list.nodes);
+  for (Node i = 0; i < list.nodes; ++i) {
+    for (Node j = 0; j < list.nodes; ++j)
+      values(i, j) = 0.1 * ((i * j + i + j) % 41 - 25) * ((i + j) % 3);
+  }
+  const SharedScore score = std::make_shared<MatrixScore>(values);
+  expect_same_metrics(evaluate_ranking(Comm::world(), split, {score}),
+                      {dense_metrics(split, values, TieRule::for_sums())});
+  const std::vector<Prediction> predictions = top_pairs(Comm::world(), split, score, 1'000'000);
+  ASSERT_FALSE(predictions.empty());
+  EXPECT_GT(predictions.back().score, 0);
+}
+
+TEST(Ranking, RefusesAScoreThatIsNotFinite) {
+  const SplitGraph split = Split::fold(0, 3, 1).apply(test::cycle(9).on(Comm::self()));
+  Dense values(9);
+  values(5, 2) = values(2, 5) = std::nan("");
+  EXPECT_THROW(evaluate_ranking(Comm::self(), split, {std::make_shared<MatrixScore>(values)}),
+               std::runtime_error);
+}
+
 TEST(ParallelRanking, IsTheSameWithRowsDividedAmongRanks) {
   const Comm world = Comm::world();
   const Graph whole = mixed_network().on(Comm::self());
   const Graph divided = mixed_network().on(world);
-  const Split split = inner_split(divided, 5);
-  const ScoreList scores = every_score({0.01, 1});
+  const SplitGraph split = inner_split(divided, 5);
+  const std::vector<SharedScore> scores = every_score({0.01, 1});
 
-  Scorer scorer(split.training, split.held_out, scores);
+  Scorer scorer(split, scores);
   auto held_out = held_out_scores(scorer, held_out_sources(split.held_out));
   for (std::vector<double>& values : held_out) values = world.concatenate(values);
-  std::vector<Tally> tallies = make_tallies(scores, held_out);
-  tally_others(scorer, whole.rows().nodes(), tallies);
+  std::vector<Tally> tallies = make_tallies(scorer.rules(), held_out);
+  tally_others(scorer, whole.rows().values(), tallies);
   std::vector<Metrics> found;
   for (Tally& tally : tallies) {
     world.sum_each(tally.counts());
-    found.push_back(ranking_metrics(tally.groups(missing_pairs(split))));
+    found.push_back(ranking_metrics(tally.groups(candidate_counts(split))));
   }
   expect_same_metrics(found, evaluate_ranking(Comm::self(), inner_split(whole, 5), scores));
 }
 
 TEST(Ranking, DoesNotDependOnLabelsOrEngine) {
   const Graph graph = mixed_network().on(Comm::self());
-  const Split split = Folds(graph, 4, 1).split(1);
+  const SplitGraph split = Split::fold(1, 4, 1).apply(graph);
   const std::vector times{0.0, 1e-4, 0.01, 0.5, 5.0};
   const std::vector<Metrics> expected = evaluate_ranking(Comm::self(), split, every_score(times));
   EXPECT_EQ(expected.front().auc_roc, 0.5);
@@ -141,18 +195,17 @@ TEST(Ranking, DoesNotDependOnLabelsOrEngine) {
 
 TEST(ParallelTopPairs, AreTheStartOfTheDenseRanking) {
   const EdgeList list = mixed_network();
-  const Graph graph = list.on(Comm::self());
-  std::vector<ScoreList> scores{{{kEven}, {0.7}}, {{kOdd}, {0.7}}};
-  for (const ClassicalScore& score : classical_scores()) {
-    scores.push_back({.classical = {&score, 1}});
-  }
+  const SplitGraph whole = SplitGraph::whole(list.on(Comm::self()));
+  std::vector<SharedScore> scores;
+  for (const std::string& method : method_names())
+    scores.push_back(score_for_method(method, {{0.7}}));
   const std::vector<Dense> dense = dense_scores(list, {0.7});
   ASSERT_EQ(dense.size(), scores.size());
 
   for (std::size_t s = 0; s < scores.size(); ++s) {
     for (const std::optional<Node> node : {std::optional<Node>(), std::optional<Node>(20)}) {
       std::vector<Edge> ranked;
-      for (const auto& [level, pairs] : dense_ranking(list, dense[s], scores[s].tie_rule(0))) {
+      for (const auto& [level, pairs] : dense_ranking(list, dense[s], scores[s]->tie_rule(0))) {
         for (const Edge pair : level > 0 ? pairs : std::vector<Edge>()) {
           if (!node || pair.first == node) ranked.push_back(pair);
           if (pair.second == node) ranked.push_back({pair.second, pair.first});
@@ -161,7 +214,7 @@ TEST(ParallelTopPairs, AreTheStartOfTheDenseRanking) {
       for (const std::int64_t count : {1L, 7L, 60L, std::numeric_limits<std::int64_t>::max()}) {
         SCOPED_TRACE(testing::Message() << "score " << s << ", top " << count);
         std::vector<Edge> found;
-        for (const auto [pair, score] : top_pairs(Comm::world(), graph, scores[s], count, node)) {
+        for (const auto [pair, score] : top_pairs(Comm::world(), whole, scores[s], count, node)) {
           found.push_back(pair);
           const double entry = dense[s](pair.first, pair.second);
           EXPECT_NEAR(score, s < 2 ? entry * entry : entry, 1e-12);

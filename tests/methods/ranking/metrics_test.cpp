@@ -7,17 +7,18 @@
 
 #include "methods/ranking/tally.h"
 #include "methods/ranking/tuning.h"
+#include "support/error.h"
 #include "support/random.h"
 
 namespace qlp {
 namespace {
 
 Tally tally_of(const std::vector<double>& held_out, const std::vector<double>& others) {
-  std::vector<double> positive = held_out;
-  std::erase(positive, 0.0);
-  Tally tally(TieRule::for_sums(), positive);
+  std::vector<double> not_zero = held_out;
+  std::erase(not_zero, 0.0);
+  Tally tally(TieRule::for_sums(), not_zero);
   for (const double score : others) {
-    if (score > 0) tally.add(std::array{SparseColumns::Entry{0, score}});
+    if (score != 0) tally.add(std::array{SparseColumns::Entry{0, score}});
   }
   return tally;
 }
@@ -85,6 +86,7 @@ TEST(Tally, AgreesWithSortingAllScores) {
       for (double& score : scores) {
         score = random.below(4) * std::pow(1e-3, random.below(1 + seed % 6)) *
                 (1 + 1e-7 * random.below(1 + seed));
+        if (random.below(3) < seed % 4) score = -score;
       }
       return scores;
     };
@@ -102,6 +104,10 @@ TEST(Tally, AgreesWithSortingAllScores) {
       EXPECT_EQ(found.*field.value, ranking_metrics(groups).*field.value) << field.name << seed;
     }
   }
+}
+
+TEST(Tally, RefusesToCountMorePairsThanThereAre) {
+  EXPECT_THROW(tally_of({1}, {2, 3}).groups({1, 1}), Error);
 }
 
 TEST(TieRule, TiesSumsThatDifferByRounding) {
@@ -132,8 +138,8 @@ TEST(TieRule, TellsApartWhatMattersAtSmallTimes) {
 
 TEST(Tuning, TakesTheFirstOfTheBestTimes) {
   const auto with = [](double precision) { return Metrics{.average_precision = precision}; };
-  EXPECT_EQ(best_time(std::array{with(0.1), with(0.3), with(0.3), with(0.2)}), 1);
-  EXPECT_EQ(best_time(std::array{with(NAN), with(NAN)}), 0);
+  EXPECT_EQ(best_value(std::array{with(0.1), with(0.3), with(0.3), with(0.2)}), 1);
+  EXPECT_EQ(best_value(std::array{with(NAN), with(NAN)}), 0);
 }
 
 }  // namespace

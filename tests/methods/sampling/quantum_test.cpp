@@ -8,6 +8,7 @@
 #include "methods/sampling/obstacles.h"
 #include "methods/sampling/qlp_sampler.h"
 #include "support/error.h"
+#include "walk/engines.h"
 
 namespace qlp::test {
 namespace {
@@ -23,16 +24,20 @@ Samples qlp_samples(const EdgeList& edges, const QlpRequest& request,
 class CountingEngine : public Engine {
  public:
   explicit CountingEngine(const Graph& whole)
-      : Engine(whole), walks(whole.node_count()), inner_(make_engine(whole, {})) {}
-  void walk(std::span<const Node> sources, std::span<const double> times,
-            const Visitor& visit) override {
-    for (const Node source : sources) ++walks[source];
-    inner_->walk(sources, times, visit);
-  }
+      : Engine(whole, EngineSettings{}.tolerance),
+        walks(whole.node_count()),
+        inner_(make_engine(whole, {})) {}
+  Node block_width() const override { return inner_->block_width(); }
 
   std::vector<int> walks;
 
  private:
+  void compute_columns(std::span<const Node> sources, std::span<const double> times,
+                       const Visitor& visit) override {
+    for (const Node source : sources) ++walks[source];
+    inner_->walk(sources, times, visit);
+  }
+
   std::unique_ptr<Engine> inner_;
 };
 
@@ -110,6 +115,14 @@ TEST(QlpSampler, BatchesThatOverflowAreWalkedAgain) {
   EXPECT_EQ(std::ranges::max(engine.walks), 2);
 }
 
+TEST(QlpSampler, RefusesBatchesThatLeaveAGap) {
+  const Graph graph = cycle(40).on(Comm::self());
+  const std::unique_ptr<Engine> engine = make_engine(graph, {});
+  QlpSampler sampler(*engine, {1, 100});
+  sampler.add(sampler.walk({0, 10}));
+  EXPECT_THROW(sampler.add(sampler.walk({11, 20})), Error);
+}
+
 TEST(QuantumSamplers, EveryShotIsUsefulAtAPerfectTransfer) {
   const double t = std::numbers::pi / 2;
   const Graph graph = cycle(4).on(Comm::self());
@@ -178,7 +191,7 @@ TEST(Circuit, AmplitudesEqualTheEngines) {
           }
         }
       };
-      make_engine(graph, {name})->walk(NodeRange{0, edges.nodes}.nodes(), std::array{t}, compare);
+      make_engine(graph, {name})->walk(NodeRange{0, edges.nodes}.values(), std::array{t}, compare);
       EXPECT_EQ(columns, edges.nodes);
       EXPECT_LT(error, 1e-12) << name << " on " << edges.nodes << " nodes";
     }

@@ -4,17 +4,18 @@
 
 #include "common/dense.h"
 #include "common/graphs.h"
-#include "graph/folds.h"
 #include "graph/models.h"
+#include "graph/split.h"
 #include "support/random.h"
 #include "walk/chebyshev/column_walk.h"
 #include "walk/chebyshev/moment_walk.h"
+#include "walk/engines.h"
 
 namespace qlp::test {
 namespace {
 
 // The largest difference between the sums of a walk on `spectrum` and the Krylov engine's.
-std::optional<double> moment_error(const Split& split, const Spectrum& spectrum,
+std::optional<double> moment_error(const SplitGraph& split, const Spectrum& spectrum,
                                    const std::vector<double>& times) {
   const std::vector<Node> sources{0, 1, 200};
   const auto found = MomentWalk(split.training, spectrum, times, 1e-12)
@@ -22,7 +23,14 @@ std::optional<double> moment_error(const Split& split, const Spectrum& spectrum,
   if (!found) return std::nullopt;
   const ColumnSumTable exact =
       make_engine(split.training, {"krylov"})->column_sums(sources, times, split.held_out);
-  return largest_difference(*found, exact);
+  double largest = 0;
+  for (std::size_t s = 0; s < sources.size(); ++s) {
+    for (std::size_t i = 0; i < exact.of(s).size(); ++i) {
+      for (const auto part : kSumParts)
+        keep_largest(largest, found->of(s)[i].*part - exact.of(s)[i].*part);
+    }
+  }
+  return largest;
 }
 
 std::vector<double> random_values(std::size_t count, Random& random) {
@@ -101,7 +109,7 @@ TEST(ParallelMomentWalk, DeflationShortensTheSeriesAndKeepsTheAccuracy) {
   std::erase_if(list.edges, [](Edge edge) { return edge.second < 60; });
   for (const Edge edge : complete(60).edges) list.edges.push_back(edge);
   const Graph graph = list.on(Comm::world());
-  const Split split = Folds(graph, 10, 1).split(0);
+  const SplitGraph split = Split::fold(0, 10, 1).apply(graph);
 
   const Spectrum spectrum = measure_spectrum(split.training, 12);
   const Deflation deflation(split.training, Recurrence(split.training), spectrum, 20, 1e-12);
@@ -113,13 +121,13 @@ TEST(ParallelMomentWalk, SurvivesRepeatedOuterEigenvalues) {
   EdgeList list = cycle(200);
   for (int copy = 0; copy < 5; ++copy) list = disjoint_union(complete(20), list);
   const Graph graph = list.on(Comm::world());
-  const Split split = Folds(graph, 2, 1).split(kWholeGraph);
+  const SplitGraph split = Split().apply(graph);
   EXPECT_LT(moment_error(split, measure_spectrum(split.training, 3), {1, 5}).value(), 1e-12);
 }
 
 TEST(ParallelMomentWalk, NoticesAnIntervalThatMissesAnEigenvalue) {
   const Graph graph = star(400).on(Comm::world());
-  const Split split = Folds(graph, 2, 1).split(kWholeGraph);
+  const SplitGraph split = Split().apply(graph);
   EXPECT_FALSE(moment_error(split, {{}, {}, {-19, 19}}, {5}));
   EXPECT_TRUE(moment_error(split, {{}, {}, {-20, 20}}, {5}));
 }
