@@ -16,8 +16,11 @@ namespace qlp {
 
 /// Advances a block of vectors uₖ = Tₖ(X) u₀, where X is A with an interval mapped onto [-1, 1].
 ///
-/// A rank stores its own rows, in an order that suits the kernel,
-/// and after them the ghost rows that it reads from other ranks through a PETSc star forest.
+/// It is the three-term recurrence uₖ₊₁ = 2 X uₖ - uₖ₋₁. All columns of a block share one pass over
+/// A's indices, and since A's entries are 1, a row's product is additions alone.
+///
+/// A rank stores its own rows, in an order that suits the kernel, and after them the ghost rows
+/// that it reads from other ranks through a PETSc star forest.
 class Recurrence {
  public:
   /// Collective.
