@@ -100,6 +100,17 @@ def test_summary_names_the_best_method_and_its_spread(small):
     assert float(row[3]) == pytest.approx(precision[best].std(ddof=1), rel=0.05)
 
 
+def test_summary_counts_the_folds_that_the_best_method_wins(qlp, tmp_path):
+    """On a graph without structure, no method wins them all."""
+    model = 'model = "erdos-renyi"\nnodes = 60\nmean_degree = 6'
+    networks, printed = run(qlp, tmp_path, {"noise": model}, [0.5], "folds = 10")
+    best, rival, wins = re.search(
+        r"^noise +(\w+) .* ([a-z]\w+) .* (\d+)/10$", printed, re.M
+    ).groups()
+    ours, theirs = (networks["noise/ranking"][m]["average_precision"][:] for m in (best, rival))
+    assert int(wins) == np.sum(ours > theirs) < 10
+
+
 @pytest.mark.parametrize(
     "setting", ["", "ranks_per_matrix = 3", 'engine = "krylov"', "sources = 5\ntolerance = 1e-4"]
 )
@@ -145,13 +156,13 @@ def test_changing_the_test_edges_does_not_change_the_chosen_time(qlp, tmp_path):
     assert len(best_on_test) > 1, "a look at the test edges would have gone unnoticed"
 
 
-def test_predict_tunes_as_a_fold_does(qlp, small, tmp_path):
-    network = small[0]
+def test_predict_tunes_as_a_fold_does(qlp, tmp_path):
+    network = run(qlp, tmp_path, {"small": MODEL + "seed = 5"})[0]["small"]
     every_node = [(i, i) for i in range(network.attrs["nodes"])]
     edge_file(
         tmp_path / "training.txt", [*network["edges"][:][network["fold"][:] != 1], *every_node]
     )
-    words = ["--method", "odd", "--top", 1, "--t", ",".join(map(str, TIMES))]
+    words = ["--method", "odd", "--top", 1, "--seed", 5, "--t", ",".join(map(str, TIMES))]
     said = qlp("predict", tmp_path / "training.txt", *words, ranks=2).stderr
     tuned = network["ranking/odd_tuned"]
     assert f"chose t = {tuned['t'][1]:g} " in said

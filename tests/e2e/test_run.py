@@ -193,6 +193,8 @@ def test_a3_squared_is_estimated_where_counting_would_be_slow(qlp, tmp_path):
     paths = [f"hubs_seed{seed}/full/a3_squared/p_good" for seed in (1, 2, 3, 4)]
     values, errors = (np.array([found[p + end] for p in paths]) for end in ("", "_stderr"))
     assert len(set(values)) == 4
+    as_in_the_first_release = (0.13682580605129183, 0.003945757132713576)
+    assert (values[0], errors[0]) == pytest.approx(as_in_the_first_release, rel=1e-9)
     assert (errors < 0.1 * exact).all()
     assert 0.05 < np.mean(((values - exact) / errors) ** 2) < 4
     assert "hubs_seed1/full/a3/p_good_stderr" not in found

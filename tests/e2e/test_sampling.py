@@ -167,6 +167,14 @@ def test_the_crossover_is_where_the_query_curves_meet(results):
             assert not results[f"sampling/{sampler}/crossover_is_lower_bound"][fold]
 
 
+def test_a_crossover_beyond_the_samples_is_a_bound_only_if_queries_can_grow(qlp, network, tmp_path):
+    _, path = run(qlp, tmp_path, f'folds = 0\nsamples = 2\n[[network]]\npath = "{network}"')
+    with h5py.File(path) as file:
+        sampling = file["networks/near/sampling"]
+        assert min(sampling[f"{name}/crossover"][0] for name in ("a2", "a3")) > 2
+        assert [sampling[f"{name}/crossover_is_lower_bound"][0] for name in ("a2", "a3")] == [1, 0]
+
+
 @pytest.mark.parametrize(
     ("ranks", "extra"), [(2, 'engine = "krylov"'), (3, "ranks_per_matrix = 3")]
 )

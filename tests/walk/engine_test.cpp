@@ -5,7 +5,13 @@
 #include <bit>
 #include <cmath>
 #include <complex>
+#include <functional>
+#include <memory>
+#include <new>
 #include <numbers>
+#include <stdexcept>
+#include <string>
+#include <vector>
 
 #include "common/dense.h"
 #include "common/graphs.h"
@@ -189,6 +195,37 @@ TEST_P(ParallelEngine, ImpossiblePredictionsHaveProbabilityZero) {
     }
     EXPECT_EQ(bipartite.at(s, 0, kEven).total, 1);
     EXPECT_EQ(bipartite.at(s, 0, kOdd).total, 0);
+  }
+}
+
+TEST_P(ParallelEngine, NoEvenWalkEndsAtAHeldOutEdgeOfABipartiteGraph) {
+  const SplitGraph split = Split::fold(0, 3, 1).apply(hypercube(7).on(Comm::world()));
+  const ColumnSumTable table =
+      engine_for(split.training)
+          ->column_sums(NodeRange{0, 4}.values(), std::vector{2.0}, split.held_out);
+  for (const std::size_t s : {0, 1, 2, 3}) EXPECT_EQ(table.at(s, 0, kEven).correct, 0);
+}
+
+TEST_P(ParallelEngine, ServesOtherTimesOnASecondCall) {
+  const SplitGraph split = Split().apply(cycle(9).on(Comm::world()));
+  const auto good_at = [&](Engine& engine, double t) {
+    return engine.column_sums(std::vector<Node>{0}, std::vector{t}, split.held_out)
+        .at(0, 0, kOdd)
+        .good;
+  };
+  const std::unique_ptr<Engine> used = engine_for(split.training);
+  good_at(*used, 1);
+  EXPECT_EQ(good_at(*used, 2), good_at(*engine_for(split.training), 2));
+}
+
+TEST_P(ParallelEngine, SmallProbabilitiesKeepNineDigits) {
+  const Graph graph = path(6).on(Comm::world());
+  for (const double t : {0.04, 0.05, 0.06, 0.1}) {
+    const ColumnSumTable table = engine_for(graph)->column_sums(
+        std::vector<Node>{0}, std::vector{t}, Split().apply(graph).held_out);
+    const double exact =
+        sums_of(DenseWalk(path(6)).sin(t), Dense::adjacency(path(6)), Dense(6), 0).good;
+    EXPECT_NEAR(table.at(0, 0, kOdd).good / exact, 1, 1e-9) << t;
   }
 }
 

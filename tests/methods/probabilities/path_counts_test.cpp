@@ -2,8 +2,10 @@
 
 #include <gtest/gtest.h>
 
+#include <array>
 #include <cmath>
 #include <numeric>
+#include <vector>
 
 #include "common/dense.h"
 #include "graph/models.h"
@@ -54,6 +56,18 @@ TEST(ParallelPathCounter, EqualsDensePowersExactly) {
       }
     }
   }
+}
+
+TEST(PathCounter, DrawsInProportionToThreeStepPaths) {
+  const EdgeList list = random_graph(20, 0.2, 3);
+  const Dense a = Dense::adjacency(list);
+  const Dense a3 = a * a * a;
+  std::vector<double> paths(list.nodes);
+  for (Node i = 0; i < list.nodes; ++i) {
+    for (Node j = 0; j < list.nodes; ++j) paths[i] += a3(i, j);
+  }
+  for (const auto [node, probability] : draw_by_paths(list.on(Comm::self()), {}, {0, 50}))
+    EXPECT_DOUBLE_EQ(probability, paths[node] / sum_of(paths));
 }
 
 TEST(PathCounter, DrawsByPathsGiveIntervalsThatCoverOnANetworkWithHubs) {

@@ -2,8 +2,19 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <functional>
+#include <limits>
 #include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "common/dense.h"
 #include "methods/ranking/top_pairs.h"
@@ -190,6 +201,23 @@ TEST(Ranking, DoesNotDependOnLabelsOrEngine) {
         evaluate_ranking(Comm::self(), {relabelled(split.training), relabelled(split.held_out)},
                          every_score(times, engine)),
         expected);
+  }
+}
+
+TEST(Scorer, LeavesOutNothingAboveAThreshold) {
+  const SplitGraph whole = SplitGraph::whole(mixed_network().on(Comm::self()));
+  for (const std::string& method : method_names()) {
+    Scorer scorer(whole, {score_for_method(method, {{0.7}})});
+    const auto count_above = [&](double threshold, const PairFilter& filter) {
+      std::size_t count = 0;
+      scorer.stream(whole.training.rows().values(), filter, [&](const ScoredColumn& column) {
+        for (const auto& entry : column.others) count += entry.value > threshold ? 1 : 0;
+      });
+      return count;
+    };
+    for (const double threshold : {0.05, 1.5, 11.5})
+      EXPECT_EQ(count_above(threshold, {.threshold = threshold}), count_above(threshold, {}))
+          << method;
   }
 }
 

@@ -2,8 +2,13 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
+#include <functional>
 #include <map>
+#include <vector>
 
 #include "methods/ranking/tally.h"
 #include "methods/ranking/tuning.h"

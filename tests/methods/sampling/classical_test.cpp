@@ -1,5 +1,10 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <vector>
+
 #include "methods/sampling/alias_table.h"
 #include "methods/sampling/exact.h"
 #include "methods/sampling/graph_oracle.h"

@@ -1,5 +1,6 @@
 #include "methods/sampling/exact.h"
 
+#include <algorithm>
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
 #include <numeric>

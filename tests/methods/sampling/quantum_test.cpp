@@ -1,7 +1,16 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <array>
 #include <cmath>
+#include <complex>
+#include <cstdint>
+#include <memory>
 #include <numbers>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "methods/sampling/circuit.h"
 #include "methods/sampling/exact.h"
