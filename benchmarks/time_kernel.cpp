@@ -4,7 +4,14 @@
 // additions it makes in a second, the bytes it moves in a second, and the bytes that a plain
 // sequential read of as much memory moves in a second.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
 
 #include "formats/network_file.h"
 #include "graph/models.h"

@@ -3,7 +3,11 @@
 // Prints the seconds a column takes over the default t grid: with the Krylov engine, and with SLEPc
 // MFN at its default settings, started again for each t.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <span>
+#include <string>
+#include <vector>
 
 #include "config/settings.h"
 #include "formats/network_file.h"

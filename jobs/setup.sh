@@ -67,7 +67,7 @@ want_build_packages() {
   want zlib1g-dev has_header zlib.h
   want libboost-dev has_header boost/math/special_functions/gamma.hpp
   want libcli11-dev has_header CLI/CLI.hpp
-  want libfmt-dev has_header fmt/core.h
+  want libfmt-dev has_header fmt/format.h
   want librandom123-dev has_header Random123/philox.h
   want libtomlplusplus-dev has_header toml++/toml.h
   want nlohmann-json3-dev has_header nlohmann/json.hpp
@@ -94,10 +94,11 @@ build_qlp() {
   cmake --build "$build" --parallel "$(nproc)"
 }
 
-# Lets Open MPI start as root, and with more ranks than cores.
+# Lets Open MPI start as root, and with more ranks than cores. Version 5 reads the PRTE variables.
 allow_mpi_anywhere() {
   export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   export OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none
+  export PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_hwloc_default_binding_policy=none
 }
 
 if [[ ${BASH_SOURCE[0]} == "$0" ]]; then

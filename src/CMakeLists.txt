@@ -8,17 +8,17 @@ endfunction()
 
 qlp_library(support
   PUBLIC MPI::MPI_CXX PkgConfig::SLEPC PkgConfig::PETSC fmt::fmt
-  PRIVATE hdf5::hdf5 hdf5::hdf5_hl PkgConfig::XXHASH ${CMAKE_DL_LIBS})
+  PRIVATE hdf5::hdf5 hdf5::hdf5_hl PkgConfig::XXHASH qlp_blas rt ${CMAKE_DL_LIBS})
 target_include_directories(qlp_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(qlp_support SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_compile_definitions(qlp_support PRIVATE QLP_VERSION="${PROJECT_VERSION}")
 
 qlp_library(graph PUBLIC qlp_support PkgConfig::IGRAPH)
 qlp_library(formats PUBLIC qlp_graph PRIVATE ZLIB::ZLIB PkgConfig::XXHASH)
-qlp_library(walk PUBLIC qlp_graph PRIVATE PkgConfig::HIGHWAY BLAS::BLAS)
+qlp_library(walk PUBLIC qlp_graph PRIVATE PkgConfig::HIGHWAY)
 # Highway includes this file again for each instruction set.
 set_source_files_properties(walk/chebyshev/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-qlp_library(methods PUBLIC qlp_walk Boost::headers PRIVATE LAPACK::LAPACK)
+qlp_library(methods PUBLIC qlp_walk Boost::headers)
 qlp_library(results PUBLIC qlp_graph PRIVATE ZLIB::ZLIB)
 qlp_library(config PUBLIC qlp_formats qlp_methods PRIVATE tomlplusplus::tomlplusplus)
 qlp_library(plan PUBLIC qlp_config qlp_results)

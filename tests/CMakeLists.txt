@@ -16,10 +16,14 @@ foreach(folder ${folders})
   endif()
 endforeach()
 
-add_library(qlp_faults MODULE faults/faults.cpp)
-target_link_libraries(qlp_faults PRIVATE MPI::MPI_CXX ${CMAKE_DL_LIBS})
-target_compile_options(qlp_faults PRIVATE -Wno-ignored-attributes)
-set_target_properties(qlp_faults PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} UNITY_BUILD OFF)
+# Libraries that the end-to-end tests preload.
+foreach(name faults site)
+  add_library(qlp_${name} MODULE faults/${name}.cpp)
+  target_link_libraries(qlp_${name} PRIVATE MPI::MPI_CXX ${CMAKE_DL_LIBS})
+  target_compile_options(qlp_${name} PRIVATE -Wno-ignored-attributes -Wno-shadow)
+  set_target_properties(qlp_${name} PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                                               UNITY_BUILD OFF)
+endforeach()
 
 # Suites named Parallel* work on any number of ranks; the others expect one.
 add_test(NAME unit COMMAND qlp_tests)
@@ -28,5 +32,6 @@ foreach(ranks 2 3)
            COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} $<TARGET_FILE:qlp_tests>
                    --gtest_filter=Parallel*:*/Parallel*)
   set_tests_properties(unit_${ranks}_ranks PROPERTIES TIMEOUT 900 ENVIRONMENT
-    "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;OMPI_MCA_rmaps_base_oversubscribe=1")
+    "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;\
+OMPI_MCA_rmaps_base_oversubscribe=1;PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe")
 endforeach()

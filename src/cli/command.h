@@ -4,6 +4,7 @@
 #include <limits>
 #include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "support/comm.h"
@@ -38,6 +39,9 @@ class Arguments {
   std::map<std::string, std::string> values_;
 };
 
+/// Login nodes and `srun --pty` shells often cannot start MPI, so a command does only if it must.
+enum class MpiUse { kNever, kWhereLaunched, kAlways };
+
 struct Command {
   std::string name;
   std::string summary;
@@ -45,6 +49,7 @@ struct Command {
   std::vector<Parameter> parameters;
   /// Runs on every rank of `world`.
   ExitStatus (*run)(const Arguments& arguments, Comm world);
+  MpiUse mpi = MpiUse::kAlways;
 };
 
 // One file each.

@@ -30,15 +30,8 @@ void note(std::string_view line) {
 }
 
 void abort_job(const char* message, int status) {
-  int started = 0;
-  int finished = 0;
-  int rank = 0;
-  MPI_Initialized(&started);
-  MPI_Finalized(&finished);
-  const bool running = started != 0 && finished == 0;
-  if (running) MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-  std::fprintf(stderr, "qlp: error on rank %d: %s\n", rank, message);
-  if (running) MPI_Abort(MPI_COMM_WORLD, status);
+  std::fprintf(stderr, "qlp: error on rank %d: %s\n", Comm::world().rank(), message);
+  if (mpi_is_running()) MPI_Abort(MPI_COMM_WORLD, status);
   std::_Exit(status);
 }
 

@@ -1,8 +1,11 @@
 #include "cli/experiment_steps.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
+#include <string>
+#include <utility>
 
 #include "cli/console.h"
 #include "run/merge.h"
@@ -17,7 +20,7 @@ constexpr std::size_t kMostListed = 30;
 
 void tidy(const RunFolder& folder, const PartIndex& parts) {
   try {
-    folder.remove_drafts();
+    folder.remove_abandoned_drafts();
     parts.compact();
   } catch (const std::exception& error) {
     note(fmt::format("warning: the results are whole, but the parts were not tidied: {}",

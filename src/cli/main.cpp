@@ -2,29 +2,23 @@
 #include <cstdio>
 #include <cstdlib>
 #include <exception>
+#include <functional>
 #include <new>
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+#include <vector>
 
 #include "cli/command_line.h"
 #include "cli/console.h"
 #include "cli/stop_signal.h"
 #include "support/error.h"
+#include "support/launch.h"
 #include "support/runtime.h"
 
 namespace qlp::cli {
 namespace {
-
-ExitStatus dispatch(const std::vector<std::string>& words) {
-  const std::vector<Command> commands{
-      run_command(),     plan_command(),   submit_command(), status_command(),  merge_command(),
-      predict_command(), sample_command(), info_command(),   convert_command(),
-  };
-  const auto parsed = parse_command_line(commands, words);
-  if (const auto* invocation = std::get_if<Invocation>(&parsed)) {
-    return invocation->command.run(invocation->arguments, Comm::world());
-  }
-  print(std::get<std::string>(parsed));
-  return kDone;
-}
 
 // If every rank meets the error, one reports it and all leave in order. A rank that is alone with
 // its error ends the job, since the others would wait for it for ever.
@@ -45,22 +39,59 @@ ExitStatus fail(Comm failures, const std::exception& error, ExitStatus status) {
   std::abort();
 }
 
-ExitStatus run_program(std::vector<std::string> words) {
-  catch_stop_signal();
-  std::set_terminate(report_uncaught);
-  const auto separator = std::ranges::find(words, "--");
-  const Runtime runtime({separator == words.end() ? separator : separator + 1, words.end()},
-                        abort_failed_job);
-  words.erase(separator, words.end());
-
+ExitStatus reporting_errors(const std::function<ExitStatus()>& work) {
   const SubComm failures(Comm::world(), 0);
   try {
-    return dispatch(words);
+    return work();
   } catch (const InputError& error) {
     return fail(failures.comm(), error, kBadInput);
   } catch (const std::exception& error) {
     return fail(failures.comm(), error, kFailed);
   }
+}
+
+ExitStatus run_with_mpi(const Invocation& invocation, std::vector<std::string> petsc_words,
+                        const Launch& launch) {
+  const Runtime runtime(std::move(petsc_words), abort_failed_job);
+  return reporting_errors([&] {
+    launch.check_matches(Comm::world().size());
+    return invocation.command.run(invocation.arguments, Comm::world());
+  });
+}
+
+// Under a launcher, the first rank then speaks for all.
+ExitStatus run_without_mpi(const Launch& launch, const std::function<ExitStatus()>& work) {
+  return launch.expects_mpi() && launch.rank > 0 ? kDone : reporting_errors(work);
+}
+
+ExitStatus run_program(const std::vector<std::string>& words) {
+  catch_stop_signal();
+  std::set_terminate(report_uncaught);
+  prepare_process();
+  const Launch launch = Launch::from_environment();
+  const std::vector<Command> commands{
+      run_command(),     plan_command(),   submit_command(), status_command(),  merge_command(),
+      predict_command(), sample_command(), info_command(),   convert_command(),
+  };
+  const auto separator = std::ranges::find(words, "--");
+  std::optional<std::variant<Invocation, std::string>> parsed;
+  try {
+    parsed.emplace(parse_command_line(commands, {words.begin(), separator}));
+  } catch (const InputError& error) {
+    return run_without_mpi(launch, [&] { return fail(Comm::self(), error, kBadInput); });
+  }
+
+  const auto* invocation = std::get_if<Invocation>(&*parsed);
+  const MpiUse use = invocation != nullptr ? invocation->command.mpi : MpiUse::kNever;
+  if (use == MpiUse::kAlways || (use == MpiUse::kWhereLaunched && launch.is_parallel())) {
+    return run_with_mpi(
+        *invocation, {separator == words.end() ? separator : separator + 1, words.end()}, launch);
+  }
+  return run_without_mpi(launch, [&] {
+    if (invocation != nullptr) return invocation->command.run(invocation->arguments, Comm::self());
+    print(std::get<std::string>(*parsed));
+    return kDone;
+  });
 }
 
 }  // namespace

@@ -1,12 +1,14 @@
 #include "cli/progress.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdio>
 #include <filesystem>
 #include <fstream>
+#include <string>
 
 #include "cli/console.h"
 #include "support/comm.h"
@@ -21,7 +23,8 @@ bool errors_reach_a_terminal() {
   const std::filesystem::path parent = fmt::format("/proc/{}", getppid());
   std::string launcher;
   std::ifstream(parent / "comm") >> launcher;
-  if (launcher != "mpirun" && launcher != "mpiexec" && launcher != "orterun") return false;
+  constexpr std::array kLaunchers{"mpirun", "mpiexec", "orterun", "prterun"};
+  if (std::ranges::count(kLaunchers, launcher) == 0) return false;
   std::error_code ignored;
   const std::string target = std::filesystem::read_symlink(parent / "fd/2", ignored);
   return target.starts_with("/dev/pts/") || target.starts_with("/dev/tty");

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <map>
+#include <span>
+#include <string_view>
+#include <utility>
 
 #include "config/sweep.h"
 #include "formats/text/decoding.h"
@@ -65,6 +68,12 @@ Config parse_config(const std::string& text, const std::filesystem::path& file) 
   if (config.networks.empty()) throw InputError("{}: there is no [[network]]", file.string());
   check_names(config.networks);
   return config;
+}
+
+SlurmSettings parse_slurm_settings(const std::string& text, const std::filesystem::path& file) {
+  const ConfigValue top = ConfigValue::parse(text, file.string());
+  const ConfigValue* slurm = top.find("slurm");
+  return slurm != nullptr ? read_slurm_settings(*slurm) : SlurmSettings{};
 }
 
 std::string Config::frozen() const {

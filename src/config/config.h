@@ -40,6 +40,9 @@ struct Config {
 /// Checks all of `text`. `file` is named in messages, and paths are relative to it.
 Config parse_config(const std::string& text, const std::filesystem::path& file);
 
+/// The `[slurm]` table alone.
+SlurmSettings parse_slurm_settings(const std::string& text, const std::filesystem::path& file);
+
 /// Collective: reads and parses a file, looking at the file system and environment of the root
 /// only.
 Config read_config(Comm comm, const std::filesystem::path& file);

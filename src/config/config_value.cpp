@@ -1,10 +1,12 @@
 #include "config/config_value.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <toml++/toml.h>
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "support/allowed_values.h"
 #include "support/error.h"

@@ -5,6 +5,8 @@
 #include <cctype>
 #include <charconv>
 #include <cmath>
+#include <span>
+#include <string_view>
 
 #include "support/error.h"
 
@@ -107,7 +109,7 @@ SbatchOption read_sbatch_option(const ConfigValue& item) {
 SlurmSettings read_slurm_settings(const ConfigValue& table) {
   table.members({"name", "partition", "account", "qos", "constraint", "time", "nodes",
                  "ranks_per_node", "memory", "memory_per_rank", "shards", "max_running", "requeues",
-                 "notice", "options", "modules", "setup", "launcher"});
+                 "notice", "options", "modules", "setup", "launcher", "plan_in_job"});
   const auto count = [&](std::string_view key, int least = 1,
                          int most = kLargestCount) -> std::optional<int> {
     const ConfigValue* value = table.find(key);
@@ -131,6 +133,7 @@ SlurmSettings read_slurm_settings(const ConfigValue& table) {
   }
   slurm.shards = count("shards");
   slurm.max_running = count("max_running");
+  if (const ConfigValue* value = table.find("plan_in_job")) slurm.plan_in_job = value->boolean();
   slurm.requeues = count("requeues", 0).value_or(slurm.requeues);
   // sbatch takes no more than 65535.
   slurm.notice_seconds = count("notice", 10, std::min(slurm.minutes * 30, 65535))

@@ -30,6 +30,8 @@ struct SlurmSettings {
 
   std::optional<int> shards;
   std::optional<int> max_running;
+  /// Whether a job reads the networks, and not `qlp submit` itself.
+  std::optional<bool> plan_in_job;
   int requeues = 10;
   /// How long before the time limit a job is told to stop.
   int notice_seconds = 120;

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <functional>
+#include <span>
+#include <string>
+#include <utility>
 
 #include "config/network_paths.h"
 #include "formats/text/decoding.h"

@@ -1,6 +1,8 @@
 #include "formats/network_file.h"
 
+#include <algorithm>
 #include <optional>
+#include <string_view>
 #include <utility>
 
 #include "formats/binary/petsc_file.h"

@@ -1,6 +1,9 @@
 #include "formats/read_choices.h"
 
 #include <algorithm>
+#include <span>
+#include <string_view>
+#include <vector>
 
 #include "formats/format.h"
 #include "formats/text/decoding.h"

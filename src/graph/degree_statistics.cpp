@@ -6,6 +6,8 @@
 #include <cmath>
 #include <vector>
 
+#include "graph/igraph_owner.h"
+
 namespace qlp {
 namespace {
 
@@ -39,8 +41,7 @@ std::optional<PowerLawFit> fit_power_law(std::span<const std::int32_t> degrees) 
   std::vector<igraph_real_t> sorted;
   for (std::size_t k = 1; k < counts.size(); ++k) sorted.insert(sorted.end(), counts[k], k);
 
-  igraph_vector_t view;
-  igraph_vector_view(&view, sorted.data(), static_cast<igraph_integer_t>(sorted.size()));
+  const igraph_vector_t view = igraph_view(sorted);
   igraph_plfit_result_t result{};
   igraph_error_handler_t* const previous = igraph_set_error_handler(igraph_error_handler_ignore);
   const igraph_error_t status =

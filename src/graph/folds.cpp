@@ -1,5 +1,8 @@
 #include "graph/folds.h"
 
+#include <algorithm>
+#include <utility>
+
 namespace qlp {
 
 Folds::Folds(const Graph& graph, int count, std::int64_t seed)

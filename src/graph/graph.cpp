@@ -1,6 +1,7 @@
 #include "graph/graph.h"
 
 #include <numeric>
+#include <utility>
 
 #include "graph/radix_sort.h"
 #include "support/random.h"

@@ -20,6 +20,24 @@ void remember_complaint(const char* reason, const char* /*file*/, int /*line*/,
 
 }  // namespace
 
+#if IGRAPH_VERSION_MAJOR >= 1
+igraph_vector_t igraph_view(std::span<const igraph_real_t> values) {
+  return igraph_vector_view(values.data(), std::ssize(values));
+}
+igraph_vector_int_t igraph_view(std::span<const igraph_integer_t> values) {
+  return igraph_vector_int_view(values.data(), std::ssize(values));
+}
+#else
+igraph_vector_t igraph_view(std::span<const igraph_real_t> values) {
+  igraph_vector_t view{};
+  return *igraph_vector_view(&view, values.data(), std::ssize(values));
+}
+igraph_vector_int_t igraph_view(std::span<const igraph_integer_t> values) {
+  igraph_vector_int_t view{};
+  return *igraph_vector_int_view(&view, values.data(), std::ssize(values));
+}
+#endif
+
 Igraph::Igraph(const std::function<igraph_error_t(igraph_t*)>& create) {
   igraph_set_error_handler(remember_complaint);
   igraph_set_warning_handler(igraph_warning_handler_ignore);

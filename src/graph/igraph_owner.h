@@ -3,11 +3,16 @@
 #include <igraph.h>
 
 #include <functional>
+#include <span>
 #include <vector>
 
 #include "graph/graph.h"
 
 namespace qlp {
+
+/// igraph's read-only vectors over our values, which must outlive them.
+igraph_vector_t igraph_view(std::span<const igraph_real_t> values);
+igraph_vector_int_t igraph_view(std::span<const igraph_integer_t> values);
 
 /// Owns an igraph graph.
 class Igraph {

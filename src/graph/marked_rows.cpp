@@ -1,5 +1,7 @@
 #include "graph/marked_rows.h"
 
+#include <algorithm>
+
 #include "graph/sparse_columns.h"
 
 namespace qlp {

@@ -1,5 +1,7 @@
 #include "graph/models.h"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <numbers>
 
@@ -10,19 +12,20 @@
 namespace qlp {
 namespace {
 
-// Has igraph draw from a `Random` for as long as this object lives.
+// Has igraph draw from a `Random` for as long as this object lives. It changes the default
+// generator in place, since igraph_rng_set_default copies its argument in 0.10 and keeps the
+// pointer in 1.0.
 class IgraphRandomSource {
  public:
   explicit IgraphRandomSource(Random& random) : earlier_(*igraph_rng_default()) {
     type_.name = "Philox";
     type_.bits = 64;
     type_.get = [](void* state) -> igraph_uint_t { return static_cast<Random*>(state)->bits(); };
-    igraph_rng_t source{&type_, &random, true};
-    igraph_rng_set_default(&source);
+    *igraph_rng_default() = {&type_, &random, true};
   }
   IgraphRandomSource(const IgraphRandomSource&) = delete;
   IgraphRandomSource& operator=(const IgraphRandomSource&) = delete;
-  ~IgraphRandomSource() { igraph_rng_set_default(&earlier_); }
+  ~IgraphRandomSource() { *igraph_rng_default() = earlier_; }
 
  private:
   igraph_rng_type_t type_{};
@@ -31,7 +34,11 @@ class IgraphRandomSource {
 
 igraph_error_t erdos_renyi(igraph_t* graph, const Model& model) {
   const auto edges = std::llround(model.nodes * model.mean_degree / 2);
+#if IGRAPH_VERSION_MAJOR >= 1
+  return igraph_erdos_renyi_game_gnm(graph, model.nodes, edges, false, IGRAPH_SIMPLE_SW, false);
+#else
   return igraph_erdos_renyi_game_gnm(graph, model.nodes, edges, false, false);
+#endif
 }
 
 // Each new node brings mean_degree / 2 edges. Where that is no whole number, the two nearest
@@ -43,8 +50,7 @@ igraph_error_t barabasi_albert(igraph_t* graph, const Model& model) {
     const auto due = std::llround((node + 1) * rate) - std::llround(node * rate);
     added[node] = std::min<igraph_integer_t>(node, due);
   }
-  igraph_vector_int_t view{};
-  igraph_vector_int_view(&view, added.data(), model.nodes);
+  const igraph_vector_int_t view = igraph_view(added);
   // Counting both ends of an edge, with no offset, makes attachment proportional to degree.
   return igraph_barabasi_game(graph, model.nodes, 1, 0, &view, true, 0, false,
                               IGRAPH_BARABASI_PSUMTREE, nullptr);

@@ -1,6 +1,10 @@
 #include "plan/cost_model.h"
 
 #include <algorithm>
+#include <string>
+
+#include "formats/binary/petsc_file.h"
+#include "support/error.h"
 
 namespace qlp {
 
@@ -14,6 +18,22 @@ double reading_bytes(const NetworkFile& file) {
   const Graph& graph = file.network.graph;
   const double lines = graph.edge_count() + file.report.loops_dropped + file.report.repeats_dropped;
   return file.report.format == "petsc" ? 0 : 32 * lines + 64.0 * graph.node_count();
+}
+
+double guessed_loading_bytes(const NetworkConfig& network, int ranks) {
+  if (network.model) return drawing_bytes(*network.model);
+  // A pipe can be read only once.
+  if (std::error_code missing; is_other(status(network.path, missing))) return 0;
+  try {
+    InputFile file(network.path);
+    std::string head;
+    file.append_to(head, 16);
+    const double bytes = (file.is_compressed() ? 4.0 : 1.0) * file_size(network.path);
+    // A line of text takes about 12 bytes, and `reading_bytes` for it up to four times that.
+    return is_petsc_file(head) ? bytes / ranks + bytes / 2 : 4 * bytes;
+  } catch (const InputError& error) {
+    throw InputError("{} (network '{}', {})", error.what(), network.name, network.place);
+  }
 }
 
 double graph_bytes(const Workload& workload) {

@@ -13,6 +13,9 @@ constexpr double kProgramBytes = 60e6;
 /// What loading a network adds to that, on the rank that needs most.
 double drawing_bytes(const Model& model);
 double reading_bytes(const NetworkFile& file);
+/// A generous guess at the same, without loading, where so many ranks share the matrix. Throws
+/// `InputError` for a file that cannot be opened.
+double guessed_loading_bytes(const NetworkConfig& network, int ranks);
 /// The program with the network loaded and split: what every task needs.
 double graph_bytes(const Workload& workload);
 

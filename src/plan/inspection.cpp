@@ -1,6 +1,7 @@
 #include "plan/inspection.h"
 
 #include <cmath>
+#include <cstdint>
 #include <exception>
 #include <numeric>
 

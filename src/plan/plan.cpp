@@ -1,11 +1,12 @@
 #include "plan/plan.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <utility>
 
 #include "plan/cost_model.h"
 #include "plan/migration/released_tasks.h"
@@ -117,23 +118,29 @@ std::vector<const Task*> Plan::prerequisites(const Task& task) const {
   return earlier;
 }
 
-std::vector<int> Plan::shard_of_tasks(int count) const {
+int Plan::stage_count() const {
+  return std::ranges::max_element(tasks_, {}, &Task::stage)->stage() + 1;
+}
+
+std::vector<int> Plan::shard_of_tasks(int count, std::optional<int> stage) const {
+  const auto is_divided = [&](const Task& task) { return !stage || task.stage() == *stage; };
   std::vector<double> costs;
   std::vector<std::size_t> bundle_of;
   while (bundle_of.size() < tasks_.size()) {
     const std::span<const Task> family = siblings(tasks_[bundle_of.size()]);
-    const bool staged =
-        std::ranges::any_of(family, [](const Task& task) { return task.stage() > 0; });
+    const bool together =
+        !stage && std::ranges::any_of(family, [](const Task& task) { return task.stage() > 0; });
     for (const Task& task : family) {
-      if (!staged || &task == family.data()) costs.push_back(0);
-      costs.back() += task.seconds;
+      if (!together || &task == family.data()) costs.push_back(0);
+      costs.back() += is_divided(task) ? task.seconds : 0;
       bundle_of.push_back(costs.size() - 1);
     }
   }
   const std::vector<int> stretch = balanced_stretches(costs, count);
-  std::vector<int> shards(tasks_.size());
+  std::vector<int> shards(tasks_.size(), -1);
   std::map<Digest, int> shard_of_key;
   for (std::size_t t = 0; t < tasks_.size(); ++t) {
+    if (!is_divided(tasks_[t])) continue;
     const int own = stretch[bundle_of[t]];
     const int first = shard_of_key.try_emplace(tasks_[t].key, own).first->second;
     shards[t] = tasks_[t].is_repeat ? first : own;
@@ -180,7 +187,8 @@ std::vector<int> balanced_stretches(std::span<const double> costs, int count) {
   std::vector<int> stretches;
   double before = 0;
   for (const double cost : costs) {
-    stretches.push_back(std::min(static_cast<int>((before + cost / 2) / total * count), count - 1));
+    const double share = total > 0 ? (before + cost / 2) / total : 0;
+    stretches.push_back(std::min(static_cast<int>(share * count), count - 1));
     before += cost;
   }
   return stretches;

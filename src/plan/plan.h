@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <optional>
 #include <set>
 #include <span>
 #include <string>
@@ -14,6 +15,8 @@ namespace qlp {
 struct Shard {
   int index = 0;
   int count = 1;
+  /// Given a stage, only its tasks are divided. The earlier stages must then be done first.
+  std::optional<int> stage;
 };
 
 /// Every task of an experiment. It depends on the configuration, the networks and the stored task
@@ -38,9 +41,12 @@ class Plan {
   /// The tasks that `task` waits for.
   std::vector<const Task*> prerequisites(const Task& task) const;
 
+  int stage_count() const;
+
   /// For each task, which of `count` shards of about equal cost it is in. A task is in the same
-  /// shard as its prerequisites and its repeats.
-  std::vector<int> shard_of_tasks(int count) const;
+  /// shard as its repeats and its prerequisites. Given a `stage`, only that stage's tasks are
+  /// divided, wherever their prerequisites are, and all others get -1.
+  std::vector<int> shard_of_tasks(int count, std::optional<int> stage = {}) const;
 
   /// Estimates, with the audits and without what an earlier network of the plan computes too.
   double seconds(std::size_t network) const { return costs_[network].seconds; }

@@ -85,6 +85,10 @@ struct Task {
   std::size_t network() const { return list->network; }
   int kind() const { return series->kind; }
   int stage() const { return series->stage; }
+  /// Whether the two have the same prerequisites.
+  bool waits_like(const Task& other) const {
+    return list == other.list && split == other.split && stage() == other.stage();
+  }
 };
 
 }  // namespace qlp

@@ -6,7 +6,10 @@ namespace qlp {
 
 void Workspace::turn_to(const PlannedList& list, const Split& split) {
   // Lists use an engine in different ways, and their buffers should not add up.
-  if (list_ != &list || split_ != split) engine_.reset();
+  if (list_ != &list || split_ != split) {
+    kept_.reset();
+    engine_.reset();
+  }
   if (split_ != split) split_graph_.reset();
   if (list_ == nullptr || list_->network != list.network) discard();
   list_ = &list;
@@ -14,6 +17,7 @@ void Workspace::turn_to(const PlannedList& list, const Split& split) {
 }
 
 void Workspace::discard() {
+  kept_.reset();
   engine_.reset();
   split_graph_.reset();
   network_ = nullptr;

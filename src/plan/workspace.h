@@ -29,6 +29,16 @@ class Workspace {
   const SplitGraph& split();
   /// The engine of the list's `engine_use`, on the training graph.
   Engine& engine();
+  /// What `make` gives, kept for the following tasks of the same kind, list and split.
+  template <typename T, typename Make>
+  T& kept_for(const Task& task, Make make) {
+    if (!kept_ || kept_kind_ != task.kind()) {
+      kept_.reset();
+      kept_ = make();
+      kept_kind_ = task.kind();
+    }
+    return *static_cast<T*>(kept_.get());
+  }
   /// The tasks that `task` waited for. Load their records inside `group().agree`.
   Outcomes earlier(const Task& task) const;
 
@@ -41,6 +51,8 @@ class Workspace {
   const Network* network_ = nullptr;
   std::optional<SplitGraph> split_graph_;
   std::unique_ptr<Engine> engine_;
+  std::shared_ptr<void> kept_;
+  int kept_kind_ = 0;
 };
 
 }  // namespace qlp

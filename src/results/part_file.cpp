@@ -6,7 +6,6 @@
 
 #include "results/publish.h"
 #include "support/error.h"
-#include "support/files.h"
 
 namespace qlp {
 namespace {
@@ -75,15 +74,6 @@ Part PartReader::read() const {
     verify(entry, part.outcome(entry));
   }
   return part;
-}
-
-std::filesystem::path new_part_path(const std::filesystem::path& folder) {
-  return folder / (unique_token() + ".h5");
-}
-
-bool is_part_path(const std::filesystem::path& path) {
-  const std::string name = path.filename();
-  return name.find_first_not_of("0123456789abcdef") == 16 && name.substr(16) == ".h5";
 }
 
 }  // namespace qlp

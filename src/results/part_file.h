@@ -32,11 +32,12 @@ struct Part {
     return std::string_view(bytes).substr(entry.offset, entry.size);
   }
 
-  /// Replaces the file, whole or not at all.
+  /// The file appears whole or not at all.
   void write(const std::filesystem::path& path) const;
 };
 
-/// An open part file, for reading single outcomes. Failures throw `Error`.
+/// An open part file, for reading single outcomes. A read that fails throws `SystemError`, and
+/// damage any other `Error`.
 class PartReader {
  public:
   explicit PartReader(const std::filesystem::path& path);
@@ -51,10 +52,5 @@ class PartReader {
   h5::File file_;
   h5::Dataset bytes_;
 };
-
-/// A name in `folder` that no other writer will use.
-std::filesystem::path new_part_path(const std::filesystem::path& folder);
-/// Whether `new_part_path` could have given this name.
-bool is_part_path(const std::filesystem::path& path);
 
 }  // namespace qlp

@@ -1,8 +1,13 @@
 #include "results/part_index.h"
 
 #include <algorithm>
+#include <cerrno>
+#include <chrono>
+#include <thread>
 #include <tuple>
+#include <utility>
 
+#include "results/part_name.h"
 #include "support/error.h"
 #include "support/text.h"
 
@@ -10,64 +15,127 @@ namespace qlp {
 
 namespace fs = std::filesystem;
 
-PartIndex::PartIndex(Comm comm, fs::path folder, const std::set<Digest>& wanted)
-    : folder_(std::move(folder)) {
-  comm.on_root([&] {
-    while (!scan(wanted)) {
+namespace {
+
+// Writers keep superseding their files, but one that has just appeared stays for a while.
+constexpr int kMostLooks = 10;
+
+// A shared file system can fail a read, or give a wrong one, and be right a moment later.
+template <typename Read>
+auto with_retries(Read read) {
+  using namespace std::chrono_literals;
+  for (const auto pause : {10ms, 500ms}) {
+    try {
+      return read();
+    } catch (const SystemError& error) {
+      if (error.code() == ENOENT || error.code() == EACCES) throw;
+      std::this_thread::sleep_for(pause);
+    } catch (const Error&) {
     }
-  });
+  }
+  return read();
+}
+
+bool may_hold(const WantedTasks& wanted, const std::optional<PartLabel>& label) {
+  if (!label || label->plan != wanted.plan) return !wanted.keys.empty();
+  const auto place = std::ranges::lower_bound(wanted.places, label->first);
+  return place != wanted.places.end() && *place <= label->last;
+}
+
+}  // namespace
+
+PartIndex::PartIndex(Comm comm, fs::path folder, std::optional<WantedTasks> wanted)
+    : folder_(std::move(folder)), wanted_(std::move(wanted)) {
+  refresh(comm);
+}
+
+void PartIndex::refresh(Comm comm) {
+  open_files_.clear();
+  comm.on_root([&] { update(); });
   std::string names;
-  for (const fs::path& file : files_) names += file.filename().string() + '/';
+  for (const std::string& name : files_) names += name + '/';
   comm.broadcast(names);
   comm.broadcast(locations_);
   if (comm.is_root()) return;
-  for (const std::string& name : terminated_fields(names, '/')) files_.push_back(folder_ / name);
+  files_ = terminated_fields(names, '/');
+  examined_ = {files_.begin(), files_.end()};
 }
 
-// Returns false if a file vanished meanwhile: it was joined into one that the listing lacks.
-bool PartIndex::scan(const std::set<Digest>& wanted) {
-  files_.clear();
-  locations_.clear();
-  damage_.clear();
-  damaged_files_.clear();
-  if (!fs::exists(folder_)) return true;
-  std::vector<std::pair<fs::file_time_type, fs::path>> candidates;
+std::set<std::string> PartIndex::list_files() const {
+  std::set<std::string> names;
+  if (!fs::exists(folder_)) return names;
   for (const fs::directory_entry& item : fs::directory_iterator(folder_)) {
-    std::error_code vanished;
-    if (is_part_path(item.path()))
-      candidates.emplace_back(item.last_write_time(vanished), item.path());
+    if (is_part_path(item.path()) && (!wanted_ || may_hold(*wanted_, label_of(item.path()))))
+      names.insert(item.path().filename());
   }
-  std::sort(candidates.rbegin(), candidates.rend());
-  const auto is_wanted = [&](const PartEntry& entry) { return wanted.contains(entry.key); };
-  for (const auto& [time, path] : candidates) {
-    try {
-      const PartReader reader(path);
-      if (!wanted.empty() && std::ranges::none_of(reader.entries(), is_wanted)) continue;
-      for (const PartEntry& entry : reader.read().entries)
-        locations_.push_back({entry, files_.size()});
-      files_.push_back(path);
-    } catch (const Error& error) {
-      if (!fs::exists(fs::symlink_status(path))) return false;
-      damage_.push_back(
-          fmt::format("{} is damaged and is ignored: {}", path.string(), error.what()));
-      damaged_files_.push_back(path);
+  return names;
+}
+
+void PartIndex::update() const {
+  unreadable_.clear();
+  bool complete = false;
+  for (int look = 0; look < kMostLooks && !complete; ++look) {
+    const std::set<std::string> names = list_files();
+    for (std::string& name : files_) {
+      if (!names.contains(name)) examined_.erase(std::exchange(name, {}));
+    }
+    std::erase_if(locations_,
+                  [&](const Location& location) { return files_[location.file].empty(); });
+    complete = true;
+    for (const std::string& name : names) {
+      if (!examined_.contains(name) && !unreadable_.contains(name) && !examine(name))
+        complete = false;
     }
   }
-  std::ranges::sort(locations_, {}, [](const Location& location) {
-    return std::tie(location.entry.key, location.entry.failed, location.file);
+  std::ranges::sort(locations_, [](const Location& a, const Location& b) {
+    return std::tie(a.entry.key, a.entry.failed, b.written, a.file) <
+           std::tie(b.entry.key, b.entry.failed, a.written, b.file);
   });
+}
+
+// Returns false if the file has gone: its outcomes are then in one that the listing lacks.
+bool PartIndex::examine(const std::string& name) const {
+  try {
+    with_retries([&] { add_file(name); });
+  } catch (const SystemError& error) {
+    if (error.code() != ENOENT) unreadable_[name] = error.what();
+    return error.code() != ENOENT;
+  } catch (const Error& error) {
+    if (!fs::exists(folder_ / name)) return false;
+    damaged_[name] = error.what();
+  }
+  examined_.insert(name);
   return true;
 }
 
-std::string PartIndex::read(const Location& location) const {
-  constexpr std::size_t kMostOpen = 128;
-  const fs::path& path = files_[location.file];
-  try {
-    if (open_files_.size() >= kMostOpen) open_files_.clear();
-    return open_files_.try_emplace(location.file, path).first->second.outcome(location.entry);
-  } catch (const Error& error) {
-    throw Error("cannot read {}: {}", path.string(), error.what());
+void PartIndex::add_file(const std::string& name) const {
+  const PartReader reader(folder_ / name);
+  const auto is_wanted = [&](const PartEntry& entry) { return wanted_->keys.contains(entry.key); };
+  if (wanted_ && std::ranges::none_of(reader.entries(), is_wanted)) return;
+  const Part part = reader.read();
+  std::error_code vanished;
+  const fs::file_time_type written = fs::last_write_time(folder_ / name, vanished);
+  files_.push_back(name);
+  for (const PartEntry& entry : part.entries)
+    locations_.push_back({entry, written, files_.size() - 1});
+}
+
+std::vector<std::string> PartIndex::problems() const {
+  std::vector<std::string> lines;
+  for (const auto& [name, reason] : damaged_)
+    lines.push_back(
+        fmt::format("{} is damaged and is ignored: {}", (folder_ / name).string(), reason));
+  for (const auto& [name, reason] : unreadable_) {
+    lines.push_back(fmt::format("{} cannot be read now, so its tasks count as pending: {}",
+                                (folder_ / name).string(), reason));
   }
+  return lines;
+}
+
+void PartIndex::check_all_were_read() const {
+  if (unreadable_.empty()) return;
+  const auto& [name, reason] = *unreadable_.begin();
+  throw Error("cannot read {}: {}", (folder_ / name).string(), reason);
 }
 
 const PartIndex::Location* PartIndex::find(Digest key) const {
@@ -76,15 +144,43 @@ const PartIndex::Location* PartIndex::find(Digest key) const {
   return found != locations_.end() && found->entry.key == key ? &*found : nullptr;
 }
 
+std::string PartIndex::read(const Location& location) const {
+  constexpr std::size_t kMostOpen = 128;
+  if (open_files_.size() >= kMostOpen) open_files_.clear();
+  return with_retries([&] {
+    const fs::path path = folder_ / files_[location.file];
+    try {
+      return open_files_.try_emplace(location.file, path).first->second.outcome(location.entry);
+    } catch (const Error&) {
+      open_files_.erase(location.file);
+      throw;
+    }
+  });
+}
+
+// Nothing unless the task's best outcome is of this kind.
+std::optional<std::string> PartIndex::read_best(Digest key, bool failed) const {
+  for (int look = 1;; ++look) {
+    const Location* location = find(key);
+    if (location == nullptr || (location->entry.failed != 0) != failed) return std::nullopt;
+    const fs::path path = folder_ / files_[location->file];
+    try {
+      return read(*location);
+    } catch (const Error& error) {
+      if (std::error_code unknown; look == kMostLooks || fs::exists(path, unknown))
+        throw Error("cannot read {}: {}", path.string(), error.what());
+    }
+    update();
+  }
+}
+
 bool PartIndex::is_done(Digest key) const {
   const Location* location = find(key);
   return location != nullptr && location->entry.failed == 0;
 }
 
 std::optional<std::string> PartIndex::failure(Digest key) const {
-  const Location* location = find(key);
-  if (location == nullptr || location->entry.failed == 0) return std::nullopt;
-  return read(*location);
+  return read_best(key, true);
 }
 
 std::vector<std::string> PartIndex::all_failures(Digest key) const {
@@ -97,35 +193,39 @@ std::vector<std::string> PartIndex::all_failures(Digest key) const {
 }
 
 Record PartIndex::load(Digest key) const {
-  if (!is_done(key)) throw Error("a task's record is missing from {}", folder_.string());
-  return Record::unpack(read(*find(key)));
+  const std::optional<std::string> packed = read_best(key, false);
+  if (!packed) throw Error("a task's record is missing from {}", folder_.string());
+  return Record::unpack(*packed);
 }
 
+// Each success in a removed file has first been copied by this very call, so that two calls at once
+// cannot each leave it to the other.
 void PartIndex::compact() const {
   constexpr std::size_t kJoinedBytes = 16 << 20;
   open_files_.clear();
-  for (const fs::path& path : damaged_files_) fs::remove(path);
+  for (const auto& [name, reason] : damaged_)
+    fs::rename(folder_ / name, folder_ / (name + ".damaged"));
 
   std::vector<std::size_t> small;
   for (std::size_t file = 0; file < files_.size(); ++file) {
-    if (fs::file_size(files_[file]) < kJoinedBytes) small.push_back(file);
+    if (!files_[file].empty() && fs::file_size(folder_ / files_[file]) < kJoinedBytes)
+      small.push_back(file);
   }
   if (small.size() < 2) return;
 
   Part joined;
+  std::set<Digest> copied;
   std::vector<std::size_t> absorbed;
   for (const std::size_t file : small) {
-    const Part part = PartReader(files_[file]).read();
+    const Part part = with_retries([&] { return PartReader(folder_ / files_[file]).read(); });
     for (const PartEntry& entry : part.entries) {
-      // The file may have grown since it was indexed.
-      const Location* best = find(entry.key);
-      if (best == nullptr || best->file == file || (best->entry.failed != 0 && entry.failed == 0))
+      if (entry.failed == 0 ? copied.insert(entry.key).second : find(entry.key)->file == file)
         joined.add(entry.key, part.outcome(entry), entry.failed != 0);
     }
     absorbed.push_back(file);
     if (joined.bytes.size() < kJoinedBytes && file != small.back()) continue;
     std::exchange(joined, {}).write(new_part_path(folder_));
-    for (const std::size_t old : std::exchange(absorbed, {})) fs::remove(files_[old]);
+    for (const std::size_t old : std::exchange(absorbed, {})) fs::remove(folder_ / files_[old]);
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <map>
 #include <optional>
@@ -13,13 +14,27 @@
 
 namespace qlp {
 
-/// What a folder of part files holds, as of the moment it was read.
+/// The tasks that a shard needs. It has no use for the others' gigabytes.
+struct WantedTasks {
+  /// As in `PartLabel`. The places are ascending.
+  std::uint64_t plan = 0;
+  std::vector<std::uint64_t> places;
+  /// For files whose name does not tell.
+  std::set<Digest> keys;
+};
+
+/// What a folder of part files holds, as of the last time that it was read.
+///
+/// Other jobs may be at work in the folder. They remove a file only when another holds its
+/// outcomes, so where one has gone, the index looks again.
 class PartIndex {
  public:
-  /// Collective: the root reads and checks every file. A damaged one counts as absent. With some
-  /// `wanted` keys, files that hold none of them are passed over, as a shard has no use for the
-  /// others' gigabytes.
-  PartIndex(Comm comm, std::filesystem::path folder, const std::set<Digest>& wanted = {});
+  /// Collective: the root reads and checks every file, or those that hold `wanted` tasks. One that
+  /// is damaged or cannot be read counts as absent.
+  PartIndex(Comm comm, std::filesystem::path folder, std::optional<WantedTasks> wanted = {});
+
+  /// Collective: takes in what has changed. Only new files are opened.
+  void refresh(Comm comm);
 
   bool is_done(Digest key) const;
   /// Why the task failed, if it did and has not succeeded since.
@@ -29,27 +44,39 @@ class PartIndex {
   /// The record of a task that is done.
   Record load(Digest key) const;
 
-  /// On the root: a line about each damaged file.
-  const std::vector<std::string>& damage() const { return damage_; }
+  /// On the root: a line about each file that counts as absent.
+  std::vector<std::string> problems() const;
+  /// On the root: throws `Error` if any of those could not be read, and so may be sound.
+  void check_all_were_read() const;
 
-  /// On the root, while nobody else writes: joins small files, and removes damaged ones. Outcomes
-  /// that today's plan has no use for are kept. The index is stale afterwards.
+  /// On the root: joins small files, and renames damaged ones to NAME.damaged. Outcomes that
+  /// today's plan has no use for are kept. The index is stale afterwards.
   void compact() const;
 
  private:
   struct Location {
     PartEntry entry;
+    std::filesystem::file_time_type written;
     std::size_t file;
   };
-  bool scan(const std::set<Digest>& wanted);
+
+  void update() const;
+  std::set<std::string> list_files() const;
+  bool examine(const std::string& name) const;
+  void add_file(const std::string& name) const;
   const Location* find(Digest key) const;
   std::string read(const Location& location) const;
+  std::optional<std::string> read_best(Digest key, bool failed) const;
 
   std::filesystem::path folder_;
-  std::vector<std::filesystem::path> files_;
-  std::vector<Location> locations_;  // by key; successes first, then the newest file
-  std::vector<std::string> damage_;
-  std::vector<std::filesystem::path> damaged_files_;
+  std::optional<WantedTasks> wanted_;
+  // All that follows is a cache of the folder. A file that has gone keeps its number.
+  mutable std::vector<std::string> files_;
+  mutable std::vector<Location> locations_;  // by key; successes first, then the newest file
+  mutable std::set<std::string> examined_;
+  // Names and reasons.
+  mutable std::map<std::string, std::string> damaged_;
+  mutable std::map<std::string, std::string> unreadable_;
   // Opening a file is slow on a cluster file system.
   mutable std::map<std::size_t, PartReader> open_files_;
 };

@@ -9,23 +9,46 @@ constexpr std::size_t kFullPartBytes = 4 << 20;
 
 }  // namespace
 
-PartWriter::PartWriter(std::filesystem::path folder)
-    : folder_(std::move(folder)), path_(new_part_path(folder_)) {}
+void PartWriter::add(Digest key, std::uint64_t place, const Record& record) {
+  widen_label(place);
+  part_.add(key, record.pack(), false);
+}
+
+void PartWriter::add_failure(Digest key, std::uint64_t place, std::string_view reason) {
+  widen_label(place);
+  part_.add(key, reason, true);
+}
+
+void PartWriter::widen_label(std::uint64_t place) {
+  label_.first = part_.entries.empty() ? place : std::min(label_.first, place);
+  label_.last = part_.entries.empty() ? place : std::max(label_.last, place);
+}
 
 void PartWriter::save_if_due() {
   using namespace std::chrono_literals;
   const auto interval = std::clamp<Clock::duration>((saved_ - started_) / 2, 100ms, 20s);
-  if (Clock::now() - saved_ >= interval || part_.bytes.size() >= kFullPartBytes) save();
+  if (part_.bytes.size() >= kFullPartBytes) {
+    close_file();
+  } else if (Clock::now() - saved_ >= interval) {
+    save();
+  }
+}
+
+void PartWriter::close_file() {
+  save();
+  part_ = {};
+  saved_path_.clear();
+  entries_saved_ = 0;
 }
 
 void PartWriter::save() {
   if (entries_saved_ == part_.entries.size()) return;
-  part_.write(path_);
+  std::filesystem::path path = new_part_path(folder_, label_);
+  part_.write(path);
+  std::error_code ignored;
+  if (!saved_path_.empty()) remove(saved_path_, ignored);
+  saved_path_ = std::move(path);
   saved_ = Clock::now();
-  if (part_.bytes.size() >= kFullPartBytes) {
-    part_ = {};
-    path_ = new_part_path(folder_);
-  }
   entries_saved_ = part_.entries.size();
 }
 

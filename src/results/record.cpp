@@ -3,6 +3,7 @@
 #include <zlib.h>
 
 #include <cstdint>
+#include <new>
 
 #include "support/error.h"
 

@@ -1,12 +1,12 @@
 #include "results/run_folder.h"
 
 #include <fcntl.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <chrono>
 #include <cstring>
+#include <string>
 #include <thread>
 
 #include "support/error.h"
@@ -20,6 +20,14 @@ namespace {
       fmt::format("cannot write to the folder {}: {}", folder.path.string(), std::strerror(error));
   if (error == ENOSPC || error == EDQUOT) throw Error("{}", message);
   throw InputError("{}", message);
+}
+
+// False only if another process has a lock in the way. These are POSIX locks, since on GPFS and
+// some NFS mounts those of flock do not reach beyond one machine.
+bool try_lock(int descriptor, FolderLock::Mode mode) {
+  struct flock whole_file {};
+  whole_file.l_type = mode == FolderLock::Mode::kShared ? F_RDLCK : F_WRLCK;
+  return fcntl(descriptor, F_SETLK, &whole_file) == 0 || (errno != EAGAIN && errno != EACCES);
 }
 
 }  // namespace
@@ -46,8 +54,7 @@ void FolderLock::acquire(const RunFolder& folder, Mode mode) {
   // The ranks of a job that was just killed take a moment to go.
   using namespace std::chrono_literals;
   const auto deadline = std::chrono::steady_clock::now() + 3s;
-  while (flock(descriptor_, (mode == Mode::kShared ? LOCK_SH : LOCK_EX) | LOCK_NB) != 0) {
-    if (errno != EWOULDBLOCK) return;
+  while (!try_lock(descriptor_, mode)) {
     if (std::chrono::steady_clock::now() > deadline) {
       close(descriptor_);
       throw InputError("another qlp is working in {}; wait for it, or choose another folder",
@@ -56,18 +63,18 @@ void FolderLock::acquire(const RunFolder& folder, Mode mode) {
     std::this_thread::sleep_for(50ms);
   }
   // They may be what fills the disk.
-  if (mode == Mode::kAlone) folder.remove_drafts();
+  folder.remove_abandoned_drafts();
 }
 
 bool FolderLock::try_alone() const {
-  return flock(descriptor_, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
+  return try_lock(descriptor_, Mode::kAlone);
 }
 
-void RunFolder::remove_drafts() const {
+void RunFolder::remove_abandoned_drafts() const {
   for (const std::filesystem::path& folder : {path, parts()}) {
     std::error_code ignored;
     for (const auto& item : std::filesystem::directory_iterator(folder, ignored)) {
-      if (Draft::is_draft(item.path())) std::filesystem::remove(item.path(), ignored);
+      if (Draft::is_abandoned(item.path())) std::filesystem::remove(item.path(), ignored);
     }
   }
 }

@@ -15,14 +15,14 @@ struct RunFolder {
   std::filesystem::path parts() const { return path / "parts"; }
   std::filesystem::path submissions() const { return path / "slurm"; }
 
-  /// While nobody else writes: removes what killed writers left.
-  void remove_drafts() const;
+  void remove_abandoned_drafts() const;
 };
 
 /// Keeps other jobs from changing a folder under this one, for as long as it lives.
 ///
-/// The lock is a courtesy, and is skipped on file systems that refuse it: files are only ever
-/// replaced whole, and outcomes are found by the hash of their inputs.
+/// The lock only spares wasted work. A file system may refuse it, or keep it to one machine, and
+/// nothing is lost: files appear whole, outcomes are found by the hash of their inputs, and a part
+/// file is removed only after another that holds its outcomes has appeared.
 class FolderLock {
  public:
   enum class Mode {
@@ -36,8 +36,7 @@ class FolderLock {
   FolderLock& operator=(const FolderLock&) = delete;
   ~FolderLock();
 
-  /// On the root: takes the folder for this job alone, if no other is in it. The lock may be lost
-  /// where that fails, so this is for a job's last step.
+  /// On the root: takes the folder for this job alone, if no other is in it.
   bool try_alone() const;
 
  private:

@@ -3,6 +3,9 @@
 #include <nlohmann/json.hpp>
 
 #include <optional>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "plan/migration/released_folder.h"
 #include "run/task_list_json.h"
@@ -66,24 +69,36 @@ TaskListStore parse_task_lists(const nlohmann::json& json) {
   return lists;
 }
 
-StoredManifest parse_manifest(const std::string& text, const std::filesystem::path& file) {
+// Gives `use` the file's JSON.
+template <typename Use>
+auto parse_json(const std::string& text, const std::filesystem::path& file, Use use) {
   try {
-    const auto json = nlohmann::json::parse(text);
-    StoredManifest stored{parse_config(json.at("frozen"), file)};
-    stored.config.text = json.at("config");
-    for (NetworkConfig& network : stored.config.networks) {
-      network.place = file.string();
+    return use(nlohmann::json::parse(text));
+  } catch (const std::exception& error) {
+    if (is_out_of_memory(error)) throw;
+    throw InputError("{} is no plan, or is damaged ({}); running the TOML file writes a new one",
+                     file.string(), error.what());
+  }
+}
+
+Config config_in(const nlohmann::json& json, const std::filesystem::path& file) {
+  Config config = parse_config(json.at("frozen"), file);
+  config.text = json.at("config");
+  for (NetworkConfig& network : config.networks) network.place = file.string();
+  return config;
+}
+
+StoredManifest parse_manifest(const std::string& text, const std::filesystem::path& file) {
+  return parse_json(text, file, [&](const nlohmann::json& json) {
+    StoredManifest stored{config_in(json, file)};
+    for (const NetworkConfig& network : stored.config.networks) {
       const nlohmann::json& found = json.at("networks").at(stored.networks.size());
       stored.networks.push_back({network, found.at("facts"), found.at("reading")});
     }
     if (json.contains("task_lists") || json.contains("task_lists_checksum"))
       stored.lists = parse_task_lists(json);
     return stored;
-  } catch (const std::exception& error) {
-    if (is_out_of_memory(error)) throw;
-    throw InputError("{} is no plan, or is damaged ({}); running the TOML file writes a new one",
-                     file.string(), error.what());
-  }
+  });
 }
 
 void migrate_if_released(StoredManifest& stored, const RunFolder& folder, const Remark& remark) {
@@ -123,6 +138,23 @@ void write_manifest(const std::filesystem::path& file, const Manifest& manifest)
   const std::string text =
       manifest_text(manifest.config, manifest.plan.networks(), manifest.plan.task_lists());
   if (!exists(file) || read_file(file) != text) write_file(file, text);
+}
+
+void write_frozen_config(const std::filesystem::path& file, const Config& config) {
+  const nlohmann::json json{{"config", config.text}, {"frozen", config.frozen()}};
+  write_file(file, json.dump(1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
+}
+
+Config read_frozen_config(Comm comm, const std::filesystem::path& file) {
+  std::string text;
+  comm.on_root([&] { text = read_file(file); });
+  comm.broadcast(text);
+  Config config;
+  comm.agree([&] {
+    config =
+        parse_json(text, file, [&](const nlohmann::json& json) { return config_in(json, file); });
+  });
+  return config;
 }
 
 Manifest read_manifest(Comm comm, const std::filesystem::path& file, const RunFolder& folder,

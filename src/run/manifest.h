@@ -17,8 +17,18 @@ struct Manifest {
   Plan plan;
 };
 
+/// Whether a command's CONFIG names a file of ours, and not TOML.
+inline bool is_frozen(const std::filesystem::path& config) {
+  return config.extension() == ".json";
+}
+
 /// Leaves the file alone if it says the same already.
 void write_manifest(const std::filesystem::path& file, const Manifest& manifest);
+
+/// The configuration alone, for a job that is to plan it.
+void write_frozen_config(const std::filesystem::path& file, const Config& config);
+/// Collective: from such a file or a manifest. Throws `InputError`.
+Config read_frozen_config(Comm comm, const std::filesystem::path& file);
 
 /// Told, on the root, about what a migration leaves behind.
 using Remark = std::function<void(std::string_view line)>;

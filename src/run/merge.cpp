@@ -1,6 +1,7 @@
 #include "run/merge.h"
 
 #include <set>
+#include <utility>
 
 #include "results/publish.h"
 #include "run/conditions.h"

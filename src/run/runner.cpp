@@ -1,16 +1,20 @@
 #include "run/runner.h"
 
 #include <algorithm>
+#include <compare>
 #include <exception>
 #include <map>
+#include <optional>
 #include <set>
+#include <string>
+#include <vector>
 
 #include "plan/workspace.h"
 #include "results/part_index.h"
 #include "results/part_writer.h"
 #include "run/audit_log.h"
 #include "run/conditions.h"
-#include "run/status.h"
+#include "run/shard_parts.h"
 #include "run/task_queue.h"
 #include "support/error.h"
 #include "walk/audit.h"
@@ -42,19 +46,19 @@ int first_peer(Comm world, const Conditions& conditions) {
 
 class Runner {
  public:
-  Runner(RankGroup& group, const Plan& plan, Shard shard, const RunFolder& folder,
+  Runner(RankGroup& group, const Plan& plan, Shard shard, const RunFolder& folder, PartIndex& parts,
          const RunMonitor& monitor)
       : world_(group.world()),
         group_(group),
         plan_(plan),
         shard_(shard),
-        folder_(folder),
         monitor_(monitor),
-        parts_(parts_of(world_, folder.parts(), plan, shard)),
-        writer_(folder.parts()) {}
+        parts_(parts),
+        places_(plan),
+        writer_(folder.parts(), places_.plan_hash()) {}
 
   bool run() {
-    for (const std::string& line : parts_.damage()) monitor_.note(line);
+    for (const std::string& line : parts_.problems()) monitor_.note(line);
     for (auto& [key, tasks] : missing_tasks()) {
       if (key.stage > 0) drop_unready(tasks);
       group_.resize(key.group_size);
@@ -88,10 +92,17 @@ class Runner {
 
   // Tasks whose prerequisites failed stay pending.
   void drop_unready(std::vector<const Task*>& tasks) {
-    parts_ = parts_of(world_, folder_.parts(), plan_, shard_);
+    parts_.refresh(world_);
+    const Task* checked = nullptr;
+    bool ready = false;
     std::erase_if(tasks, [&](const Task* task) {
-      return !std::ranges::all_of(plan_.prerequisites(*task),
-                                  [&](const Task* needed) { return parts_.is_done(needed->key); });
+      if (checked == nullptr || !task->waits_like(*checked)) {
+        checked = task;
+        ready = std::ranges::all_of(plan_.prerequisites(*task), [&](const Task* needed) {
+          return parts_.is_done(needed->key);
+        });
+      }
+      return !ready;
     });
   }
 
@@ -118,7 +129,8 @@ class Runner {
     std::vector<double> costs(list.size());
     std::ranges::transform(list, costs.begin(), &Work::seconds);
     const double seconds = seconds_in(list);
-    TaskQueue queue(ranks, group_.comm().size(), costs);
+    const SubComm machine = SubComm::same_machine(ranks);
+    TaskQueue queue(ranks, machine.comm(), group_.comm().size(), costs);
     for (;;) {
       std::vector<std::size_t> next;
       if (group_.comm().is_root()) {
@@ -134,8 +146,8 @@ class Runner {
       perform(*list[next.front()], workspace);
     }
     seconds_done_ += seconds;
-    save([&] { writer_.save(); });
-    ranks.barrier();
+    save([&] { writer_.close_file(); });
+    queue.finish();
   }
 
   void perform(const Audit& planned, Workspace& workspace) {
@@ -150,7 +162,8 @@ class Runner {
   void perform(const Task& task, Workspace& workspace) {
     std::optional<std::string> failure = audits_.objection_to(task);
     if (!failure) failure = attempt(workspace, &task, [&] { compute_and_keep(task, workspace); });
-    if (!failure->empty() && group_.comm().is_root()) writer_.add_failure(task.key, *failure);
+    if (!failure->empty() && group_.comm().is_root())
+      writer_.add_failure(task.key, places_.of(task), *failure);
   }
 
   void compute_and_keep(const Task& task, Workspace& workspace) {
@@ -159,7 +172,7 @@ class Runner {
     group_.comm().on_root([&] {
       study.check(workspace.config(), task, outcome);
       if (task.list->engine_use) record_conditions(outcome, conditions_, audits_.error_for(task));
-      writer_.add(task.key, outcome);
+      writer_.add(task.key, places_.of(task), outcome);
     });
   }
 
@@ -184,8 +197,8 @@ class Runner {
 
   void abandon_job(const Workspace& workspace, const Task* task, const char* reason) {
     save([&] {
-      if (task != nullptr) writer_.add_failure(task->key, reason);
-      writer_.save();
+      if (task != nullptr) writer_.add_failure(task->key, places_.of(*task), reason);
+      writer_.close_file();
     });
     const std::string place =
         task != nullptr ? plan_.describe(*task) : workspace.config().name + ", audit";
@@ -205,9 +218,9 @@ class Runner {
   RankGroup& group_;
   const Plan& plan_;
   Shard shard_;
-  const RunFolder& folder_;
   const RunMonitor& monitor_;
-  PartIndex parts_;
+  PartIndex& parts_;
+  TaskPlaces places_;
   PartWriter writer_;
   Conditions conditions_;
   AuditLog audits_;
@@ -229,8 +242,8 @@ void check_rank_count(const Config& config, int ranks) {
 }
 
 bool run_tasks(RankGroup& group, const Plan& plan, Shard shard, const RunFolder& folder,
-               const RunMonitor& monitor) {
-  return Runner(group, plan, shard, folder, monitor).run();
+               PartIndex& parts, const RunMonitor& monitor) {
+  return Runner(group, plan, shard, folder, parts, monitor).run();
 }
 
 }  // namespace qlp

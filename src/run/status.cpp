@@ -1,6 +1,10 @@
 #include "run/status.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <optional>
+
+#include "run/shard_parts.h"
 
 namespace qlp {
 namespace {
@@ -21,23 +25,6 @@ void note_failure(const Plan& plan, const Task& task, const std::string& reason,
 std::string Failure::describe() const {
   return fmt::format("{}{}: {}", first_task,
                      tasks > 1 ? fmt::format(" (and {} more)", tasks - 1) : "", reason);
-}
-
-std::vector<const Task*> tasks_in(const Plan& plan, Shard shard) {
-  const std::vector<int> shards = plan.shard_of_tasks(shard.count);
-  std::vector<const Task*> tasks;
-  for (std::size_t i = 0; i < shards.size(); ++i) {
-    if (shards[i] == shard.index) tasks.push_back(&plan.tasks()[i]);
-  }
-  return tasks;
-}
-
-PartIndex parts_of(Comm comm, const std::filesystem::path& folder, const Plan& plan, Shard shard) {
-  std::set<Digest> wanted;
-  if (shard.count > 1 && comm.is_root()) {
-    for (const Task* task : tasks_in(plan, shard)) wanted.insert(task->key);
-  }
-  return {comm, folder, wanted};
 }
 
 Status status_of(const Plan& plan, const PartIndex& parts, Shard shard) {

@@ -33,12 +33,6 @@ struct Status {
   std::vector<Failure> failures;
 };
 
-/// The shard's tasks, in the order of the plan.
-std::vector<const Task*> tasks_in(const Plan& plan, Shard shard);
-
-/// Collective: as much of a folder of parts as concerns the shard.
-PartIndex parts_of(Comm comm, const std::filesystem::path& folder, const Plan& plan, Shard shard);
-
 /// How far the shard's tasks have come.
 Status status_of(const Plan& plan, const PartIndex& parts, Shard shard = {});
 

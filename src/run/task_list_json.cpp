@@ -3,6 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include <array>
+#include <string>
+#include <utility>
 #include <vector>
 
 namespace qlp {

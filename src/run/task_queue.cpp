@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <atomic>
-#include <exception>
+#include <map>
+#include <utility>
 
 #include "plan/plan.h"
 
@@ -22,46 +23,55 @@ std::uint64_t back_of(std::uint64_t ends) {
   return ends & 0xffffffff;
 }
 
+// Collective. For a group's first rank: one such rank on each other machine, chosen so that the
+// requests of a machine's groups spread over the groups of the other. Where a machine has no shared
+// memory, each of its ranks counts as a machine.
+std::vector<int> choose_partners(Comm world, Comm machine, bool shares_memory, int group_size) {
+  const int last_on_machine = machine.max(world.rank());
+  const int own = shares_memory ? last_on_machine : world.rank();
+  const std::vector<int> machine_of = world.concatenate(std::vector{own});
+  if (world.rank() % group_size != 0) return {};
+
+  std::map<int, std::vector<int>> leaders;
+  for (int rank = 0; rank < world.size(); rank += group_size)
+    leaders[machine_of[rank]].push_back(rank);
+  const std::size_t place = std::ranges::find(leaders[own], world.rank()) - leaders[own].begin();
+  std::vector<int> partners;
+  for (const auto& [other, ranks] : leaders) {
+    if (other != own) partners.push_back(ranks[place % ranks.size()]);
+  }
+  return partners;
+}
+
 }  // namespace
 
-TaskQueue::TaskQueue(Comm world, int group_size, std::span<const double> costs)
-    : machine_(SubComm::same_machine(world)) {
+TaskQueue::TaskQueue(Comm world, Comm machine, int group_size, std::span<const double> costs)
+    : cost_before_{0},
+      memory_(machine, 2 + machine.size()),
+      machine_done_(memory_.words()[0]),
+      machine_share_(memory_.words()[1]),
+      stretches_(memory_.words().subspan(2)),
+      own_(stretches_[machine.rank()]),
+      exchange_(world, choose_partners(world, machine, memory_.is_shared(), group_size)) {
   for (const double cost : costs)
-    microseconds_.push_back(static_cast<std::uint64_t>(cost * 1e6) + 1);
-  const Comm machine = machine_.comm();
-  const int group = world.rank() / group_size;
-  const std::vector<int> local_groups =
-      machine.concatenate(std::vector<int>(world.rank() % group_size == 0 ? 1 : 0, group));
-  own_ = victim_ = std::ranges::find(local_groups, group) - local_groups.begin();
-
-  std::uint64_t* words = nullptr;
-  MPI_Aint bytes = machine.is_root() ? (local_groups.size() + 1) * sizeof *words : 0;
-  int unit = sizeof *words;
-  check_mpi(
-      MPI_Win_allocate_shared(bytes, unit, MPI_INFO_NULL, machine.handle(), &words, &window_));
-  check_mpi(MPI_Win_shared_query(window_, 0, &bytes, &unit, &words));
-  microseconds_done_ = words;
-  stretches_ = {words + 1, local_groups.size()};
-
-  const std::vector<int> owners = balanced_stretches(costs, world.size() / group_size);
-  if (machine.is_root()) *microseconds_done_ = 0;
-  for (std::size_t s = 0; s < local_groups.size(); ++s) {
-    const std::size_t front = std::ranges::lower_bound(owners, local_groups[s]) - owners.begin();
-    const std::size_t back = std::ranges::upper_bound(owners, local_groups[s]) - owners.begin();
-    if (machine.is_root()) SharedWord(stretches_[s]).store(pack_ends(front, back));
-    for (std::size_t task = front; task < back; ++task)
-      machine_microseconds_ += microseconds_[task];
+    cost_before_.push_back(cost_before_.back() + static_cast<std::uint64_t>(cost * 1e6) + 1);
+  if (world.rank() % group_size == 0) {
+    const std::vector<int> owners = balanced_stretches(costs, world.size() / group_size);
+    const auto owned = std::ranges::equal_range(owners, world.rank() / group_size);
+    adopt({static_cast<std::int32_t>(owned.begin() - owners.begin()),
+           static_cast<std::int32_t>(owned.end() - owners.begin())});
   }
   machine.barrier();
 }
 
-TaskQueue::~TaskQueue() {
-  // Freeing waits for the other ranks, which an exception of this rank's alone must not do.
-  if (std::uncaught_exceptions() == 0) check_mpi(MPI_Win_free(&window_));
+// The group's own stretch is empty, so no other rank is changing it.
+void TaskQueue::adopt(Range tasks) {
+  SharedWord(machine_share_) += cost_of(tasks.begin, tasks.end);
+  SharedWord(own_).store(pack_ends(tasks.begin, tasks.end));
 }
 
-std::optional<std::size_t> TaskQueue::take(std::size_t stretch, End end) {
-  const SharedWord word(stretches_[stretch]);
+std::optional<std::size_t> TaskQueue::take(std::uint64_t& stretch, End end) {
+  const SharedWord word(stretch);
   for (std::uint64_t ends = word.load(); front_of(ends) < back_of(ends);) {
     const std::uint64_t rest = end == End::kFront ? ends + pack_ends(1, 0) : ends - 1;
     if (word.compare_exchange_weak(ends, rest))
@@ -70,32 +80,69 @@ std::optional<std::size_t> TaskQueue::take(std::size_t stretch, End end) {
   return std::nullopt;
 }
 
-// Or the number of stretches, where all are empty.
-std::size_t TaskQueue::fullest_stretch() const {
-  std::size_t fullest = stretches_.size();
+// Null where all are empty.
+std::uint64_t* TaskQueue::fullest_stretch() const {
+  std::uint64_t* fullest = nullptr;
   std::uint64_t most = 0;
-  for (std::size_t s = 0; s < stretches_.size(); ++s) {
-    const std::uint64_t ends = SharedWord(stretches_[s]).load();
-    if (back_of(ends) - front_of(ends) <= most) continue;
-    most = back_of(ends) - front_of(ends);
-    fullest = s;
+  for (std::uint64_t& stretch : stretches_) {
+    const std::uint64_t ends = SharedWord(stretch).load();
+    const std::uint64_t cost = cost_of(front_of(ends), back_of(ends));
+    if (cost <= most) continue;
+    most = cost;
+    fullest = &stretch;
   }
   return fullest;
 }
 
-std::optional<std::size_t> TaskQueue::next() {
-  if (current_) SharedWord(*microseconds_done_) += microseconds_[*current_];
-  current_ = take(own_, End::kFront);
-  while (!current_ && victim_ < stretches_.size()) {
-    current_ = take(victim_, End::kBack);
-    if (!current_) victim_ = fullest_stretch();
+// Staying with one victim keeps the set-up of its tasks.
+std::optional<std::size_t> TaskQueue::take_on_this_machine() {
+  std::optional<std::size_t> task = take(own_, End::kFront);
+  if (!task && victim_ != nullptr) task = take(*victim_, End::kBack);
+  while (!task && (victim_ = fullest_stretch()) != nullptr) task = take(*victim_, End::kBack);
+  return task;
+}
+
+Range TaskQueue::give_half() {
+  while (std::uint64_t* stretch = fullest_stretch()) {
+    std::uint64_t ends = SharedWord(*stretch).load();
+    const std::size_t front = front_of(ends);
+    const std::size_t back = back_of(ends);
+    if (front == back) continue;
+    const std::uint64_t middle_cost = cost_before_[front] + cost_of(front, back) / 2;
+    const std::size_t middle =
+        std::upper_bound(&cost_before_[front], &cost_before_[back], middle_cost) -
+        cost_before_.data() - 1;
+    if (!SharedWord(*stretch).compare_exchange_strong(ends, pack_ends(front, middle))) continue;
+    SharedWord(machine_share_) -= cost_of(middle, back);
+    return {static_cast<std::int32_t>(middle), static_cast<std::int32_t>(back)};
   }
+  return {};
+}
+
+std::optional<std::size_t> TaskQueue::next() {
+  if (current_) SharedWord(machine_done_) += cost_of(*current_, *current_ + 1);
+  for (bool asked = false;;) {
+    current_ = take_on_this_machine();
+    exchange_.answer([&] { return give_half(); });
+    if (current_) break;
+    if (const std::optional<Range> tasks = exchange_.receive()) {
+      adopt(*tasks);
+      asked = false;
+    } else if (!std::exchange(asked, true)) {
+      exchange_.ask();
+    } else if (exchange_.awaits_answers()) {
+      WorkExchange::pause();
+    } else {
+      break;
+    }
+  }
+  exchange_.withdraw();
   return current_;
 }
 
 double TaskQueue::progress() const {
-  return static_cast<double>(SharedWord(*microseconds_done_).load()) /
-         std::max<std::uint64_t>(machine_microseconds_, 1);
+  return static_cast<double>(SharedWord(machine_done_).load()) /
+         std::max<std::uint64_t>(SharedWord(machine_share_).load(), 1);
 }
 
 }  // namespace qlp

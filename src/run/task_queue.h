@@ -5,7 +5,9 @@
 #include <span>
 #include <vector>
 
+#include "run/work_exchange.h"
 #include "support/comm.h"
+#include "support/shared_memory.h"
 
 namespace qlp {
 
@@ -13,36 +15,43 @@ namespace qlp {
 ///
 /// Each group starts on its own stretch of equal estimated cost, where neighbouring tasks share
 /// their set-up. When that is done it takes from the far end of another stretch on the same
-/// machine, through shared memory. Between machines the estimate alone balances the work: one-sided
-/// MPI would, on many networks, make a thief wait until its victim next calls MPI.
+/// machine, through shared memory. When the whole machine has run out, it gets half of a stretch
+/// from another, through a `WorkExchange`.
 class TaskQueue {
  public:
-  /// Collective on `world`, as is destruction.
-  TaskQueue(Comm world, int group_size, std::span<const double> costs);
-  TaskQueue(const TaskQueue&) = delete;
-  TaskQueue& operator=(const TaskQueue&) = delete;
-  ~TaskQueue();
+  /// Collective on `world`. `machine` has those of its ranks that can share memory with this one.
+  TaskQueue(Comm world, Comm machine, int group_size, std::span<const double> costs);
 
   /// For a group's first rank: the next index into `costs`, counting the last one as done.
   std::optional<std::size_t> next();
+
+  /// Collective: returns when all ranks have stopped taking tasks, whether or not any are left.
+  void finish() { exchange_.settle(); }
 
   /// How much of this machine's share is done, from 0 to 1.
   double progress() const;
 
  private:
   enum class End { kFront, kBack };
-  std::optional<std::size_t> take(std::size_t stretch, End end);
-  std::size_t fullest_stretch() const;
+  std::uint64_t cost_of(std::size_t front, std::size_t back) const {
+    return cost_before_[back] - cost_before_[front];
+  }
+  void adopt(Range tasks);
+  std::optional<std::size_t> take(std::uint64_t& stretch, End end);
+  std::optional<std::size_t> take_on_this_machine();
+  Range give_half();
+  std::uint64_t* fullest_stretch() const;
 
-  std::vector<std::uint64_t> microseconds_;
-  std::uint64_t machine_microseconds_ = 0;
-  SubComm machine_;
-  MPI_Win window_ = MPI_WIN_NULL;
-  // For each stretch on this machine, what is left of it as front << 32 | back.
+  // In microseconds.
+  std::vector<std::uint64_t> cost_before_;
+  SharedMemory memory_;
+  std::uint64_t& machine_done_;
+  std::uint64_t& machine_share_;
+  // For each rank of the machine, what is left of its stretch, as front << 32 | back.
   std::span<std::uint64_t> stretches_;
-  std::uint64_t* microseconds_done_ = nullptr;
-  std::size_t own_ = 0;
-  std::size_t victim_ = 0;
+  std::uint64_t& own_;
+  std::uint64_t* victim_ = nullptr;
+  WorkExchange exchange_;
   std::optional<std::size_t> current_;
 };
 

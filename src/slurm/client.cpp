@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <charconv>
+#include <string_view>
+#include <utility>
 
+#include "slurm/environment.h"
 #include "support/error.h"
 #include "support/process.h"
 #include "support/text.h"
@@ -14,10 +17,11 @@ std::string without_final_space(const std::string& text) {
   return text.substr(0, text.find_last_not_of(" \n") + 1);
 }
 
-void check_succeeded(std::string_view program, const ProcessResult& result) {
+void check_succeeded(std::string_view program, const ProcessResult& result,
+                     std::string_view hint = {}) {
   if (result.status == 0) return;
-  throw Error("{} failed with status {}: {}", program, result.status,
-              without_final_space(result.errors + result.output));
+  throw Error("{} failed with status {}: {}{}", program, result.status,
+              without_final_space(result.errors + result.output), hint);
 }
 
 // The number after "name = " in the output of scontrol show config.
@@ -32,6 +36,45 @@ std::optional<int> cluster_setting(const std::string& config, std::string_view n
   return number;
 }
 
+// Variables such as SQUEUE_STATES and SQUEUE_PARTITION would hide jobs.
+ProcessResult ask_about(const SlurmJob& job, std::vector<std::string> words) {
+  if (!job.cluster.empty()) words.insert(words.begin() + 1, "--clusters=" + job.cluster);
+  return run_process(std::move(words),
+                     [](std::string_view name) { return name.starts_with("SQUEUE_"); });
+}
+
+std::string hint_for(const std::string& refusal) {
+  if (refusal.find("MaxSubmit") == std::string::npos &&
+      refusal.find("job submit limit") == std::string::npos)
+    return {};
+  return "\nIf the limit is on submitted jobs (MaxSubmitJobs), each shard of an array counts as "
+         "one. "
+         "Lower shards in [slurm], or raise time, nodes or ranks_per_node so that fewer will do; "
+         "max_running does not help";
+}
+
+QueueEntry queue_entry(const SlurmJob& job) {
+  QueueEntry entry{job};
+  const ProcessResult result = ask_about(job, {"squeue", "--noheader", "--all", "--array",
+                                               "--format=%F|%T|%r|%j", "--jobs=" + job.id});
+  // SLURM forgets a job some minutes after it ends.
+  if (result.errors.find("Invalid job id") != std::string::npos) return entry;
+  check_succeeded("squeue", result);
+  for (const std::string& line : terminated_fields(result.output, '\n')) {
+    std::vector<std::string> fields = terminated_fields(line, '|');
+    fields.resize(3);
+    if (fields[0] != job.id) continue;
+    entry.name = line.substr(
+        std::min(line.size(), fields[0].size() + fields[1].size() + fields[2].size() + 3));
+    if (fields[1] == "RUNNING" || fields[1] == "COMPLETING") {
+      ++entry.running;
+    } else if (entry.queued++ == 0) {
+      entry.reason = fields[2];
+    }
+  }
+  return entry;
+}
+
 }  // namespace
 
 std::optional<SlurmJob> SlurmJob::parse(const std::string& line) {
@@ -40,13 +83,21 @@ std::optional<SlurmJob> SlurmJob::parse(const std::string& line) {
   return SlurmJob{line.substr(0, end), line.substr(std::min(end + 1, line.size()))};
 }
 
-SbatchAnswer sbatch(const std::filesystem::path& script, const std::optional<SlurmJob>& after) {
+// To sbatch, variables count for more than #SBATCH lines, and the command line for more than both.
+SbatchAnswer sbatch(const BatchScript& script, const std::optional<SlurmJob>& after) {
   std::vector<std::string> words{"sbatch", "--parsable"};
+  for (const auto& [name, value] : script.options) {
+    const bool joined = !value.empty() && name.starts_with("--");
+    words.push_back(joined ? fmt::format("{}={}", name, value) : name);
+    if (!joined && !value.empty()) words.push_back(value);
+  }
   if (after) words.push_back("--dependency=afterany:" + after->id);
   if (after && !after->cluster.empty()) words.push_back("--clusters=" + after->cluster);
-  words.push_back(script);
-  const ProcessResult result = run_process(words);
-  check_succeeded("sbatch", result);
+  words.push_back(script.path);
+  const ProcessResult result = run_process(words, [&](std::string_view name) {
+    return describes_own_job(name) || distorts_job(name, script.options);
+  });
+  check_succeeded("sbatch", result, hint_for(result.errors));
 
   // Sites wrap sbatch in scripts that print more.
   std::optional<SlurmJob> job;
@@ -60,19 +111,25 @@ SbatchAnswer sbatch(const std::filesystem::path& script, const std::optional<Slu
   return {*job, without_final_space(result.errors)};
 }
 
-bool is_queued(const SlurmJob& job) {
-  std::vector<std::string> words{"squeue", "--noheader", "--all", "--format=%F",
-                                 "--jobs=" + job.id};
-  if (!job.cluster.empty()) words.push_back("--clusters=" + job.cluster);
-  const ProcessResult result = run_process(words);
-  // SLURM forgets a job some minutes after it ends.
-  if (result.errors.find("Invalid job id") != std::string::npos) return false;
-  check_succeeded("squeue", result);
-  return ('\n' + result.output).find('\n' + job.id + '\n') != std::string::npos;
+void postpone(const SlurmJob& job, const SlurmJob& after,
+              std::optional<std::int64_t> memory_per_cpu) {
+  std::vector<std::string> words{"scontrol", "update", "JobId=" + job.id,
+                                 "Dependency=afterany:" + after.id};
+  if (memory_per_cpu) words.push_back(fmt::format("MinMemoryCPU={}", *memory_per_cpu));
+  check_succeeded("scontrol", ask_about(job, std::move(words)));
+}
+
+std::vector<QueueEntry> in_queue(const std::vector<SlurmJob>& jobs) {
+  std::vector<QueueEntry> entries;
+  for (const SlurmJob& job : jobs) {
+    if (QueueEntry entry = queue_entry(job); entry.running + entry.queued > 0)
+      entries.push_back(std::move(entry));
+  }
+  return entries;
 }
 
 int largest_array() {
-  const ProcessResult result = run_process({"scontrol", "show", "config"});
+  const ProcessResult result = ask_about({}, {"scontrol", "show", "config"});
   check_succeeded("scontrol", result);
   const std::optional<int> size = cluster_setting(result.output, "MaxArraySize");
   if (!size) throw Error("scontrol show config names no MaxArraySize");

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "config/slurm_settings.h"
 
 /// SLURM's own commands, run from the path. Failures throw `Error` with what the command said.
 namespace qlp {
@@ -23,11 +26,33 @@ struct SbatchAnswer {
   std::string warnings;
 };
 
-/// Queues a script, to start once all of `after` has ended, whether well or badly.
-SbatchAnswer sbatch(const std::filesystem::path& script, const std::optional<SlurmJob>& after);
+struct BatchScript {
+  std::filesystem::path path;
+  /// Those of its #SBATCH lines.
+  std::vector<SbatchOption> options;
+  std::string text;
+};
 
-/// Whether any of the job is waiting or running.
-bool is_queued(const SlurmJob& job);
+/// Queues a script that has been written, to start once all of `after` has ended, whether well or
+/// badly. Its options count for more than any SBATCH_ variable.
+SbatchAnswer sbatch(const BatchScript& script, const std::optional<SlurmJob>& after);
+
+/// Makes a job that has not started wait for `after` instead, with so many mebibytes if given.
+void postpone(const SlurmJob& job, const SlurmJob& after,
+              std::optional<std::int64_t> memory_per_cpu);
+
+/// What the queue has of a job. An array counts by its elements.
+struct QueueEntry {
+  SlurmJob job;
+  std::string name;
+  int running = 0;
+  int queued = 0;
+  /// Why the first of those is queued.
+  std::string reason;
+};
+
+/// Those of the jobs that are waiting or running.
+std::vector<QueueEntry> in_queue(const std::vector<SlurmJob>& jobs);
 
 /// The largest M for which the cluster takes `--array=1-M`.
 int largest_array();

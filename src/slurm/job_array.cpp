@@ -2,90 +2,79 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-#include <set>
-
-#include "plan/memory.h"
-#include "support/error.h"
+#include <functional>
+#include <map>
 
 namespace qlp {
 namespace {
 
-constexpr double kMebibyte = 1 << 20;
-constexpr int kMostRanksPerNode = 30'000;
+struct ArrayCutter {
+  const Plan& plan;
+  const SlurmSettings& slurm;
+  int ranks;
+  int most_shards;
 
-// By default the fewest that will do, from two up: small jobs fit any node, and start soonest.
-int choose_ranks_per_node(const Plan& plan, const SlurmSettings& slurm) {
-  std::int64_t least = 1;
-  for (const InspectedNetwork& network : plan.networks()) {
-    const int group = network.settings.ranks_per_matrix;
-    const int step = group / std::gcd(group, slurm.nodes);
-    least = std::lcm(least, step);
-    if (least > kMostRanksPerNode) {
-      throw InputError(
-          "{}: no number of ranks a node suits ranks_per_matrix = {} of {} as well; set "
-          "more nodes in [slurm]",
-          network.place, group, network.name);
-    }
-    if (slurm.ranks_per_node.value_or(step) % step == 0) continue;
-    throw InputError(
-        "{}: a job has nodes * ranks_per_node = {} ranks, which is no multiple of "
-        "ranks_per_matrix = {} of {}",
-        slurm.place, slurm.nodes * slurm.ranks_per_node.value_or(step), group, network.name);
+  double core_seconds_a_job() const {
+    return 1.0 * ranks * (slurm.minutes * 60 - slurm.notice_seconds);
   }
-  return slurm.ranks_per_node.value_or(std::max(static_cast<int>(least), 2));
-}
 
-std::optional<std::int64_t> choose_memory_per_rank(const Plan& plan, const SlurmSettings& slurm,
-                                                   int ranks_per_node) {
-  if (slurm.memory_per_node || slurm.memory_per_rank) {
-    const double mebibytes = slurm.memory_per_rank.value_or(0) +
-                             1.0 * slurm.memory_per_node.value_or(0) / ranks_per_node;
-    try {
-      if (mebibytes > 0) check_plan_fits(plan, mebibytes * kMebibyte);
-    } catch (const InputError& error) {
-      throw InputError("{} (the limit is {} in [slurm], {})", error.what(),
-                       slurm.memory_per_rank ? "memory_per_rank" : "memory / ranks_per_node",
-                       slurm.place);
-    }
-    return slurm.memory_per_rank;
+  // The estimate is rough, so a shard is cut to fill half its time. The count ignores what is done,
+  // so that a shard has the same tasks in every submission.
+  int shard_count(std::optional<int> stage) const {
+    double seconds = 0;
+    for (const Task& task : plan.tasks())
+      seconds += !stage || task.stage() == *stage ? task.seconds : 0;
+    const double wanted =
+        slurm.shards ? *slurm.shards : std::ceil(2 * seconds / core_seconds_a_job());
+    return static_cast<int>(std::clamp<double>(wanted, 1, most_shards));
   }
-  // Some clusters refuse any request for memory, so ask only for more than the usual default.
-  constexpr double kUsualDefault = 1000;
-  constexpr double kMargin = 1.25;
-  double mebibytes = kMargin * plan.merge_bytes() / kMebibyte;
-  for (std::size_t n = 0; n < plan.networks().size(); ++n)
-    mebibytes = std::max(mebibytes, kMargin * plan.peak_bytes(n) / kMebibyte);
-  if (mebibytes <= kUsualDefault) return std::nullopt;
-  return static_cast<std::int64_t>(std::ceil(mebibytes));
-}
 
-// The estimate is rough, so a shard is cut to fill half its time.
-double wanted_shards(const Plan& plan, const SlurmSettings& slurm, int ranks) {
-  if (slurm.shards) return *slurm.shards;
-  double seconds = 0;
-  for (const Task& task : plan.tasks()) seconds += task.seconds;
-  return std::ceil(seconds / (0.5 * ranks * (slurm.minutes * 60 - slurm.notice_seconds)));
-}
+  JobArray cut(std::optional<int> stage, const std::function<bool(const Task&)>& is_done) const {
+    JobArray array{stage, shard_count(stage)};
+    const std::vector<int> shards = plan.shard_of_tasks(array.shard_count, stage);
+    std::map<int, double> seconds_left;
+    for (std::size_t i = 0; i < shards.size(); ++i) {
+      if (shards[i] >= 0 && !is_done(plan.tasks()[i]))
+        seconds_left[shards[i]] += plan.tasks()[i].seconds;
+    }
+    for (const auto& [shard, seconds] : seconds_left) {
+      array.unfinished.push_back(shard + 1);
+      array.longest_seconds = std::max(array.longest_seconds, seconds);
+    }
+    return array;
+  }
+
+  // Each further array waits in the queue again, so it must gain much, or avoid the time limit.
+  bool stages_pay() const {
+    const auto longest = [&](std::optional<int> stage) {
+      return cut(stage, [](const Task&) { return false; }).longest_seconds;
+    };
+    double in_turn = 0;
+    double longest_stage = 0;
+    for (int stage = 0; stage < plan.stage_count(); ++stage) {
+      in_turn += longest(stage);
+      longest_stage = std::max(longest_stage, longest(stage));
+    }
+    const double together = longest({});
+    return together > 1.5 * in_turn || together > std::max(core_seconds_a_job(), longest_stage);
+  }
+};
 
 }  // namespace
 
-JobArray lay_out_array(const Plan& plan, const PartIndex& parts, const SlurmSettings& slurm,
-                       int most_shards) {
-  JobArray array{choose_ranks_per_node(plan, slurm)};
-  array.memory_per_rank = choose_memory_per_rank(plan, slurm, array.ranks_per_node);
-  array.shard_count = static_cast<int>(std::clamp<double>(
-      wanted_shards(plan, slurm, slurm.nodes * array.ranks_per_node), 1, most_shards));
-
-  const std::vector<int> shards = plan.shard_of_tasks(array.shard_count);
-  std::set<int> unfinished;
-  for (std::size_t i = 0; i < shards.size(); ++i) {
-    if (parts.is_done(plan.tasks()[i].key)) continue;
-    unfinished.insert(shards[i] + 1);
-    array.seconds += plan.tasks()[i].seconds;
+std::vector<JobArray> lay_out_arrays(const Plan& plan, const PartIndex& parts,
+                                     const SlurmSettings& slurm, int ranks, int most_shards) {
+  const ArrayCutter cutter{plan, slurm, ranks, most_shards};
+  const auto is_done = [&](const Task& task) { return parts.is_done(task.key); };
+  std::vector<JobArray> arrays;
+  if (plan.stage_count() > 1 && cutter.shard_count({}) > 1 && cutter.stages_pay()) {
+    for (int stage = 0; stage < plan.stage_count(); ++stage)
+      arrays.push_back(cutter.cut(stage, is_done));
+  } else {
+    arrays.push_back(cutter.cut({}, is_done));
   }
-  array.unfinished.assign(unfinished.begin(), unfinished.end());
-  return array;
+  std::erase_if(arrays, [](const JobArray& array) { return array.unfinished.empty(); });
+  return arrays;
 }
 
 }  // namespace qlp

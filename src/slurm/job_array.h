@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -9,21 +8,21 @@
 
 namespace qlp {
 
-/// The SLURM job array that would finish a plan: one element for each shard with work left.
+/// A SLURM job array: one element for each shard with work left.
 struct JobArray {
-  int ranks_per_node = 0;
-  /// In mebibytes: the user's figure, or the plan's where a cluster's default is unlikely to do.
-  std::optional<std::int64_t> memory_per_rank;
+  /// As in `Shard`.
+  std::optional<int> stage;
   int shard_count = 0;
   /// Shards that have tasks which are not done, counted from 1 and ascending.
   std::vector<int> unfinished;
-  /// The estimated core-seconds of those tasks.
-  double seconds = 0;
+  /// The estimated core-seconds of those tasks, in the shard that has most.
+  double longest_seconds = 0;
 };
 
-/// Makes at most `most_shards` shards. Throws `InputError` where the ranks or the memory that
-/// `slurm` asks for do not suit the plan.
-JobArray lay_out_array(const Plan& plan, const PartIndex& parts, const SlurmSettings& slurm,
-                       int most_shards);
+/// The arrays that would finish a plan, each to start when the one before has ended. There is one,
+/// unless tasks that wait for each other are too many for one shard; then each stage has its own.
+/// An array has at most `most_shards` shards, of `ranks` ranks.
+std::vector<JobArray> lay_out_arrays(const Plan& plan, const PartIndex& parts,
+                                     const SlurmSettings& slurm, int ranks, int most_shards);
 
 }  // namespace qlp

@@ -1,9 +1,12 @@
 #include "slurm/scripts.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>
+#include <iterator>
+#include <vector>
 
 #include "support/error.h"
 
@@ -13,7 +16,7 @@ namespace {
 // A trap runs only while the shell waits, hence the background job. `scontrol requeue` is given the
 // element's name: the last element's SLURM_JOB_ID is that of the whole array.
 constexpr std::string_view kArrayScript = R"(#!/bin/bash
-# Written by qlp submit. Element K runs shard K of {shards}.
+# Written by qlp submit. Element K runs shard K of {shards}{of_stage}.
 {directives}
 requeue() {{
   if ((${{SLURM_RESTART_COUNT:-0}} < {requeues})); then
@@ -36,7 +39,7 @@ stop() {{
 trap requeue USR1
 {environment}
 {launcher} {program} run {plan} \
-  --out {folder} --shard "$SLURM_ARRAY_TASK_ID/{shards}" &
+  --out {folder} --shard "$SLURM_ARRAY_TASK_ID/{shards}"{stage} &
 work=$!
 trap stop USR1
 wait "$work"
@@ -45,15 +48,30 @@ status=$?
 exit "$status"
 )";
 
-constexpr std::string_view kMergeScript = R"(#!/bin/bash
-# Written by qlp submit, which queues it with --dependency=afterany on the array.
+constexpr std::string_view kPlanningScript = R"(#!/bin/bash
+# Written by qlp submit. Reads the networks and queues the work, which the merge job then waits for.
 {directives}{environment}
-{program} merge {folder} || exit
+{launcher}{program} plan {request} --save {plan} || exit
+{program} submit {plan} --out {folder} --continue {number} || exit
+: >{planned}
+)";
+
+constexpr std::string_view kMergeScript = R"(#!/bin/bash
+# Written by qlp submit, which queues it with --dependency=afterany on the last array.
+{directives}{environment}
+{check}{program} merge {folder} || exit
 
 # One log in place of one for each shard.
 cd {submission} || exit
 if compgen -G 'shard-*.log' >/dev/null; then
   tail -v -n +1 shard-*.log >>shards.log && rm shard-*.log
+fi
+)";
+
+// Until the planning job has succeeded, the folder may hold an earlier experiment.
+constexpr std::string_view kCheckPlanned = R"(if [[ ! -e {planned} ]]; then
+  echo "qlp: error: the planning job failed; see plan.log" >&2
+  exit 1
 fi
 )";
 
@@ -84,19 +102,30 @@ std::string directive(const SbatchOption& option) {
 }
 
 // The user's options come last, where they overrule the name and the log.
-std::string directives(const BatchScripts& scripts, std::vector<SbatchOption> options,
-                       std::string_view log) {
+std::vector<SbatchOption> with_common_options(const BatchScripts& scripts,
+                                              std::vector<SbatchOption> options,
+                                              std::string_view log) {
   const SlurmSettings& slurm = scripts.slurm;
   options.push_back({"--time", fmt::format("{}:{:02}:00", slurm.minutes / 60, slurm.minutes % 60)});
   if (slurm.memory_per_node)
     options.push_back({"--mem", fmt::format("{}M", *slurm.memory_per_node)});
-  if (scripts.array.memory_per_rank)
-    options.push_back({"--mem-per-cpu", fmt::format("{}M", *scripts.array.memory_per_rank)});
+  if (scripts.size.memory_per_rank)
+    options.push_back({"--mem-per-cpu", fmt::format("{}M", *scripts.size.memory_per_rank)});
   options.push_back(
       {"--output",
        fmt::format("{}/{}", with_prefix_on(scripts.submission.path.string(), "%", '%'), log)});
   options.push_back({"--open-mode", "append"});
   options.insert(options.end(), slurm.options.begin(), slurm.options.end());
+  return options;
+}
+
+std::vector<SbatchOption> rank_options(const JobSize& size) {
+  return {{"--nodes", fmt::to_string(size.nodes)},
+          {"--ntasks", fmt::to_string(size.ranks())},
+          {"--ntasks-per-node", fmt::to_string(size.ranks_per_node)}};
+}
+
+std::string directives(const std::vector<SbatchOption>& options) {
   std::string lines;
   for (const SbatchOption& option : options) lines += directive(option);
   return lines;
@@ -128,38 +157,70 @@ std::string index_ranges(const std::vector<int>& indices) {
 
 }  // namespace
 
-std::string BatchScripts::for_array() const {
-  const std::string throttle = slurm.max_running ? fmt::format("%{}", *slurm.max_running) : "";
-  const std::vector<SbatchOption> options{
-      {"--job-name", "qlp-" + folder.path.filename().string()},
-      {"--array", index_ranges(array.unfinished) + throttle},
-      {"--nodes", fmt::to_string(slurm.nodes)},
-      {"--ntasks", fmt::to_string(slurm.nodes * array.ranks_per_node)},
-      {"--ntasks-per-node", fmt::to_string(array.ranks_per_node)},
-      {"--signal", fmt::format("B:USR1@{}", slurm.notice_seconds)},
-      {slurm.requeues > 0 ? "--requeue" : "--no-requeue", ""},
-  };
-  return fmt::format(
-      kArrayScript, fmt::arg("directives", directives(*this, options, "shard-%a.log")),
-      fmt::arg("shards", array.shard_count), fmt::arg("requeues", slurm.requeues),
-      fmt::arg("patience", slurm.notice_seconds * 3 / 4),
-      fmt::arg("environment", environment_lines(slurm)), fmt::arg("launcher", slurm.launcher),
-      fmt::arg("program", shell_word(program.string())),
-      fmt::arg("plan", shell_word(submission.plan().string())),
-      fmt::arg("folder", shell_word(folder.path.string())));
+BatchScript BatchScripts::for_planning() const {
+  std::vector<SbatchOption> options = rank_options(size);
+  options.push_back({"--job-name", "qlp-" + folder.path.filename().string() + "-plan"});
+  // Run again, it would queue the arrays again.
+  options.push_back({"--no-requeue", ""});
+  options = with_common_options(*this, options, "plan.log");
+  return {submission.planning_script(), options,
+          fmt::format(kPlanningScript, fmt::arg("directives", directives(options)),
+                      fmt::arg("environment", environment_lines(slurm)),
+                      fmt::arg("launcher", size.ranks() > 1 ? slurm.launcher + ' ' : ""),
+                      fmt::arg("program", shell_word(program.string())),
+                      fmt::arg("request", shell_word(submission.request().string())),
+                      fmt::arg("plan", shell_word(submission.plan().string())),
+                      fmt::arg("folder", shell_word(folder.path.string())),
+                      fmt::arg("planned", shell_word(submission.planned_mark().string())),
+                      fmt::arg("number", submission.path.filename().string()))};
 }
 
-std::string BatchScripts::for_merge() const {
-  const std::vector<SbatchOption> options{
-      {"--job-name", "qlp-" + folder.path.filename().string() + "-merge"},
-      {"--nodes", "1"},
-      {"--ntasks", "1"},
+BatchScript BatchScripts::for_array(const JobArray& array) const {
+  const auto if_staged = [&](std::string_view prefix) {
+    return array.stage ? fmt::format("{}{}", prefix, *array.stage + 1) : "";
   };
-  return fmt::format(kMergeScript, fmt::arg("directives", directives(*this, options, "merge.log")),
-                     fmt::arg("environment", environment_lines(slurm)),
-                     fmt::arg("program", shell_word(program.string())),
-                     fmt::arg("folder", shell_word(folder.path.string())),
-                     fmt::arg("submission", shell_word(submission.path.string())));
+  const std::string throttle = slurm.max_running ? fmt::format("%{}", *slurm.max_running) : "";
+  std::vector<SbatchOption> options{
+      {"--job-name", "qlp-" + folder.path.filename().string() + if_staged("-stage")},
+      {"--array", index_ranges(array.unfinished) + throttle},
+  };
+  std::ranges::copy(rank_options(size), std::back_inserter(options));
+  options.push_back({"--signal", fmt::format("B:USR1@{}", slurm.notice_seconds)});
+  options.push_back({slurm.requeues > 0 ? "--requeue" : "--no-requeue", ""});
+  options = with_common_options(*this, options, "shard" + if_staged("-stage") + "-%a.log");
+  return {
+      submission.path / ("array" + if_staged("-stage") + ".sbatch"), options,
+      fmt::format(
+          kArrayScript, fmt::arg("directives", directives(options)),
+          fmt::arg("shards", array.shard_count), fmt::arg("of_stage", if_staged(" of stage ")),
+          fmt::arg("stage", if_staged(" --stage ")), fmt::arg("requeues", slurm.requeues),
+          fmt::arg("patience", slurm.notice_seconds * 3 / 4),
+          fmt::arg("environment", environment_lines(slurm)), fmt::arg("launcher", slurm.launcher),
+          fmt::arg("program", shell_word(program.string())),
+          fmt::arg("plan", shell_word(submission.plan().string())),
+          fmt::arg("folder", shell_word(folder.path.string())))};
+}
+
+BatchScript BatchScripts::for_merge() const {
+  const std::string check =
+      plans_in_job
+          ? fmt::format(kCheckPlanned,
+                        fmt::arg("planned", shell_word(submission.planned_mark().string())))
+          : "";
+  const std::vector<SbatchOption> options =
+      with_common_options(*this,
+                          {
+                              {"--job-name", "qlp-" + folder.path.filename().string() + "-merge"},
+                              {"--nodes", "1"},
+                              {"--ntasks", "1"},
+                          },
+                          "merge.log");
+  return {submission.merge_script(), options,
+          fmt::format(kMergeScript, fmt::arg("directives", directives(options)),
+                      fmt::arg("environment", environment_lines(slurm)),
+                      fmt::arg("program", shell_word(program.string())), fmt::arg("check", check),
+                      fmt::arg("folder", shell_word(folder.path.string())),
+                      fmt::arg("submission", shell_word(submission.path.string())))};
 }
 
 // SLURM drops the backslashes from a log's path, and then leaves its %a as it is.

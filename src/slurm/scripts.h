@@ -5,21 +5,25 @@
 #include <string_view>
 
 #include "slurm/job_array.h"
+#include "slurm/job_size.h"
 #include "slurm/submission.h"
 
 namespace qlp {
 
-/// Writes the two batch scripts of a submission. All paths are absolute.
+/// Makes the batch scripts of a submission. All paths are absolute.
 struct BatchScripts {
   std::filesystem::path program;
   RunFolder folder;
   Submission submission;
   SlurmSettings slurm;
-  JobArray array;
+  JobSize size;
+  bool plans_in_job = false;
 
+  /// Reads the networks, writes the submission's plan, and queues its arrays.
+  BatchScript for_planning() const;
   /// Runs one shard in each element, and requeues an element that runs out of time.
-  std::string for_array() const;
-  std::string for_merge() const;
+  BatchScript for_array(const JobArray& array) const;
+  BatchScript for_merge() const;
 };
 
 /// Throws `InputError` for a folder that an #SBATCH line cannot name.

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cstdint>
+#include <string>
+#include <string_view>
 
 #include "support/files.h"
 #include "support/text.h"
@@ -37,14 +40,18 @@ void Submission::record(const SlurmJob& job) const {
   write_file(path / kJobsFile, recorded_jobs(path) + job.line() + '\n');
 }
 
+std::vector<SlurmJob> Submission::jobs() const {
+  std::vector<SlurmJob> jobs;
+  for (const std::string& line : terminated_fields(recorded_jobs(path), '\n')) {
+    if (const auto job = SlurmJob::parse(line)) jobs.push_back(*job);
+  }
+  return jobs;
+}
+
 std::vector<SlurmJob> latest_jobs(const RunFolder& folder) {
   std::vector<SlurmJob> jobs;
-  for (int number = last_submission_number(folder); number > 0 && jobs.empty(); --number) {
-    const std::string lines = recorded_jobs(folder.submissions() / std::to_string(number));
-    for (const std::string& line : terminated_fields(lines, '\n')) {
-      if (const auto job = SlurmJob::parse(line)) jobs.push_back(*job);
-    }
-  }
+  for (int number = last_submission_number(folder); number > 0 && jobs.empty(); --number)
+    jobs = Submission{folder.submissions() / std::to_string(number)}.jobs();
   return jobs;
 }
 

@@ -9,7 +9,7 @@
 namespace qlp {
 
 /// DIR/slurm/N, which holds what the Nth `qlp submit` queued. Its jobs read their plan from here,
-/// and no later command writes here, so nothing changes what they compute.
+/// and no later submission writes here, so nothing changes what they compute.
 struct Submission {
   std::filesystem::path path;
 
@@ -17,11 +17,16 @@ struct Submission {
   static Submission next_in(const RunFolder& folder);
 
   std::filesystem::path plan() const { return path / "plan.json"; }
-  std::filesystem::path array_script() const { return path / "array.sbatch"; }
+  /// The configuration, for a job that plans it.
+  std::filesystem::path request() const { return path / "request.json"; }
+  std::filesystem::path planning_script() const { return path / "plan.sbatch"; }
+  /// Appears when that job has queued the rest.
+  std::filesystem::path planned_mark() const { return path / "planned"; }
   std::filesystem::path merge_script() const { return path / "merge.sbatch"; }
 
-  /// Adds a job to those that `latest_jobs` finds.
   void record(const SlurmJob& job) const;
+  /// In the order in which they were recorded.
+  std::vector<SlurmJob> jobs() const;
 };
 
 /// The jobs of the last submission that queued any.

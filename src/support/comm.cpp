@@ -34,7 +34,16 @@ void check_mpi(int code) {
   if (code != MPI_SUCCESS) MPI_Comm_call_errhandler(MPI_COMM_WORLD, code);
 }
 
+bool mpi_is_running() {
+  int started = 0;
+  int finished = 0;
+  MPI_Initialized(&started);
+  MPI_Finalized(&finished);
+  return started != 0 && finished == 0;
+}
+
 Comm::Comm(MPI_Comm handle) : handle_(handle) {
+  if (!mpi_is_running()) return;
   check_mpi(MPI_Comm_rank(handle, &rank_));
   check_mpi(MPI_Comm_size(handle, &size_));
 }
@@ -44,7 +53,7 @@ void Comm::barrier() const {
 }
 
 bool Comm::all_arrive_soon() const {
-  return barrier_until(handle_, Clock::now() + std::chrono::seconds(10));
+  return size_ == 1 || barrier_until(handle_, Clock::now() + std::chrono::seconds(10));
 }
 
 void Comm::agree(const std::function<void()>& work) const {
@@ -72,8 +81,10 @@ void Comm::on_root(const std::function<void()>& work) const {
 }
 
 void Comm::sum_over_lower_ranks(std::vector<std::int32_t>& values) const {
-  check_mpi(MPI_Exscan(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT32_T,
-                       MPI_SUM, handle_));
+  if (size_ > 1) {
+    check_mpi(MPI_Exscan(MPI_IN_PLACE, values.data(), static_cast<int>(values.size()), MPI_INT32_T,
+                         MPI_SUM, handle_));
+  }
   if (is_root()) std::fill(values.begin(), values.end(), 0);
 }
 
@@ -89,6 +100,7 @@ void Comm::reduce(void* values, std::size_t count, MPI_Datatype type, MPI_Op op)
 }
 
 void Comm::broadcast_bytes(void* bytes, std::size_t count, int root) const {
+  if (size_ == 1) return;
   for (std::size_t done = 0; done < count; done += kLargestMessage) {
     check_mpi(MPI_Bcast(static_cast<char*>(bytes) + done,
                         static_cast<int>(std::min(kLargestMessage, count - done)), MPI_BYTE, root,
@@ -123,10 +135,11 @@ void Comm::gather_items(const void* local, void* all, std::span<const int> start
 }
 
 SubComm::SubComm(Comm parent, int colour) {
-  check_mpi(MPI_Comm_split(parent.handle(), colour, parent.rank(), &handle_));
+  if (mpi_is_running()) check_mpi(MPI_Comm_split(parent.handle(), colour, parent.rank(), &handle_));
 }
 
 SubComm SubComm::same_machine(Comm parent) {
+  if (parent.size() == 1) return {parent, 0};
   MPI_Comm handle = MPI_COMM_NULL;
   check_mpi(MPI_Comm_split_type(parent.handle(), MPI_COMM_TYPE_SHARED, parent.rank(), MPI_INFO_NULL,
                                 &handle));
@@ -134,7 +147,7 @@ SubComm SubComm::same_machine(Comm parent) {
 }
 
 SubComm::~SubComm() {
-  check_mpi(MPI_Comm_free(&handle_));
+  if (handle_ != MPI_COMM_NULL) check_mpi(MPI_Comm_free(&handle_));
 }
 
 }  // namespace qlp

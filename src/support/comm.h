@@ -16,8 +16,11 @@ namespace qlp {
 /// agree on anything, and a buffer may hold what was never received.
 void check_mpi(int code);
 
+bool mpi_is_running();
+
 /// A view of an MPI communicator with typed collectives. Everything but `handle`, `rank`, `size`
-/// and `is_root` is collective.
+/// and `is_root` is collective. Where MPI has not been started, every communicator is this process
+/// alone, and all but `handle` still works.
 class Comm {
  public:
   explicit Comm(MPI_Comm handle);

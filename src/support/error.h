@@ -1,9 +1,10 @@
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <new>
 #include <stdexcept>
+#include <string_view>
 #include <utility>
 
 namespace qlp {
@@ -21,6 +22,17 @@ class Error : public std::runtime_error {
 class InputError : public Error {
  public:
   using Error::Error;
+};
+
+/// The system refused a read or a write. That may pass, and says nothing about a file's content.
+class SystemError : public Error {
+ public:
+  SystemError(int code, std::string_view message) : Error("{}", message), code_(code) {}
+  /// As errno.
+  int code() const { return code_; }
+
+ private:
+  int code_;
 };
 
 inline bool is_out_of_memory(const std::exception& error) {

@@ -5,17 +5,50 @@
 
 #include <array>
 #include <cerrno>
+#include <chrono>
+#include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <memory>
 #include <random>
+#include <utility>
 
+#include "support/digest.h"
 #include "support/error.h"
 
 namespace qlp {
 namespace {
 
 constexpr std::string_view kDraftPrefix = ".qlp-draft-";
+
+// Equal for processes that can see each other's ids: on one machine, since one boot, and in one
+// container. Where that cannot be told, it is equal to no other.
+const std::string& process_table_name() {
+  static const std::string name = [] {
+    std::error_code error;
+    const std::string table = std::filesystem::read_symlink("/proc/self/ns/pid", error);
+    try {
+      if (!error)
+        return digest_of(table, read_file("/proc/sys/kernel/random/boot_id")).hex().substr(0, 16);
+    } catch (const InputError&) {
+    }
+    return unique_token();
+  }();
+  return name;
+}
+
+// Returns errno, or 0.
+int read_whole(const std::filesystem::path& path, std::string& content) {
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
+                                                             std::fclose);
+  content.clear();
+  std::array<char, 1 << 16> buffer{};
+  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
+    content.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file.get()));
+  }
+  return !file || std::ferror(file.get()) != 0 ? errno : 0;
+}
 
 // Returns errno, or 0.
 int sync_to_disk(const std::filesystem::path& path) {
@@ -34,7 +67,9 @@ int sync_to_disk(const std::filesystem::path& path) {
 
 Draft::Draft(std::filesystem::path destination)
     : destination_(std::move(destination)),
-      temporary_(destination_.parent_path() / (std::string(kDraftPrefix) + unique_token())) {
+      temporary_(destination_.parent_path() / fmt::format("{}{}-{}-{}", kDraftPrefix,
+                                                          process_table_name(), getpid(),
+                                                          unique_token())) {
   const int descriptor = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (descriptor < 0) {
     if (errno == ENOSPC || errno == EDQUOT) fail_to_write(destination_, errno);
@@ -55,8 +90,16 @@ void Draft::publish() {
   sync_to_disk(destination_.parent_path() / ".");
 }
 
-bool Draft::is_draft(const std::filesystem::path& path) {
-  return path.filename().string().starts_with(kDraftPrefix);
+bool Draft::is_abandoned(const std::filesystem::path& path) {
+  const std::string name = path.filename();
+  if (!name.starts_with(kDraftPrefix)) return false;
+  const std::string from_here = fmt::format("{}{}-", kDraftPrefix, process_table_name());
+  if (name.starts_with(from_here) && kill(std::atoi(&name[from_here.size()]), 0) != 0 &&
+      errno == ESRCH)
+    return true;
+  std::error_code vanished;
+  const auto written = last_write_time(path, vanished);
+  return !vanished && decltype(written)::clock::now() - written > std::chrono::hours(1);
 }
 
 void write_file(const std::filesystem::path& path, std::string_view content) {
@@ -69,16 +112,11 @@ void write_file(const std::filesystem::path& path, std::string_view content) {
 }
 
 std::string read_file(const std::filesystem::path& path) {
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
-                                                             std::fclose);
   std::string content;
-  std::array<char, 1 << 16> buffer{};
-  while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
-    content.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file.get()));
-  }
-  if (!file || std::ferror(file.get()) != 0) {
-    throw InputError("cannot read {}: {}", path.string(), std::strerror(errno));
-  }
+  int error = read_whole(path, content);
+  // On NFS: another machine has just put a new file in its place.
+  if (error == ESTALE) error = read_whole(path, content);
+  if (error != 0) throw InputError("cannot read {}: {}", path.string(), std::strerror(error));
   return content;
 }
 

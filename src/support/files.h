@@ -20,8 +20,9 @@ class Draft {
   /// Syncs the draft to disk and renames it.
   void publish();
 
-  /// Whether `path` is named like a draft, such as one that a killed writer left.
-  static bool is_draft(const std::filesystem::path& path);
+  /// Whether `path` is a draft that a killed writer left: its process ran on this machine and has
+  /// ended, or it has not been touched for an hour. This relies on no lock.
+  static bool is_abandoned(const std::filesystem::path& path);
 
  private:
   std::filesystem::path destination_;

@@ -3,9 +3,13 @@
 #include <hdf5.h>
 #include <hdf5_hl.h>
 
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
 #include <functional>
 #include <numeric>
 #include <stdexcept>
+#include <string_view>
 
 #include "support/error.h"
 
@@ -14,24 +18,24 @@ namespace {
 
 static_assert(std::is_same_v<hid_t, std::int64_t>);
 
-// The innermost entry of HDF5's error stack, cut down to the system's words if it quotes them.
-std::string innermost_error() {
+// Throws the innermost entry of HDF5's error stack. HDF5 gives the system's errors as text only.
+[[noreturn]] void throw_innermost_error() {
   std::string cause = "unknown cause";
   const auto keep = [](unsigned depth, const H5E_error2_t* error, void* text) -> herr_t {
     if (depth == 0) *static_cast<std::string*>(text) = error->desc;
     return 0;
   };
   H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep, &cause);
-  const std::string marker = "error message = '";
-  const std::size_t found = cause.find(marker);
-  if (found == std::string::npos) return cause;
-  const std::size_t start = found + marker.size();
-  return cause.substr(start, cause.find('\'', start) - start);
+  constexpr std::string_view kMarker = "errno = ";
+  const std::size_t found = cause.rfind(kMarker);
+  if (found == std::string::npos) throw Error("{}", cause);
+  const int code = std::atoi(&cause[found + kMarker.size()]);
+  throw SystemError(code, std::strerror(code));
 }
 
 template <typename Status>
 Status checked(Status status) {
-  if (status < 0) throw Error("{}", innermost_error());
+  if (status < 0) throw_innermost_error();
   return status;
 }
 

@@ -7,7 +7,7 @@
 
 namespace qlp::petsc {
 
-static_assert(std::is_same_v<PetscScalar, double>, "qlp needs a real, double-precision PETSc");
+static_assert(std::is_same_v<PetscReal, double>, "qlp needs a double-precision PETSc");
 
 /// Throws PETSc's own account of a failed call. The failure may be this rank's alone.
 void check(PetscErrorCode code);

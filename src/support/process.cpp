@@ -34,14 +34,17 @@ class Capture {
 
 }  // namespace
 
-ProcessResult run_process(std::vector<std::string> words) {
+ProcessResult run_process(std::vector<std::string> words,
+                          const std::function<bool(std::string_view)>& withhold) {
   std::vector<char*> arguments(words.size() + 1);
   for (std::size_t i = 0; i < words.size(); ++i) arguments[i] = words[i].data();
 
   std::string variables = read_file("/proc/self/environ");
   std::vector<char*> environment;
-  for (std::size_t at = 0; at < variables.size(); at += std::strlen(&variables[at]) + 1)
-    environment.push_back(&variables[at]);
+  for (std::size_t at = 0; at < variables.size(); at += std::strlen(&variables[at]) + 1) {
+    const std::string_view entry = &variables[at];
+    if (!withhold(entry.substr(0, entry.find('=')))) environment.push_back(&variables[at]);
+  }
   environment.push_back(nullptr);
 
   const Capture output;

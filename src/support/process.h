@@ -1,6 +1,8 @@
 #pragma once
 
+#include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace qlp {
@@ -13,8 +15,9 @@ struct ProcessResult {
 };
 
 /// Runs a program from the path, with no shell and no input, and waits for it. It gets the
-/// environment that this process started with, free of what MPI has added since. Throws `Error` if
-/// it cannot be started.
-ProcessResult run_process(std::vector<std::string> words);
+/// environment that this process started with, without the variables whose names `withhold` picks.
+/// Throws `Error` if it cannot be started.
+ProcessResult run_process(std::vector<std::string> words,
+                          const std::function<bool(std::string_view name)>& withhold);
 
 }  // namespace qlp

@@ -1,15 +1,15 @@
 #include "support/runtime.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hdf5.h>
 #include <slepcsys.h>
 
 #include <array>
 #include <csignal>
-#include <cstdlib>
 #include <string_view>
 
 #include "support/blas.h"
+#include "support/launch.h"
 #include "support/petsc.h"
 
 namespace qlp {
@@ -47,34 +47,20 @@ void start_hdf5_without_shutdown() {
   H5open();
 }
 
-// Where all ranks share a machine, probing for network hardware only delays the start.
-void skip_needless_mpi_setup() {
-  const char* ranks = std::getenv("OMPI_COMM_WORLD_SIZE");
-  const char* local_ranks = std::getenv("OMPI_COMM_WORLD_LOCAL_SIZE");
-  const bool launched = ranks != nullptr || std::getenv("PMIX_RANK") != nullptr ||
-                        std::getenv("PMI_RANK") != nullptr ||
-                        std::getenv("SLURM_STEP_ID") != nullptr;
-  if (!launched) {
-    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
-    // Lone processes would all use the same scratch folder, and remove it under each other.
-    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
-  }
-  if (!launched ||
-      (ranks != nullptr && local_ranks != nullptr && std::string(ranks) == local_ranks)) {
-    setenv("OMPI_MCA_pml", "ob1", 0);
-  }
-}
-
 }  // namespace
 
-Runtime::Runtime(std::vector<std::string> options, FatalErrorHandler on_fatal_error)
-    : words_(std::move(options)) {
+void prepare_process() {
   use_one_blas_thread();
-  reserve_blas_memory(kBytesToStartMpi);
   start_hdf5_without_shutdown();
   // A file-size limit should fail the write, with a message, and not kill the process.
   std::signal(SIGXFSZ, SIG_IGN);
-  skip_needless_mpi_setup();
+}
+
+Runtime::Runtime(std::vector<std::string> options, FatalErrorHandler on_fatal_error)
+    : words_(std::move(options)) {
+  prepare_process();
+  reserve_blas_memory(kBytesToStartMpi);
+  prepare_lone_start();
 
   words_.insert(words_.begin(), {"qlp", std::string(kOwnPetscOption)});
   for (std::string& word : words_) argv_.push_back(word.data());

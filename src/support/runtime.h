@@ -9,7 +9,10 @@ namespace qlp {
 /// Tells the user, and ends the job on all ranks. Does not return.
 using FatalErrorHandler = void (*)(const char* message);
 
-/// Keeps MPI, PETSc and SLEPc running, with one BLAS thread a rank. A program has one.
+/// Sets up BLAS, HDF5 and signals. It is all that a program needs if it never starts MPI.
+void prepare_process();
+
+/// Keeps MPI, PETSc and SLEPc running, with one BLAS thread a rank. A program has at most one.
 class Runtime {
  public:
   /// `options` are command-line words for PETSc, such as `-log_view`. A failed MPI call, whether

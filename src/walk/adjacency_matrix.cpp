@@ -1,13 +1,15 @@
 #include "walk/adjacency_matrix.h"
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "support/error.h"
 
 namespace qlp {
 
 OwnedMat adjacency_matrix(const Graph& graph) {
-  if (graph.comm().any(graph.local_entries() > PETSC_MAX_INT)) {
+  if (graph.comm().any(graph.local_entries() > std::numeric_limits<PetscInt>::max())) {
     throw Error("a rank's rows have more entries than PETSc can index; raise ranks_per_matrix");
   }
   const NodeRange rows = graph.rows();
@@ -23,7 +25,7 @@ OwnedMat adjacency_matrix(const Graph& graph) {
                             graph.node_count(), 0, inside.data(), 0, outside.data(), matrix.out()));
   petsc::check(MatSetOption(matrix, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
   std::vector<PetscInt> columns;
-  std::vector<double> ones;
+  std::vector<PetscScalar> ones;
   for (PetscInt row = rows.begin; row < rows.end; ++row) {
     const auto neighbours = graph.neighbours(static_cast<Node>(row));
     columns.assign(neighbours.begin(), neighbours.end());
@@ -35,6 +37,16 @@ OwnedMat adjacency_matrix(const Graph& graph) {
   petsc::check(MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY));
   petsc::check(MatSetOption(matrix, MAT_SYMMETRIC, PETSC_TRUE));
   return matrix;
+}
+
+void copy_real_parts(Vec vector, std::vector<double>& values) {
+  PetscInt rows = 0;
+  const PetscScalar* elements = nullptr;
+  petsc::check(VecGetLocalSize(vector, &rows));
+  values.resize(rows);
+  petsc::check(VecGetArrayRead(vector, &elements));
+  for (PetscInt row = 0; row < rows; ++row) values[row] = PetscRealPart(elements[row]);
+  petsc::check(VecRestoreArrayRead(vector, &elements));
 }
 
 double spectral_radius_bound(const Graph& graph) {

@@ -1,7 +1,11 @@
 #include "walk/audit.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
+#include <span>
+#include <vector>
 
 #include "support/error.h"
 #include "support/random.h"

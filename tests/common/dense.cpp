@@ -1,11 +1,8 @@
 #include "common/dense.h"
 
-#include <petscsys.h>
-// Needs petscsys.h first.
-#include <petscblaslapack.h>
-
 #include <cmath>
-#include <stdexcept>
+
+#include "support/dense_algebra.h"
 
 namespace qlp::test {
 
@@ -17,23 +14,15 @@ Dense Dense::adjacency(const EdgeList& graph) {
 
 Dense Dense::operator*(const Dense& other) const {
   Dense product(size_);
-  const PetscBLASInt n = size_;
-  const double one = 1;
-  const double zero = 0;
-  BLASgemm_("N", "N", &n, &n, &n, &one, other.values_.data(), &n, values_.data(), &n, &zero,
-            product.values_.data(), &n);
+  const std::size_t n = size_;
+  multiply_matrices({n, n, n, other.values_.data(), n, values_.data(), n, Transpose::kNo,
+                     product.values_.data(), n});
   return product;
 }
 
-DenseWalk::DenseWalk(const EdgeList& graph)
-    : eigenvectors_(Dense::adjacency(graph)), eigenvalues_(graph.nodes) {
-  PetscBLASInt n = graph.nodes;
-  PetscBLASInt work_size = 66 * n;
-  PetscBLASInt failed = 0;
-  std::vector<double> work(work_size);
-  LAPACKsyev_("V", "U", &n, &eigenvectors_(0, 0), &n, eigenvalues_.data(), work.data(), &work_size,
-              &failed);
-  if (failed != 0) throw std::runtime_error("LAPACK did not converge");
+DenseWalk::DenseWalk(const EdgeList& graph) : eigenvectors_(Dense::adjacency(graph)) {
+  const std::size_t n = graph.nodes;
+  eigenvalues_ = diagonalise({&eigenvectors_(0, 0), n * n}, n);
 }
 
 Dense DenseWalk::cos(double t) const {

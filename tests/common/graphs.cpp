@@ -1,5 +1,6 @@
 #include "common/graphs.h"
 
+#include <algorithm>
 #include <bit>
 
 #include "support/random.h"

@@ -115,6 +115,7 @@ def environment(scratch: Path) -> dict[str, str]:
         "OMPI_ALLOW_RUN_AS_ROOT": "1",
         "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
         "OMPI_MCA_rmaps_base_oversubscribe": "1",
+        "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
         # Launchers that share a scratch folder can remove it under each other.
         "OMPI_MCA_orte_tmpdir_base": str(scratch),
     }

@@ -104,12 +104,13 @@ def tasks_run(log):
 
 
 @contextlib.contextmanager
-def counted_opens(path):
-    """Yields a function that counts the opens of a file, or in a folder, since its last call."""
+def counted_opens(*paths):
+    """Yields a function that counts the opens of these files since its last call."""
     libc, opened, closed = ctypes.CDLL(None), 0x20, 0x18
     watcher = libc.inotify_init1(os.O_NONBLOCK)
     # The kernel joins equal events that follow each other, so closes must stand between them.
-    assert libc.inotify_add_watch(watcher, bytes(path), opened | closed) >= 0
+    for path in paths:
+        assert libc.inotify_add_watch(watcher, bytes(path), opened | closed) >= 0
 
     def opens():
         events, count = b"", 0

@@ -93,14 +93,16 @@ def flip_a_stored_bit(content):
 def test_a_damaged_part_is_named_and_computed_again(qlp, small, tmp_path, damage):
     out = tmp_path / "out"
     lost = tasks_run(qlp("run", small.config, "--out", out, "--shard", "1/2").stderr)
-    [part] = parts(out)
+    damaged = parts(out)
     qlp("run", small.config, "--out", out, "--shard", "2/2")
-    part.write_bytes(damage(part.read_bytes()))
+    for part in damaged:
+        part.write_bytes(damage(part.read_bytes()))
 
     assert f"{part} is damaged" in qlp("merge", out, status=1).stderr
     assert tasks_run(qlp("run", small.config, "--out", out).stderr) == lost
     assert_results(out, small.results)
     assert not part.exists()
+    assert part.with_suffix(".h5.damaged").exists()
 
 
 def test_a_damaged_plan_is_named_and_written_again(qlp, small, tmp_path):

@@ -46,7 +46,6 @@ def run_with_fault(qlp, config, out, ranks, fault):
         capture_output=True,
         text=True,
         timeout=120,
-        env=os.environ | {"OMPI_MCA_mpi_yield_when_idle": "1"},
     )
 
 

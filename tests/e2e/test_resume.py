@@ -131,6 +131,21 @@ def test_shards_share_the_work_and_merge_to_a_plain_runs_results(qlp, tmp_path):
     ]
 
 
+def test_stages_in_turn_merge_to_a_plain_runs_results(qlp, tmp_path):
+    config, out = write(tmp_path / "sweep.toml", SMALL_SWEEP), tmp_path / "out"
+    early = qlp("run", config, "--out", out, "--stage", "2", status=1).stderr
+    assert "they need all the shards of the earlier stages" in early
+    log = ""
+    for stage, shards in enumerate([2, 3, 1], 1):
+        for shard in range(shards, 0, -1):
+            words = ("--stage", stage, "--shard", f"{shard}/{shards}")
+            log += qlp("run", config, "--out", out, *words).stderr
+    assert min(tasks_run(log)) > 0
+    assert sum(tasks_run(log)) == status_of(qlp, out)["tasks"]
+    qlp("merge", out)
+    assert_results(out, undisturbed(qlp, config))
+
+
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_failing_network_stops_no_other(qlp, tmp_path, ranks):
     text = SMALL_SWEEP.replace("\n[[", f"{RING}ranks_per_matrix = {ranks}\nt = 0.1\n\n[[", 1)

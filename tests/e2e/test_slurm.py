@@ -1,8 +1,7 @@
 """qlp submit and the batch scripts in jobs/, on a real SLURM."""
 
-import os
+import json
 import signal
-import tempfile
 from pathlib import Path
 
 import h5py
@@ -22,29 +21,15 @@ from run_folders import (
     write,
     write_ring,
 )
-from slurm_cluster import MAX_ARRAY_SIZE, CannotStartError, Cluster, missing_programs
+from slurm_cluster import MAX_ARRAY_SIZE, running_cluster
 
 JOBS = Path(__file__).resolve().parents[2] / "jobs"
 
 
 @pytest.fixture(scope="module")
 def daemons(qlp):
-    required = os.environ.get("CI") == "true"
-    if missing := missing_programs():
-        assert not required, f"no {missing}"
-        pytest.skip(f"SLURM is not installed: no {', '.join(missing)}")
-    # Not under pytest's folder, whose path can be too long for a socket.
-    with tempfile.TemporaryDirectory(prefix="qlp-slurm-") as folder:
-        cluster = Cluster(Path(folder))
-        try:
-            cluster.start()
-            yield cluster
-        except CannotStartError as error:
-            if required:
-                raise
-            pytest.skip(f"SLURM cannot run here: {error}")
-        finally:
-            cluster.stop()
+    with running_cluster() as cluster:
+        yield cluster
 
 
 @pytest.fixture
@@ -55,8 +40,9 @@ def slurm(daemons):
     daemons.cancel_all()
 
 
-def submit(qlp, slurm, config, out, status=0):
-    done = qlp("submit", config, "--out", out, env=slurm.environment, cwd=out.parent, status=status)
+def submit(qlp, slurm, config, out, status=0, **variables):
+    environment = slurm.environment | variables
+    done = qlp("submit", config, "--out", out, env=environment, cwd=out.parent, status=status)
     return dict(line.split() for line in done.stdout.splitlines()), done.stderr
 
 
@@ -160,6 +146,63 @@ def test_what_sbatch_refuses_is_reported_and_nothing_is_queued(qlp, slurm, tmp_p
     assert "cannot submit the array job" in log
     assert "Invalid partition" in log
     assert not slurm.run("squeue", "-h")
+
+
+def test_the_users_variables_neither_change_the_jobs_nor_hide_them(qlp, slurm, tmp_path):
+    text = SMALL_SWEEP + '[slurm]\npartition = "main"\nmemory_per_rank = "500M"\nshards = 2\n'
+    text += 'launcher = "srun --mpi=pmix"\noptions = "-H"\n'
+    config, out = write(tmp_path / "sweep.toml", text), tmp_path / "out"
+    variables = {
+        "SBATCH_PARTITION": "closed",
+        "SBATCH_TIMELIMIT": "1",
+        "SBATCH_ARRAY_INX": "1-3",
+        "SBATCH_MEM_PER_NODE": "100",
+        "SBATCH_WCKEY": "kept",
+        "SQUEUE_PARTITION": "closed",
+        "SQUEUE_STATES": "RUNNING",
+        # As inside another job.
+        "SLURM_MEM_PER_NODE": "100",
+        "SLURM_CPUS_PER_TASK": "8",
+    }
+    jobs, log = submit(qlp, slurm, config, out, **variables)
+    assert "found SBATCH_ARRAY_INX, " in log
+    assert slurm.field(jobs["merge"], "TimeLimit") == "1:00:00"
+    assert slurm.field(jobs["merge"], "WCKey") == "kept"
+    assert "still queued" in submit(qlp, slurm, config, out, status=2, **variables)[1]
+
+    environment = slurm.environment | variables
+    shown = qlp("status", out, env=environment).stdout
+    assert f"job {jobs['array']} (qlp-out): 0 running, 2 queued (JobHeldUser)" in shown
+    listed = json.loads(qlp("status", out, "--json", env=environment).stdout)["jobs"]
+    assert [(job["id"], job["queued"]) for job in listed] == [
+        (jobs["array"], 2),
+        (jobs["merge"], 1),
+    ]
+
+    slurm.run("scontrol", "release", ",".join(jobs.values()))
+    slurm.wait_until_empty()
+    assert_results(out, plain_results(qlp, config))
+
+
+def test_a_planning_job_queues_the_stages_and_the_merge_waits_for_them(qlp, slurm, tmp_path):
+    text = 'folds = 2\nt = 0.1\nranking = { t = [1, 2, 3] }\n[[network]]\npath = "ring.txt"\n'
+    text += "[slurm]\nplan_in_job = true\nshards = 5\nranks_per_node = 1\n"
+    config, out = write(tmp_path / "sweep.toml", text), tmp_path / AWKWARD
+    ring = write(tmp_path / "ring.txt", "1 2\n3\n")
+    jobs, _ = submit(qlp, slurm, config, out)
+    assert list(jobs) == ["plan", "merge"]
+    assert "not planned yet" in qlp("status", out, env=slurm.environment).stdout
+    slurm.wait_until_empty()
+    assert slurm.field(jobs["merge"], "State") == "FAILED"
+    assert "ring.txt:2" in (out / "slurm/1/plan.log").read_text()
+
+    write_ring(ring, 2000, steps=(1, 7, 100))
+    jobs, _ = submit(qlp, slurm, config, out)
+    slurm.wait_until_empty()
+    assert slurm.field(jobs["merge"], "State") == "COMPLETED"
+    assert len((out / "slurm/2/jobs").read_text().split()) == 4
+    assert "of stage 2 of 2 is done" in (out / "slurm/2/shards.log").read_text()
+    assert_results(out, plain_results(qlp, config))
 
 
 @pytest.mark.parametrize("script", ["run.sbatch", "array.sbatch"])

@@ -2,12 +2,13 @@
 
 import os
 import re
+import resource
 import shutil
 import signal
 import subprocess
 
 import pytest
-from run_folders import AWKWARD, SMALL_SWEEP, status_of, wait_for, write
+from run_folders import AWKWARD, SMALL_SWEEP, status_of, wait_for, write, write_ring
 
 
 @pytest.fixture
@@ -26,10 +27,10 @@ def site(qlp, tmp_path):
             path = self.programs / f"{name}.words"
             return path.read_text().splitlines() if path.exists() else []
 
-        def submit(self, slurm, *words, sweep=SMALL_SWEEP, out="out", status=0):
+        def submit(self, slurm, *words, sweep=SMALL_SWEEP, out="out", **options):
             write(tmp_path / "sweep.toml", f"{sweep}\n[slurm]\n{slurm}\n")
             words = ("submit", "sweep.toml", "--out", out, *words)
-            return qlp(*words, env=self.environment, cwd=tmp_path, status=status)
+            return qlp(*words, env=self.environment, cwd=tmp_path, **options)
 
         def start_element(self, slurm, restarts=0, **options):
             script = self.submit(slurm, "--dry-run", **options).stdout.split("\n#!/bin/bash")[0]
@@ -137,9 +138,12 @@ def test_a_task_that_outlasts_the_notice_does_not_cost_the_requeue(site):
 
 
 def test_the_merge_follows_the_array_to_its_cluster(site):
-    site.add("sbatch", 'echo "Welcome"; echo "$((40 + $#));far"; export >"$0.environment"')
+    site.add(
+        "sbatch",
+        'echo "Welcome"; [[ $* = *afterany* ]]; echo "$((44 - 2 * $?));far"; export >"$0.environment"',
+    )
     assert site.submit("").stdout == "array 42;far\nmerge 44;far\n"
-    assert site.words("sbatch")[3:5] == ["--dependency=afterany:42", "--clusters=far"]
+    assert site.words("sbatch")[-3:-1] == ["--dependency=afterany:42", "--clusters=far"]
     # Jobs inherit it, and their mpirun would take the settings of qlp's own MPI.
     passed = set(re.findall(r"-x (\w+)", (site.programs / "sbatch.environment").read_text()))
     assert passed - site.environment.keys() <= {"OLDPWD", "PWD", "SHLVL"}
@@ -147,7 +151,7 @@ def test_the_merge_follows_the_array_to_its_cluster(site):
 
 def test_a_refused_merge_job_says_what_state_it_leaves(qlp, site, tmp_path):
     site.add(
-        "sbatch", '[[ $2 != --dependency* ]] || { echo "too many jobs" >&2; exit 1; }; echo 42'
+        "sbatch", '[[ $* != *--dependency* ]] || { echo "too many jobs" >&2; exit 1; }; echo 42'
     )
     log = site.submit("", status=1).stderr
     assert "too many jobs" in log
@@ -162,6 +166,60 @@ def test_a_refused_merge_job_says_what_state_it_leaves(qlp, site, tmp_path):
     site.add("squeue", "echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1")
     site.add("sbatch", "echo 43")
     assert site.submit("").stdout.startswith("array 43")
+
+
+def test_a_limit_on_submitted_jobs_gets_a_hint(site):
+    site.add("sbatch", "echo 'sbatch: error: QOSMaxSubmitJobPerUserLimit' >&2; exit 1")
+    assert "Lower shards in [slurm]" in site.submit("", status=1).stderr
+    site.add("sbatch", "echo 'sbatch: error: Invalid account' >&2; exit 1")
+    assert "shards in [slurm]" not in site.submit("", status=1).stderr
+
+
+def test_long_rankings_get_an_array_for_each_stage(site):
+    sweep = 'folds = 5\n[ranking]\n[[network]]\nmodel = "barabasi-albert"\n'
+    sweep += "nodes = 200000\nmean_degree = 10\n"
+    site.add("sbatch", 'echo $(($(<"$0.last") + 1)) >"$0.last"; echo "$(<"$0.last")"')
+    write(site.programs / "sbatch.last", "10")
+    done = site.submit("", sweep=sweep)
+    assert done.stdout == "array 11\narray 12\nmerge 13\n"
+    after = [word for word in site.words("sbatch") if word.startswith("--dependency")]
+    assert after == ["--dependency=afterany:11", "--dependency=afterany:12"]
+    stages = re.findall(
+        r"stage \d: (\d+) of (\d+) shards .* about (\d+) min of its 60", done.stderr
+    )
+    assert len(stages) == 2
+    for used, shards, minutes in stages:
+        assert used == shards
+        assert int(minutes) <= 30
+
+
+def test_a_network_too_large_for_the_login_node_is_planned_in_a_job(site):
+    sweep = '[[network]]\nmodel = "erdos-renyi"\nnodes = 5000000\nmean_degree = 20\n'
+
+    def small_login_node():
+        resource.setrlimit(resource.RLIMIT_AS, (700 << 20,) * 2)
+
+    done = site.submit("", "--dry-run", sweep=sweep, preexec_fn=small_login_node)
+    planning, merge = done.stdout.split("\n#!/bin/bash")
+    assert re.search(r"--mem-per-cpu=\d{4}M", planning)
+    assert "--continue 1" in planning
+    assert " merge " in merge
+    done = site.submit("plan_in_job = false", sweep=sweep, preexec_fn=small_login_node, status=2)
+    assert "drawing erdos-renyi" in done.stderr
+
+
+def test_a_missing_file_is_found_before_a_planning_job_is_queued(site):
+    sweep = '[[network]]\npath = "gone.txt"\nexpand = false\n'
+    assert "gone.txt" in site.submit("plan_in_job = true", sweep=sweep, status=2).stderr
+
+
+def test_a_plan_made_elsewhere_is_submitted_without_its_networks(qlp, site, tmp_path):
+    ring = write_ring(tmp_path / "ring.txt", 30)
+    config = write(tmp_path / "c.toml", '[[network]]\npath = "ring.txt"\n[slurm]\nqos = "high"')
+    qlp("plan", config, "--save", tmp_path / "plan.json")
+    ring.unlink()
+    words = ("submit", tmp_path / "plan.json", "--out", tmp_path / "out", "--dry-run")
+    assert "--qos=high" in qlp(*words, env=site.environment).stdout
 
 
 def test_a_missing_or_mute_sbatch_is_an_error(site):

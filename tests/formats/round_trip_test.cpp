@@ -1,6 +1,11 @@
+#include <algorithm>
 #include <array>
 #include <map>
 #include <set>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "common/graphs.h"
 #include "common/scratch.h"

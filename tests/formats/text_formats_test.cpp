@@ -1,3 +1,5 @@
+#include <string>
+
 #include "formats/read_text.h"
 
 namespace qlp::test {

@@ -3,11 +3,15 @@
 #include <mpi.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
+#include <filesystem>
 #include <fstream>
 #include <optional>
+#include <string>
 
 #include "formats/network_file.h"
 #include "formats/text/decoding.h"

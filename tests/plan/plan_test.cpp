@@ -2,8 +2,14 @@
 
 #include <gmock/gmock.h>
 
+#include <algorithm>
+#include <array>
+#include <functional>
 #include <map>
 #include <set>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "common/networks.h"
 #include "plan/cost_model.h"
@@ -98,6 +104,18 @@ TEST(Plan, ASettingRenewsOnlyTheResultsThatDependOnIt) {
   EXPECT_THAT(renewed([](Settings& s) { s.ranks_per_matrix = 4; }), ElementsAre());
 }
 
+TEST(Plan, WithoutFoldsTheSeedMattersOnlyToEstimates) {
+  for (const bool estimated : {false, true}) {
+    InspectedNetwork network = sized_network(5000);
+    network.settings.folds = 0;
+    if (estimated) network.settings.sources = 64;
+    InspectedNetwork reseeded = network;
+    ++reseeded.settings.seed;
+    EXPECT_EQ(lists_to_compute(plan_of({network}), plan_of({reseeded})).contains("quantum "),
+              estimated);
+  }
+}
+
 TEST(Plan, AStoredCutOverrulesTheCostModel) {
   const InspectedNetwork network = with_every_study(5000);
   const Plan first = plan_of({network});
@@ -130,6 +148,23 @@ TEST(Plan, ARepeatCostsNothingAndSharesTheShardOfItsOriginal) {
     for (const Task* needed : plan.prerequisites(task))
       EXPECT_EQ(shards[needed - plan.tasks().data()], shards[t]);
   }
+}
+
+TEST(Plan, EachStageIsDividedByItself) {
+  const Plan plan = plan_of({with_every_study(50000)});
+  ASSERT_EQ(plan.stage_count(), 3);
+  constexpr int kShards = 100;
+  const std::vector<int> shards = plan.shard_of_tasks(kShards, 1);
+  std::vector<double> seconds(kShards);
+  double longest_task = 0;
+  for (std::size_t t = 0; t < shards.size(); ++t) {
+    const Task& task = plan.tasks()[t];
+    ASSERT_EQ(shards[t] >= 0, task.stage() == 1);
+    if (shards[t] < 0) continue;
+    seconds[shards[t]] += task.seconds;
+    longest_task = std::max(longest_task, task.seconds);
+  }
+  EXPECT_LE(std::ranges::max(seconds) - std::ranges::min(seconds), 2 * longest_task);
 }
 
 TEST(Plan, EveryUseOfAnEngineHasAuditsAndAWholeGraphOnlyOne) {

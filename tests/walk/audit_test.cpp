@@ -3,6 +3,12 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "common/graphs.h"
 #include "support/error.h"

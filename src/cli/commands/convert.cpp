@@ -1,4 +1,5 @@
 #include <filesystem>
+#include <string>
 
 #include "cli/command.h"
 #include "cli/console.h"
@@ -32,7 +33,8 @@ ExitStatus run_convert(const Arguments& arguments, Comm world) {
 }  // namespace
 
 Command convert_command() {
-  return {"convert", "Write a network in another format, keeping its labels",
+  return {"convert",
+          "Write a network in another format, keeping its labels",
           "qlp convert cora.cites cora.petsc",
           with_read_options({
               {"IN", "", "The network, in any format that qlp reads"},
@@ -40,7 +42,8 @@ Command convert_command() {
                "Ends in .petsc, .tsv, .txt, .csv, .mtx, .graphml or .net, and then perhaps .gz"},
               {"--to", "NAME", "The format to write, whatever the name of OUT"},
           }),
-          run_convert};
+          run_convert,
+          MpiUse::kNever};
 }
 
 }  // namespace qlp::cli

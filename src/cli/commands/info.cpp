@@ -1,6 +1,12 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
 
 #include "cli/command.h"
 #include "cli/console.h"
@@ -89,12 +95,15 @@ ExitStatus run_info(const Arguments& arguments, Comm world) {
 }  // namespace
 
 Command info_command() {
-  return {"info", "Describe a network and how its file was read", "qlp info cora.cites --json",
+  return {"info",
+          "Describe a network and how its file was read",
+          "qlp info cora.cites --json",
           with_read_options({
               {"NETWORK", "", "The network, in any format that qlp reads"},
               {"--json", "", "Print JSON instead of a table"},
           }),
-          run_info};
+          run_info,
+          MpiUse::kWhereLaunched};
 }
 
 }  // namespace qlp::cli

@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <string>
+
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/experiment_steps.h"
@@ -14,7 +17,7 @@ ExitStatus merge_folder(const Arguments& arguments, Comm world) {
     const FolderLock lock(Comm::self(), folder, FolderLock::Mode::kShared);
     const Manifest manifest = read_manifest(Comm::self(), folder.manifest(), folder, note);
     const PartIndex parts(Comm::self(), folder.parts());
-    for (const std::string& line : parts.damage()) note(line);
+    for (const std::string& line : parts.problems()) note(line);
     const Status status = status_of(manifest.plan, parts);
     note_failures(status);
 
@@ -44,7 +47,8 @@ Command merge_command() {
           "qlp merge results/quickstart",
           {{"DIR", "", "The experiment's folder"},
            {"--partial", "", "Leave out unfinished networks, and mark the file"}},
-          merge_folder};
+          merge_folder,
+          MpiUse::kNever};
 }
 
 }  // namespace qlp::cli

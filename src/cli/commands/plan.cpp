@@ -1,4 +1,8 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <string>
 
 #include "cli/command.h"
 #include "cli/console.h"
@@ -12,7 +16,13 @@ namespace {
 
 ExitStatus show_plan(const Arguments& arguments, Comm world) {
   RankGroup group(world);
-  const Plan plan = make_plan(group, read_config(world, arguments.text("CONFIG")));
+  const std::filesystem::path file = arguments.text("CONFIG");
+  const Config config =
+      is_frozen(file) ? read_frozen_config(world, file) : read_config(world, file);
+  if (arguments.has("--save") && !is_frozen(arguments.text("--save")))
+    throw InputError("--save needs a name that ends in .json, not '{}'", arguments.text("--save"));
+  const Manifest manifest{config, make_plan(group, config)};
+  const Plan& plan = manifest.plan;
   const auto core_hours = [](double seconds) {
     return fmt::format(fmt::runtime(seconds < 3.6e6 ? "{:.3g}" : "{:.0f}"), seconds / 3600);
   };
@@ -31,6 +41,7 @@ ExitStatus show_plan(const Arguments& arguments, Comm world) {
     bytes = std::max(bytes, plan.peak_bytes(n));
   }
   world.on_root([&] {
+    if (arguments.has("--save")) write_manifest(arguments.text("--save"), manifest);
     print(format_table(rows));
     print(fmt::format(
         "\nIn all: {} tasks, about {} core-hours ({} on one core), and {} of memory a rank at the "
@@ -51,8 +62,11 @@ Command plan_command() {
   return {"plan",
           "Check an experiment and estimate its tasks, memory and core-hours",
           "qlp plan configs/quickstart.toml",
-          {{"CONFIG", "", "The experiment, in TOML"}},
-          show_plan};
+          {{"CONFIG", "", "The experiment, in TOML"},
+           {"--save", "FILE.json",
+            "Also write the plan, which run and submit take in place of CONFIG"}},
+          show_plan,
+          MpiUse::kWhereLaunched};
 }
 
 }  // namespace qlp::cli

@@ -1,5 +1,9 @@
 #include <charconv>
+#include <cstdint>
+#include <filesystem>
 #include <memory>
+#include <string>
+#include <utility>
 
 #include "cli/command.h"
 #include "cli/console.h"
@@ -9,6 +13,7 @@
 #include "plan/memory.h"
 #include "run/manifest.h"
 #include "run/runner.h"
+#include "run/shard_parts.h"
 #include "support/error.h"
 #include "walk/engines.h"
 
@@ -31,7 +36,7 @@ Shard parse_shard(const std::string& text) {
 Manifest load_experiment(RankGroup& group, const std::filesystem::path& file,
                          const RunFolder& folder) {
   const Comm world = group.world();
-  if (file.extension() == ".json") {
+  if (is_frozen(file)) {
     Manifest frozen = read_manifest(world, file, folder, note);
     check_rank_count(frozen.config, world.size());
     return frozen;
@@ -42,17 +47,18 @@ Manifest load_experiment(RankGroup& group, const std::filesystem::path& file,
 }
 
 // Takes the group, so that its network is gone before the merge.
-bool work(std::unique_ptr<RankGroup> group, const Plan& plan, Shard shard,
-          const RunFolder& folder) {
+bool work(std::unique_ptr<RankGroup> group, const Plan& plan, Shard shard, const RunFolder& folder,
+          PartIndex& parts) {
   Progress progress;
   return run_tasks(
-      *group, plan, shard, folder,
+      *group, plan, shard, folder, parts,
       {note, [&](double share) { progress.update(share); }, stop_requested, abort_failed_job});
 }
 
 ExitStatus run_experiment(const Arguments& arguments, Comm world) {
-  const bool sharded = arguments.has("--shard");
-  const Shard shard = sharded ? parse_shard(arguments.text("--shard")) : Shard{};
+  Shard shard = arguments.has("--shard") ? parse_shard(arguments.text("--shard")) : Shard{};
+  if (arguments.has("--stage")) shard.stage = arguments.integer("--stage", 1, 100) - 1;
+  const bool sharded = arguments.has("--shard") || shard.stage;
   const RunFolder folder{arguments.text("--out")};
   world.agree(kernel_name);
   auto group = std::make_unique<RankGroup>(world);
@@ -63,11 +69,12 @@ ExitStatus run_experiment(const Arguments& arguments, Comm world) {
   const FolderLock lock(world, folder,
                         sharded ? FolderLock::Mode::kShared : FolderLock::Mode::kAlone);
   world.on_root([&] { write_manifest(folder.manifest(), manifest); });
-  const bool stopped = work(std::move(group), plan, shard, folder);
+  PartIndex parts = parts_of(world, folder.parts(), plan, shard);
+  const bool stopped = work(std::move(group), plan, shard, folder, parts);
 
   std::int32_t exit_status = kDone;
   world.on_root([&] {
-    const PartIndex parts = parts_of(Comm::self(), folder.parts(), plan, shard);
+    parts.refresh(Comm::self());
     const Status status = status_of(plan, parts, shard);
     note_failures(status);
     if (!status.all.complete()) note_outdated_results(folder, manifest);
@@ -75,14 +82,20 @@ ExitStatus run_experiment(const Arguments& arguments, Comm world) {
       note(fmt::format("stopped on request with {} of {} tasks saved; run again to resume",
                        status.all.done, status.all.total()));
       exit_status = kStopped;
+    } else if (shard.stage > 0 && status.all.failed == 0 && status.all.pending > 0) {
+      throw Error("{} of {} tasks could not start: they need all the shards of the earlier stages",
+                  status.all.pending, status.all.total());
     } else if (!status.all.complete()) {
       throw Error(
           "{} of {} tasks failed and {} could not start, so no results were written. Run again to "
           "retry them, or use qlp merge --partial",
           status.all.failed, status.all.total(), status.all.pending);
     } else if (sharded) {
-      note(fmt::format("shard {} is done; once all are, qlp merge writes the results",
-                       arguments.text("--shard")));
+      const std::string stage =
+          shard.stage ? fmt::format(" of stage {} of {}", *shard.stage + 1, plan.stage_count())
+                      : "";
+      note(fmt::format("shard {}{} is done; once all are, qlp merge writes the results",
+                       arguments.has("--shard") ? arguments.text("--shard") : "1/1", stage));
     } else {
       publish_results(folder, lock, manifest, parts, status);
     }
@@ -99,7 +112,8 @@ Command run_command() {
       "mpirun -n 2 qlp run configs/quickstart.toml --out results/quickstart",
       {{"CONFIG", "", "The experiment, in TOML, or the plan.json that froze one"},
        {"--out", "DIR", "The folder for the results", true},
-       {"--shard", "K/M", "Run only part K of M, and leave the rest to other jobs and qlp merge"}},
+       {"--shard", "K/M", "Run only part K of M, and leave the rest to other jobs and qlp merge"},
+       {"--stage", "S", "Divide and run only stage S, from 1, after all of the stages before it"}},
       run_experiment};
 }
 

@@ -1,4 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <utility>
 
 #include "cli/audited_engine.h"
 #include "cli/command.h"

@@ -1,13 +1,17 @@
 #include "run/status.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include <array>
+#include <string>
+#include <vector>
 
 #include "cli/command.h"
 #include "cli/console.h"
 #include "run/merge.h"
+#include "slurm/submission.h"
+#include "support/error.h"
 
 namespace qlp::cli {
 namespace {
@@ -22,59 +26,101 @@ nlohmann::ordered_json counts_as_json(const TaskCounts& counts) {
           {"failed", counts.failed}};
 }
 
-std::string status_as_json(const Plan& plan, const Status& status, const char* results) {
+struct Report {
+  /// One for each of `status.networks`; none while a job is still to plan the experiment.
+  std::vector<std::string> names;
+  Status status;
+  ResultsState results = ResultsState::kMissing;
+  std::vector<QueueEntry> jobs;
+
+  const char* results_name() const { return kResultsStateNames[static_cast<std::size_t>(results)]; }
+};
+
+std::string status_as_json(const Report& report) {
+  const Status& status = report.status;
   nlohmann::ordered_json json = counts_as_json(status.all);
-  json["complete"] = status.all.complete();
-  json["results"] = results;
-  for (std::size_t n = 0; n < plan.networks().size(); ++n) {
-    json["networks"][plan.networks()[n].name] = counts_as_json(status.networks[n]);
-  }
-  json["failures"] = nlohmann::ordered_json::array();
+  json["complete"] = !report.names.empty() && status.all.complete();
+  json["results"] = report.results_name();
+  json["networks"] = nlohmann::ordered_json::object();
+  for (std::size_t n = 0; n < report.names.size(); ++n)
+    json["networks"][report.names[n]] = counts_as_json(status.networks[n]);
+  json["failures"] = json["jobs"] = nlohmann::ordered_json::array();
   for (const Failure& failure : status.failures) {
-    json["failures"].push_back({{"network", plan.networks()[failure.network].name},
+    json["failures"].push_back({{"network", report.names[failure.network]},
                                 {"task", failure.first_task},
                                 {"tasks", failure.tasks},
                                 {"reason", failure.reason}});
   }
+  for (const QueueEntry& entry : report.jobs) {
+    json["jobs"].push_back({{"id", entry.job.id},
+                            {"name", entry.name},
+                            {"running", entry.running},
+                            {"queued", entry.queued},
+                            {"reason", entry.reason}});
+  }
   return json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
 }
 
-std::string status_as_table(const Plan& plan, const Status& status, const char* results) {
+std::string status_as_table(const Report& report) {
+  std::string jobs;
+  for (const QueueEntry& entry : report.jobs) {
+    jobs += fmt::format("job {} ({}): {} running, {} queued{}\n", entry.job.id, entry.name,
+                        entry.running, entry.queued,
+                        entry.reason.empty() ? "" : " (" + entry.reason + ')');
+  }
+  if (report.names.empty()) return jobs + "the experiment is not planned yet\n";
+
+  const Status& status = report.status;
   TableRows rows{{"network", "done", "pending", "failed"}};
-  for (std::size_t n = 0; n < plan.networks().size(); ++n) {
+  for (std::size_t n = 0; n < report.names.size(); ++n) {
     const TaskCounts& counts = status.networks[n];
-    rows.push_back({plan.networks()[n].name, std::to_string(counts.done),
-                    std::to_string(counts.pending), std::to_string(counts.failed)});
+    rows.push_back({report.names[n], std::to_string(counts.done), std::to_string(counts.pending),
+                    std::to_string(counts.failed)});
   }
   std::string text = format_table(rows) + "\n";
   for (const Failure& failure : status.failures) text += "failed: " + failure.describe() + "\n";
-  return text + fmt::format("{} of {} tasks done, {} pending, {} failed; results.h5 is {}\n",
-                            status.all.done, status.all.total(), status.all.pending,
-                            status.all.failed, results);
+  return text + jobs +
+         fmt::format("{} of {} tasks done, {} pending, {} failed; results.h5 is {}\n",
+                     status.all.done, status.all.total(), status.all.pending, status.all.failed,
+                     report.results_name());
 }
 
-ExitStatus show_status(const Arguments& arguments, Comm world) {
-  world.on_root([&] {
-    const RunFolder folder{arguments.text("DIR")};
-    check_holds_experiment(folder);
-    const Manifest manifest = read_manifest(Comm::self(), folder.manifest(), folder, note);
-    const PartIndex parts(Comm::self(), folder.parts());
-    for (const std::string& line : parts.damage()) note(line);
-    const auto results = static_cast<std::size_t>(state_of_results(folder.results(), manifest));
-    const auto format = arguments.has("--json") ? status_as_json : status_as_table;
-    print(format(manifest.plan, status_of(manifest.plan, parts), kResultsStateNames[results]));
-  });
+Report report_on_tasks(const RunFolder& folder) {
+  check_holds_experiment(folder);
+  const Manifest manifest = read_manifest(Comm::self(), folder.manifest(), folder, note);
+  const PartIndex parts(Comm::self(), folder.parts());
+  for (const std::string& line : parts.problems()) note(line);
+  Report report{{}, status_of(manifest.plan, parts), state_of_results(folder.results(), manifest)};
+  for (const InspectedNetwork& network : manifest.plan.networks())
+    report.names.push_back(network.name);
+  return report;
+}
+
+ExitStatus show_status(const Arguments& arguments, Comm /*world*/) {
+  const RunFolder folder{arguments.text("DIR")};
+  const std::vector<SlurmJob> jobs = latest_jobs(folder);
+  Report report = jobs.empty() || exists(folder.manifest()) ? report_on_tasks(folder) : Report{};
+  try {
+    report.jobs = in_queue(jobs);
+  } catch (const Error& error) {
+    // A finished folder is often copied to a machine without SLURM.
+    if (report.results != ResultsState::kCurrent)
+      note(fmt::format("the queue is not shown: {}", error.what()));
+  }
+  print(arguments.has("--json") ? status_as_json(report) : status_as_table(report));
   return kDone;
 }
 
 }  // namespace
 
 Command status_command() {
-  return {"status",
-          "Show which tasks of an experiment are done, pending and failed",
-          "qlp status results/quickstart",
-          {{"DIR", "", "The experiment's folder"}, {"--json", "", "Print JSON"}},
-          show_status};
+  return {
+      "status",
+      "Show which tasks of an experiment are done, pending and failed, and its jobs in the queue",
+      "qlp status results/quickstart",
+      {{"DIR", "", "The experiment's folder"}, {"--json", "", "Print JSON"}},
+      show_status,
+      MpiUse::kNever};
 }
 
 }  // namespace qlp::cli

@@ -1,22 +1,27 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
-#include <cstdlib>
+#include <filesystem>
+#include <string>
+#include <vector>
 
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/experiment_steps.h"
+#include "cli/queueing.h"
 #include "run/merge.h"
-#include "slurm/scripts.h"
+#include "slurm/environment.h"
 #include "support/error.h"
-#include "support/files.h"
+#include "support/launch.h"
 #include "support/text.h"
 
 namespace qlp::cli {
 namespace {
 
-// Jobs inherit the environment, and a launcher's variables in it would break their own.
-void refuse_under_launcher(Comm world) {
-  if (world.size() > 1 || std::getenv("PMIX_RANK") != nullptr)
+// Jobs inherit the environment, and a launcher's settings in it would break their own.
+void refuse_under_launcher() {
+  const Launch launch = Launch::from_environment();
+  if (launch.is_parallel() || launch.launcher == Launch::Launcher::kOpenMpi)
     throw InputError(
         "start qlp submit without mpirun or srun; the jobs get their ranks from [slurm]");
 }
@@ -27,135 +32,149 @@ RunFolder absolute_folder(const std::string& out) {
   return {path.has_filename() ? path : path.parent_path()};
 }
 
-// A second array would repeat the first one's work, and the two merges would race.
-void refuse_while_queued(const RunFolder& folder) {
-  std::vector<SlurmJob> jobs = latest_jobs(folder);
-  std::erase_if(jobs, [](const SlurmJob& job) { return !is_queued(job); });
-  if (jobs.empty()) return;
-  std::string cancel = "scancel";
-  if (!jobs.front().cluster.empty()) cancel += " --clusters=" + jobs.front().cluster;
-  for (const SlurmJob& job : jobs) cancel += ' ' + job.id;
-  throw InputError(
-      "jobs for {} are still queued or running. Wait for them, or end them with `{}` and submit "
-      "again; finished work is kept",
-      folder.path.string(), cancel);
-}
-
-int most_shards(const SlurmSettings& slurm) {
-  int most = 1000;
-  try {
-    most = largest_array();
-  } catch (const Error& error) {
-    const std::string_view reason = error.what();
-    note(fmt::format("assuming SLURM's default MaxArraySize of {} ({})", most + 1,
-                     reason.substr(0, reason.find('\n'))));
-  }
-  if (most < 1) throw Error("this cluster takes no job arrays; use jobs/run.sbatch");
-  if (slurm.shards > most)
-    note(fmt::format("using {} shards, the most that this cluster's arrays can hold", most));
-  return most;
-}
-
-void note_work_left(const BatchScripts& scripts) {
-  const JobArray& array = scripts.array;
-  if (array.unfinished.empty()) return note("every task is done, so only the merge is left");
-  const int ranks = scripts.slurm.nodes * array.ranks_per_node;
-  note(fmt::format("{} of {} shards to run, each on {} ranks for about {} of its {}",
-                   array.unfinished.size(), array.shard_count, ranks,
-                   format_duration(array.seconds / ranks / array.unfinished.size()),
-                   format_duration(scripts.slurm.minutes * 60)));
-}
-
-// The lock ends here, since the jobs may start at once.
-void write_submission(const BatchScripts& scripts, const Manifest& manifest) {
-  const Submission& submission = scripts.submission;
-  const FolderLock lock(Comm::self(), scripts.folder, FolderLock::Mode::kAlone);
-  if (!create_directories(submission.path))
-    throw InputError("another qlp submit is working in {}", scripts.folder.path.string());
-  write_manifest(submission.plan(), manifest);
-  if (!scripts.array.unfinished.empty()) write_file(submission.array_script(), scripts.for_array());
-  write_file(submission.merge_script(), scripts.for_merge());
-}
-
-SlurmJob queue_script(std::string_view role, const std::filesystem::path& script,
-                      const std::optional<SlurmJob>& after = {}) {
-  try {
-    const SbatchAnswer answer = sbatch(script, after);
-    if (!answer.warnings.empty()) note(answer.warnings);
-    return answer.job;
-  } catch (const Error& error) {
-    throw Error("cannot submit the {} job, {}: {}", role, script.string(), error.what());
+void note_work_left(const BatchScripts& scripts, const std::vector<JobArray>& arrays) {
+  if (arrays.empty()) note("every task is done, so only the merge is left");
+  for (const JobArray& array : arrays) {
+    const int ranks = scripts.size.ranks();
+    note(fmt::format("{}{} of {} shards to run, each on {} ranks for up to about {} of its {}",
+                     array.stage ? fmt::format("stage {}: ", *array.stage + 1) : "",
+                     array.unfinished.size(), array.shard_count, ranks,
+                     format_duration(array.longest_seconds / ranks),
+                     format_duration(scripts.slurm.minutes * 60)));
   }
 }
 
-void queue_jobs(const BatchScripts& scripts, const Manifest& manifest) {
-  const Submission& submission = scripts.submission;
-  const std::string folder = shell_word(scripts.folder.path.string());
-  std::optional<SlurmJob> array;
-  if (!scripts.array.unfinished.empty()) array = queue_script("array", submission.array_script());
-
-  SlurmJob merge;
-  try {
-    if (array) submission.record(*array);
-    write_manifest(scripts.folder.manifest(), manifest);
-    merge = queue_script("merge", submission.merge_script(), array);
-  } catch (const Error& error) {
-    if (!array) throw;
-    throw Error(
-        "{}\nThe array is queued as job {} and will run, but no merge job follows it. When it has "
-        "ended, run: qlp merge {}",
-        error.what(), array->id, folder);
+class Submitter {
+ public:
+  explicit Submitter(const Arguments& arguments)
+      : folder_(absolute_folder(arguments.text("--out"))),
+        dry_run_(arguments.has("--dry-run")),
+        continues_(arguments.has("--continue")),
+        submission_(continues_ ? Submission{folder_.submissions() /
+                                            std::to_string(arguments.integer("--continue", 1))}
+                               : Submission::next_in(folder_)) {
+    check_folder_suits_slurm(folder_);
   }
-  if (array) print(fmt::format("array {}\n", array->line()));
-  print(fmt::format("merge {}\n", merge.line()));
-  submission.record(merge);
-  note(fmt::format("logs go to {}; follow the work with: qlp status {}", submission.path.string(),
-                   folder));
-}
 
-void submit_missing_work(const RunFolder& folder, const Manifest& manifest, bool dry_run) {
-  const SlurmSettings& slurm = manifest.config.slurm;
-  const PartIndex parts(Comm::self(), folder.parts());
-  for (const std::string& line : parts.damage()) note(line);
-  const BatchScripts scripts{std::filesystem::read_symlink("/proc/self/exe"), folder,
-                             Submission::next_in(folder), slurm,
-                             lay_out_array(manifest.plan, parts, slurm, most_shards(slurm))};
-  const bool computed = scripts.array.unfinished.empty();
-  if (computed && state_of_results(folder.results(), manifest) == ResultsState::kCurrent) {
-    if (!dry_run) write_manifest(folder.manifest(), manifest);
-    return note(fmt::format("nothing to submit: {} is up to date", folder.results().string()));
+  void submit(const std::filesystem::path& file) const {
+    if (is_frozen(file)) {
+      Manifest manifest = read_manifest(Comm::self(), file, folder_, note);
+      manifest.config.slurm = parse_slurm_settings(manifest.config.text, file);
+      check_may_submit();
+      return submit_missing_work(manifest);
+    }
+    const Config config = read_config(Comm::self(), file);
+    check_may_submit();
+    if (needs_planning_job(config)) return submit_planning(config);
+    RankGroup group(Comm::self());
+    submit_missing_work(
+        {config, make_plan(group, config, stored_task_lists(Comm::self(), folder_, note))});
   }
-  note_work_left(scripts);
-  if (dry_run) return print((computed ? "" : scripts.for_array() + '\n') + scripts.for_merge());
-  write_submission(scripts, manifest);
-  queue_jobs(scripts, manifest);
-}
 
-ExitStatus submit_experiment(const Arguments& arguments, Comm world) {
-  const bool dry_run = arguments.has("--dry-run");
-  const RunFolder folder = absolute_folder(arguments.text("--out"));
-  check_folder_suits_slurm(folder);
-  const Config config = read_config(world, arguments.text("CONFIG"));
-  if (!dry_run) refuse_under_launcher(world);
-  RankGroup group(world);
-  const Manifest manifest{config, make_plan(group, config, stored_task_lists(world, folder, note))};
-  world.on_root([&] {
-    if (!dry_run) refuse_while_queued(folder);
-    submit_missing_work(folder, manifest, dry_run);
-  });
+ private:
+  void check_may_submit() const {
+    if (dry_run_ || continues_) return;
+    refuse_under_launcher();
+    refuse_while_queued(folder_);
+    if (const std::vector<std::string> names = sbatch_variables(); !names.empty()) {
+      note(fmt::format("found {}; such variables count only where [slurm] and qlp set nothing",
+                       fmt::join(names, ", ")));
+    }
+  }
+
+  BatchScripts scripts_for(const Config& config, const JobSize& size) const {
+    return {std::filesystem::read_symlink("/proc/self/exe"), folder_, submission_, config.slurm,
+            size};
+  }
+
+  // The lock ends here, since the jobs may start at once.
+  void open_submission() const {
+    const FolderLock lock(Comm::self(), folder_, FolderLock::Mode::kAlone);
+    if (!create_directories(submission_.path) && !continues_)
+      throw InputError("another qlp submit is working in {}", folder_.path.string());
+  }
+
+  void note_where_to_look() const {
+    note(fmt::format("logs go to {}; follow the work with: qlp status {}",
+                     submission_.path.string(), shell_word(folder_.path.string())));
+  }
+
+  // The merge is queued now, so that the user has the id of the job that ends the experiment.
+  void submit_planning(const Config& config) const {
+    BatchScripts scripts = scripts_for(config, size_for_planning(config));
+    scripts.plans_in_job = true;
+    note("a first job will read the networks and queue the rest; see plan_in_job in [slurm]");
+    if (dry_run_) return print(scripts.for_planning().text + '\n' + scripts.for_merge().text);
+    open_submission();
+    write_frozen_config(submission_.request(), config);
+    JobChain chain(scripts);
+    chain.add("plan", scripts.for_planning());
+    chain.add("merge", scripts.for_merge());
+    note_where_to_look();
+  }
+
+  void submit_missing_work(const Manifest& manifest) const {
+    const Config& config = manifest.config;
+    const PartIndex parts(Comm::self(), folder_.parts());
+    for (const std::string& line : parts.problems()) note(line);
+    const BatchScripts scripts = scripts_for(config, size_for_tasks(config, manifest.plan));
+    const std::vector<JobArray> arrays = lay_out_arrays(
+        manifest.plan, parts, config.slurm, scripts.size.ranks(), most_shards(config.slurm));
+    if (arrays.empty() && state_of_results(folder_.results(), manifest) == ResultsState::kCurrent) {
+      if (!dry_run_) write_manifest(folder_.manifest(), manifest);
+      return note(fmt::format("nothing to submit: {} is up to date", folder_.results().string()));
+    }
+    note_work_left(scripts, arrays);
+    if (!dry_run_) return queue(scripts, arrays, manifest);
+    for (const JobArray& array : arrays) print(scripts.for_array(array).text + '\n');
+    print(scripts.for_merge().text);
+  }
+
+  void queue(const BatchScripts& scripts, const std::vector<JobArray>& arrays,
+             const Manifest& manifest) const {
+    open_submission();
+    write_manifest(submission_.plan(), manifest);
+    // Those of a planning job are itself and, unless SLURM refused it, the merge.
+    const std::vector<SlurmJob> earlier = submission_.jobs();
+    JobChain chain(scripts);
+    // The folder keeps its earlier experiment if SLURM refuses the first array.
+    if (!arrays.empty()) chain.add("array", scripts.for_array(arrays.front()));
+    write_manifest(folder_.manifest(), manifest);
+    for (std::size_t i = 1; i < arrays.size(); ++i)
+      chain.add("array", scripts.for_array(arrays[i]));
+    if (earlier.size() < 2) {
+      chain.add("merge", scripts.for_merge());
+    } else if (!arrays.empty()) {
+      postpone(earlier[1], chain.last(), scripts.size.memory_per_rank);
+    }
+    note_where_to_look();
+  }
+
+  RunFolder folder_;
+  bool dry_run_;
+  bool continues_;
+  Submission submission_;
+};
+
+ExitStatus submit_experiment(const Arguments& arguments, Comm /*world*/) {
+  Submitter(arguments).submit(arguments.text("CONFIG"));
   return kDone;
 }
 
 }  // namespace
 
 Command submit_command() {
-  return {"submit",
-          "Queue what is left of an experiment as a SLURM array, and a job that merges it",
-          "qlp submit configs/quickstart.toml --out results/quickstart",
-          {{"CONFIG", "", "The experiment, in TOML; [slurm] has the cluster's settings"},
-           {"--out", "DIR", "The folder for the results, which every node must see", true},
-           {"--dry-run", "", "Print the batch scripts, and write and queue nothing"}},
-          submit_experiment};
+  return {
+      "submit",
+      "Queue what is left of an experiment as SLURM arrays, and a job that merges it",
+      "qlp submit configs/quickstart.toml --out results/quickstart",
+      {{"CONFIG", "",
+        "The experiment, in TOML with the cluster's settings in [slurm], or its plan.json"},
+       {"--out", "DIR", "The folder for the results, which every node must see", true},
+       {"--dry-run", "", "Print the batch scripts, and write and queue nothing"},
+       {"--continue", "N", "For the planning job of submission N, which queues the rest of it"}},
+      submit_experiment,
+      MpiUse::kNever};
 }
 
 }  // namespace qlp::cli

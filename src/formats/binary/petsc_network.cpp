@@ -1,9 +1,14 @@
 #include "formats/binary/petsc_network.h"
 
 #include <algorithm>
+#include <cstdint>
 #include <iterator>
 #include <optional>
+#include <span>
+#include <string>
+#include <string_view>
 #include <utility>
+#include <vector>
 
 #include "formats/binary/petsc_file.h"
 #include "formats/format.h"

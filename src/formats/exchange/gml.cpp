@@ -1,6 +1,7 @@
 // GML, through igraph.
 
 #include <algorithm>
+#include <string_view>
 
 #include "formats/exchange/igraph_reader.h"
 #include "formats/format.h"

@@ -1,6 +1,11 @@
 // GraphML: read through igraph, and written with each label as its node's id.
 
 #include <algorithm>
+#include <cstdio>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
 
 #include "formats/exchange/igraph_reader.h"
 #include "formats/format.h"

@@ -1,9 +1,14 @@
 #include "formats/exchange/igraph_reader.h"
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <cstdlib>
 #include <memory>
 #include <new>
 #include <optional>
+#include <utility>
+#include <vector>
 
 #include "formats/text/scanning.h"
 #include "graph/igraph_owner.h"
@@ -56,7 +61,12 @@ std::optional<std::vector<std::string>> node_attribute(const Igraph& graph, cons
   if (!igraph_cattribute_has_attr(graph.get(), IGRAPH_ATTRIBUTE_VERTEX, name.c_str()))
     return std::nullopt;
   igraph_attribute_type_t type = IGRAPH_ATTRIBUTE_UNSPECIFIED;
-  igraph_cattribute_table.gettype(graph.get(), &type, IGRAPH_ATTRIBUTE_VERTEX, name.c_str());
+#if IGRAPH_VERSION_MAJOR >= 1
+  const auto get_type = igraph_cattribute_table.get_type;
+#else
+  const auto get_type = igraph_cattribute_table.gettype;
+#endif
+  get_type(graph.get(), &type, IGRAPH_ATTRIBUTE_VERTEX, name.c_str());
   std::vector<std::string> values(graph.node_count());
   for (Node i = 0; i < graph.node_count(); ++i) {
     if (type == IGRAPH_ATTRIBUTE_STRING) {

@@ -2,6 +2,12 @@
 // size line that may be a comment. Our own files carry their labels in comments.
 
 #include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "formats/format.h"
 #include "formats/table/table_sample.h"

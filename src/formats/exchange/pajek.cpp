@@ -2,6 +2,11 @@
 // and names no line for a vertex that is out of range.
 
 #include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "formats/format.h"
 #include "formats/table/table_sample.h"

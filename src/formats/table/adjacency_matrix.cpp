@@ -1,6 +1,13 @@
 #include "formats/table/adjacency_matrix.h"
 
 #include <algorithm>
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "formats/format.h"
 #include "formats/table/column_names.h"

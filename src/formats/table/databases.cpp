@@ -1,6 +1,11 @@
 // The edge lists of four collections: KONECT, SNAP, BioGRID and STRING.
 
 #include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "formats/format.h"
 #include "formats/table/column_names.h"

@@ -1,5 +1,9 @@
 #include "formats/table/table_layout.h"
 
+#include <algorithm>
+#include <cstdint>
+#include <string>
+
 #include "formats/table/column_names.h"
 #include "formats/text/scanning.h"
 

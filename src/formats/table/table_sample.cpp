@@ -1,6 +1,7 @@
 #include "formats/table/table_sample.h"
 
 #include <map>
+#include <optional>
 #include <utility>
 
 #include "formats/text/scanning.h"

@@ -3,7 +3,14 @@
 
 #include "formats/table/table_top.h"
 
+#include <algorithm>
+#include <array>
+#include <cstdint>
 #include <cstring>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
 
 #include "formats/table/column_names.h"
 #include "formats/text/scanning.h"

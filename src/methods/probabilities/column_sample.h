@@ -1,5 +1,7 @@
 #pragma once
 
+#include <vector>
+
 #include "walk/engine.h"
 
 namespace qlp {

@@ -1,5 +1,6 @@
 #include "methods/probabilities/path_counts.h"
 
+#include <algorithm>
 #include <numeric>
 
 #include "support/random.h"

@@ -1,5 +1,6 @@
 #include "methods/ranking/evaluation.h"
 
+#include <cstdint>
 #include <optional>
 #include <utility>
 

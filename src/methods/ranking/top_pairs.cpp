@@ -1,6 +1,8 @@
 #include "methods/ranking/top_pairs.h"
 
 #include <algorithm>
+#include <span>
+#include <utility>
 
 namespace qlp {
 namespace {

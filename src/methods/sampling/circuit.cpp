@@ -3,24 +3,17 @@
 
 #include "methods/sampling/circuit.h"
 
-#include <petscsys.h>
-// This one needs the header above.
-#include <petscblaslapack.h>
-
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <span>
+#include <utility>
 
 #include "methods/sampling/obstacles.h"
+#include "support/dense_algebra.h"
 #include "support/error.h"
 #include "support/random.h"
-
-// Divide and conquer, which PETSc does not declare, is many times faster than its LAPACKsyev_.
-extern "C" void PETSCBLAS(syevd, SYEVD)(const char* job, const char* triangle,
-                                        const PetscBLASInt* size, double* matrix,
-                                        const PetscBLASInt* stride, double* values, double* work,
-                                        const PetscBLASInt* work_size, PetscBLASInt* integer_work,
-                                        const PetscBLASInt* integer_work_size, PetscBLASInt* info);
 
 namespace qlp {
 namespace {
@@ -28,44 +21,40 @@ namespace {
 // Of the adjacency matrix, padded to `size` nodes.
 class DenseEigenbasis {
  public:
-  DenseEigenbasis(const Graph& graph, PetscBLASInt size)
-      : size_(size), values_(size), vectors_(size * size) {
+  DenseEigenbasis(const Graph& graph, std::size_t size) : size_(size), vectors_(size * size) {
     for (const Edge edge : graph.local_edges()) vectors_[edge.second * size + edge.first] = 1;
-    const PetscBLASInt work_size = 1 + 6 * size + 2 * size * size;
-    const PetscBLASInt integer_work_size = 3 + 5 * size;
-    std::vector<double> work(work_size);
-    std::vector<PetscBLASInt> integer_work(integer_work_size);
-    PetscBLASInt info = 0;
-    constexpr auto kSolve = PETSCBLAS(syevd, SYEVD);
-    kSolve("V", "U", &size, vectors_.data(), &size, values_.data(), work.data(), &work_size,
-           integer_work.data(), &integer_work_size, &info);
-    if (info != 0) throw Error("LAPACK could not diagonalise the graph (code {})", info);
+    values_ = diagonalise(vectors_, size);
   }
 
   // Multiplies a row-major square matrix by exp(-iAt) from the left.
   void evolve(std::complex<double>* matrix, double t) const {
     std::vector<std::complex<double>> modes(vectors_.size());
-    change_basis("N", matrix, modes.data());
-    for (PetscBLASInt mode = 0; mode < size_; ++mode) {
+    change_basis(Transpose::kNo, matrix, modes.data());
+    for (std::size_t mode = 0; mode < size_; ++mode) {
       const std::complex<double> phase = std::polar(1.0, -values_[mode] * t);
       for (std::complex<double>& entry : std::span(modes).subspan(mode * size_, size_))
         entry *= phase;
     }
-    change_basis("T", modes.data(), matrix);
+    change_basis(Transpose::kYes, modes.data(), matrix);
   }
 
  private:
   // The basis is real, so BLAS may see each complex row as a real column of twice the length.
-  void change_basis(const char* transpose, const std::complex<double>* from,
+  void change_basis(Transpose transpose, const std::complex<double>* from,
                     std::complex<double>* to) const {
-    const PetscBLASInt length = 2 * size_;
-    const double one = 1;
-    const double zero = 0;
-    BLASgemm_("N", transpose, &length, &size_, &size_, &one, reinterpret_cast<const double*>(from),
-              &length, vectors_.data(), &size_, &zero, reinterpret_cast<double*>(to), &length);
+    multiply_matrices({.rows = 2 * size_,
+                       .columns = size_,
+                       .inner = size_,
+                       .a = reinterpret_cast<const double*>(from),
+                       .a_stride = 2 * size_,
+                       .b = vectors_.data(),
+                       .b_stride = size_,
+                       .b_transposed = transpose,
+                       .c = reinterpret_cast<double*>(to),
+                       .c_stride = 2 * size_});
   }
 
-  PetscBLASInt size_;
+  std::size_t size_;
   std::vector<double> values_;
   std::vector<double> vectors_;
 };

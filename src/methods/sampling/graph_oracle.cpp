@@ -1,5 +1,7 @@
 #include "methods/sampling/graph_oracle.h"
 
+#include <algorithm>
+
 namespace qlp {
 
 GraphOracle::GraphOracle(const Graph& graph)

@@ -1,9 +1,13 @@
 #include "methods/sampling/obstacles.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <numeric>
+#include <span>
+#include <vector>
 
 #include "graph/components.h"
 

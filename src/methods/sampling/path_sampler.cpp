@@ -4,7 +4,11 @@
 
 #include "methods/sampling/path_sampler.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <vector>
 
 #include "methods/sampling/alias_table.h"
 #include "methods/sampling/graph_oracle.h"

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "methods/sampling/samples.h"
 
 namespace qlp {

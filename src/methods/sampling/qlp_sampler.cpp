@@ -1,7 +1,11 @@
 #include "methods/sampling/qlp_sampler.h"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
+#include <span>
+#include <utility>
 
 #include "graph/sparse_columns.h"
 #include "methods/sampling/obstacles.h"

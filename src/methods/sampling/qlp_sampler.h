@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <vector>
 
 #include "methods/sampling/samples.h"
 #include "methods/sampling/shot_process.h"

@@ -1,8 +1,10 @@
 #include "methods/sampling/shot_process.h"
 
+#include <algorithm>
 #include <boost/random/poisson_distribution.hpp>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 namespace qlp {
 namespace {

@@ -2,6 +2,11 @@
 // degrees. Rows come by falling degree, so a column can stop at the threshold.
 
 #include <algorithm>
+#include <functional>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
 
 #include "methods/scores/score_list.h"
 

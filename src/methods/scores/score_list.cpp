@@ -1,6 +1,7 @@
 #include "methods/scores/score_list.h"
 
 #include <algorithm>
+#include <optional>
 
 #include "support/error.h"
 

@@ -2,7 +2,12 @@
 // entry of cos(At) squared, and the odd score that of sin(At). One walk from a node gives both, at
 // every t.
 
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
 #include <utility>
+#include <vector>
 
 #include "methods/scores/score_list.h"
 

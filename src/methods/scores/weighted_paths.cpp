@@ -7,7 +7,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
+#include <span>
 #include <utility>
+#include <vector>
 
 #include "methods/scores/score_list.h"
 

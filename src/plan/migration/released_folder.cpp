@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "plan/migration/released_tasks.h"
 #include "plan/plan.h"
@@ -33,6 +34,8 @@ bool discredits_engine(const InspectedNetwork& network, const Task& task, const 
 
 MigratedLists migrate_released_folder(const std::vector<InspectedNetwork>& networks,
                                       Studies studies, const PartIndex& parts) {
+  // What is trusted now stays trusted, so no failed audit may be overlooked.
+  parts.check_all_were_read();
   TaskListStore released;
   for (const InspectedNetwork& network : networks) {
     for (TaskList& list : released_task_lists(network)) {

@@ -2,6 +2,9 @@
 // stretch of rows at a time, so that merging needs neither the input file nor memory for it all.
 
 #include <algorithm>
+#include <cstdint>
+#include <string>
+#include <vector>
 
 #include "graph/folds.h"
 #include "plan/cost_model.h"

@@ -1,7 +1,10 @@
 // The probabilities of a2, a3 and their squared controls, by counting paths.
 
+#include <array>
 #include <cmath>
 #include <limits>
+#include <string>
+#include <vector>
 
 #include "methods/probabilities/path_counts.h"
 #include "plan/cost_model.h"

@@ -1,6 +1,6 @@
 #include "studies/probabilities/precision_summary.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

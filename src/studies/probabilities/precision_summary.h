@@ -1,5 +1,9 @@
 #pragma once
 
+#include <span>
+#include <string>
+#include <vector>
+
 #include "plan/study.h"
 
 /// The table that ends a run: each parity at its best t, beside the classical methods.

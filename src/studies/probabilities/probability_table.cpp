@@ -1,6 +1,10 @@
 #include "studies/probabilities/probability_table.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <span>
 
 namespace qlp {
 namespace {

@@ -1,6 +1,12 @@
 // The probabilities of even and odd over the t grid: sums over the columns of cos(At) and sin(At),
 // from every start node or from a random sample of them.
 
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
 #include "plan/cost_model.h"
 #include "plan/migration/released_tasks.h"
 #include "plan/workspace.h"

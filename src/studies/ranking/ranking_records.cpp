@@ -1,8 +1,13 @@
 #include "studies/ranking/ranking_records.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <functional>
 #include <numeric>
+#include <string>
+#include <string_view>
+#include <utility>
 
 #include "support/error.h"
 

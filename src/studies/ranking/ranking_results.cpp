@@ -1,10 +1,13 @@
 #include "studies/ranking/ranking_results.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
+#include <span>
+#include <utility>
 
 #include "methods/ranking/tuning.h"
 

@@ -4,7 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <map>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "methods/ranking/evaluation.h"
 #include "methods/ranking/tuning.h"
@@ -57,12 +64,9 @@ class RankingStudy : public Study {
   }
 
   Record run(const Task& task, Workspace& workspace) const override {
-    const InspectedNetwork& network = workspace.config();
-    const Edges edges = edges_of(task);
-    std::optional<SplitGraph> inner;
-    if (edges == kInner) inner = inner_split(workspace.split().training, network.settings.seed);
-    const SplitGraph& split = inner ? *inner : workspace.split();
-    Scorer scorer(split, scores_of(network, *task.list, edges));
+    SetUp& set_up =
+        workspace.kept_for<SetUp>(task, [&] { return std::make_shared<SetUp>(task, workspace); });
+    const SplitGraph& split = set_up.split;
 
     if (task.stage() == kCollect) {
       // The plan could only estimate how many sources there are, so the range is a share of them.
@@ -71,17 +75,11 @@ class RankingStudy : public Study {
       const std::span share(all.begin() + all.size() * task.range.begin / planned,
                             all.begin() + all.size() * task.range.end / planned);
       return held_out_record(workspace.group(), candidate_counts(split),
-                             held_out_scores(scorer, share));
+                             held_out_scores(set_up.scorer, share));
     }
-    std::vector<Tally> tallies;
-    workspace.group().agree([&] {
-      const Outcomes earlier = workspace.earlier(task);
-      const auto collected = earlier.of(task.split.index(), kind_of(edges, kCollect));
-      tallies = make_tallies(scorer.rules(),
-                             load_held_out(earlier, collected, scorer.rules().size()).scores);
-    });
-    tally_others(scorer, task.range.values(), tallies);
-    return tally_record(workspace.group(), tallies);
+    for (Tally& tally : set_up.tallies) std::ranges::fill(tally.counts(), 0);
+    tally_others(set_up.scorer, task.range.values(), set_up.tallies);
+    return tally_record(workspace.group(), set_up.tallies);
   }
 
   void check(const InspectedNetwork& network, const Task& task,
@@ -135,6 +133,31 @@ class RankingStudy : public Study {
   // Which edges are ranked: the fold's, or those of the inner split.
   enum Edges { kTest, kInner };
   enum Pass { kCollect, kCount };
+
+  // What the tasks of one pass have in common. A group that made it for each task would load every
+  // outcome of the first pass each time, which is quadratic in the tasks.
+  struct SetUp {
+    SetUp(const Task& task, Workspace& workspace)
+        : inner(edges_of(task) == kInner
+                    ? std::optional(
+                          inner_split(workspace.split().training, workspace.config().settings.seed))
+                    : std::nullopt),
+          split(inner ? *inner : workspace.split()),
+          scorer(split, scores_of(workspace.config(), *task.list, edges_of(task))) {
+      if (task.stage() == kCollect) return;
+      workspace.group().agree([&] {
+        const Outcomes earlier = workspace.earlier(task);
+        const auto collected = earlier.of(task.split.index(), kind_of(edges_of(task), kCollect));
+        tallies = make_tallies(scorer.rules(),
+                               load_held_out(earlier, collected, scorer.rules().size()).scores);
+      });
+    }
+
+    std::optional<SplitGraph> inner;
+    const SplitGraph& split;
+    Scorer scorer;
+    std::vector<Tally> tallies;
+  };
 
   static int kind_of(Edges edges, Pass pass) { return 2 * edges + pass; }
   static Edges edges_of(const Task& task) { return static_cast<Edges>(task.kind() / 2); }
@@ -199,7 +222,7 @@ class RankingStudy : public Study {
     const double preparing = 2e-3 + 1e-6 * (nodes + network.facts.edges);
     const double set_up = (use ? preparing : preparing / 20) + 2e-7 * score.variants() * held_out;
 
-    // Every task pays for that, so none should be short.
+    // Any task may have to pay for that, so none should be short.
     const int tasks = static_cast<int>(std::clamp(columns * each / (20 * set_up), 1.0, 32.0));
     std::vector<Node> bounds =
         cut_range(columns, each, {use ? engine_type(use->engine.name).block_width : 1, tasks});

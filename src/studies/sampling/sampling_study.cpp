@@ -5,7 +5,13 @@
 // be needed, and each walks its part of them; a last task walks any that still are, and merges.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
 
 #include "methods/sampling/obstacles.h"
 #include "methods/sampling/path_sampler.h"

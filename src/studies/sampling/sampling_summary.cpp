@@ -1,8 +1,10 @@
 #include "studies/sampling/sampling_summary.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 #include "studies/sampling/sampling_results.h"
 

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "plan/study.h"
 
 /// The table of samplers at the end of a run, read back from results.h5.

@@ -1,6 +1,8 @@
 #include "walk/chebyshev/chebyshev.h"
 
+#include <algorithm>
 #include <map>
+#include <utility>
 
 #include "walk/chebyshev/column_walk.h"
 #include "walk/chebyshev/moment_walk.h"

@@ -2,6 +2,8 @@
 
 #include <memory>
 #include <optional>
+#include <span>
+#include <vector>
 
 #include "walk/chebyshev/kernels.h"
 #include "walk/chebyshev/subgraphs.h"

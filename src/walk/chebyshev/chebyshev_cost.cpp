@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "walk/adjacency_matrix.h"
 #include "walk/chebyshev/chebyshev.h"

@@ -1,6 +1,7 @@
 #include "walk/chebyshev/column_walk.h"
 
 #include <algorithm>
+#include <complex>
 
 #include "walk/chebyshev/spectrum.h"
 

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "walk/chebyshev/recurrence.h"
 #include "walk/engine.h"
 

@@ -1,7 +1,10 @@
 #include "walk/chebyshev/deflation.h"
 
+#include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
+#include <utility>
 
 namespace qlp {
 namespace {

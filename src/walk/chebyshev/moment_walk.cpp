@@ -1,5 +1,9 @@
 #include "walk/chebyshev/moment_walk.h"
 
+#include <algorithm>
+#include <array>
+#include <utility>
+
 namespace qlp {
 namespace {
 

@@ -3,6 +3,7 @@
 #include <petscsf.h>
 
 #include <array>
+#include <cstdint>
 #include <functional>
 #include <span>
 #include <vector>

@@ -1,8 +1,9 @@
 #include "walk/chebyshev/series_table.h"
 
-#include <petscsys.h>
-// Needs petscsys.h first.
-#include <petscblaslapack.h>
+#include <algorithm>
+#include <complex>
+
+#include "support/dense_algebra.h"
 
 namespace qlp {
 
@@ -33,14 +34,17 @@ void SeriesTable::apply(std::size_t first, std::span<const double> values, std::
   sums.resize(entries * outputs_);
   if (entries == 0 || first >= terms()) return;
   const std::size_t skipped = first_output_[first];
-  const auto m = static_cast<PetscBLASInt>(outputs_ - skipped);
-  const auto n = static_cast<PetscBLASInt>(entries);
-  const auto k = static_cast<PetscBLASInt>(std::min(values.size() / entries, terms() - first));
-  const auto stride = static_cast<PetscBLASInt>(outputs_);
-  const double one = 1;
-  const double keep = first == 0 ? 0 : 1;
-  BLASgemm_("N", "T", &m, &n, &k, &one, &coefficients_[first * outputs_ + skipped], &stride,
-            values.data(), &n, &keep, &sums[skipped], &stride);
+  multiply_matrices({.rows = outputs_ - skipped,
+                     .columns = entries,
+                     .inner = std::min(values.size() / entries, terms() - first),
+                     .a = &coefficients_[first * outputs_ + skipped],
+                     .a_stride = outputs_,
+                     .b = values.data(),
+                     .b_stride = entries,
+                     .b_transposed = Transpose::kYes,
+                     .c = &sums[skipped],
+                     .c_stride = outputs_,
+                     .keep = first == 0 ? 0.0 : 1.0});
 }
 
 }  // namespace qlp

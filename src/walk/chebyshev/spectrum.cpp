@@ -2,7 +2,9 @@
 
 #include <slepceps.h>
 
+#include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "support/error.h"
 #include "walk/adjacency_matrix.h"
@@ -21,7 +23,23 @@ OwnedEps make_solver(Comm comm, Mat matrix, EPSWhich end) {
   petsc::check(EPSSetOperators(solver, matrix, nullptr));
   petsc::check(EPSSetProblemType(solver, EPS_HEP));
   petsc::check(EPSSetWhichEigenpairs(solver, end));
+#if defined(PETSC_USE_COMPLEX)
+  // From real random vectors, Lanczos never leaves the reals. Otherwise an eigenvector could have
+  // any phase, and those of a repeated eigenvalue could be complex mixtures.
+  BV basis = nullptr;
+  PetscRandom random = nullptr;
+  petsc::check(EPSGetBV(solver, &basis));
+  petsc::check(BVGetRandomContext(basis, &random));
+  petsc::check(PetscRandomSetInterval(random, 0, 1));
+#endif
   return solver;
+}
+
+// It would be shorter if it had lost an imaginary part.
+void check_unit_length(Comm comm, const std::vector<double>& vector) {
+  const double squares = std::inner_product(vector.begin(), vector.end(), vector.begin(), 0.0);
+  if (!(std::abs(comm.sum(squares) - 1) < 1e-9))
+    throw Error("SLEPc EPS gave an eigenvector that is not real, or not of length 1");
 }
 
 // Well-separated eigenvalues, the ones worth removing, converge within a few restarts.
@@ -41,14 +59,12 @@ std::vector<Eigenpair> outer_pairs(Comm comm, Mat matrix, EPSWhich end, int coun
   std::vector<Eigenpair> pairs(std::min<PetscInt>(converged, count));
   for (PetscInt i = 0; i < std::ssize(pairs); ++i) {
     OwnedVec& vector = found.emplace_back();
-    PetscInt rows = 0;
-    const double* values = nullptr;
+    PetscScalar value = 0;
     petsc::check(MatCreateVecs(matrix, vector.out(), nullptr));
-    petsc::check(EPSGetEigenpair(solver, i, &pairs[i].value, nullptr, vector, nullptr));
-    petsc::check(VecGetLocalSize(vector, &rows));
-    petsc::check(VecGetArrayRead(vector, &values));
-    pairs[i].vector.assign(values, values + rows);
-    petsc::check(VecRestoreArrayRead(vector, &values));
+    petsc::check(EPSGetEigenpair(solver, i, &value, nullptr, vector, nullptr));
+    pairs[i].value = PetscRealPart(value);
+    copy_real_parts(vector, pairs[i].vector);
+    check_unit_length(comm, pairs[i].vector);
   }
   return pairs;
 }
@@ -71,9 +87,9 @@ double end_of_rest(Comm comm, Mat matrix, EPSWhich end, double accuracy,
     throw Error("SLEPc EPS did not converge on the spectral bounds ({}); check any -eps options",
                 EPSConvergedReasons[reason]);
   }
-  double value = 0;
+  PetscScalar value = 0;
   petsc::check(EPSGetEigenvalue(solver, 0, &value, nullptr));
-  return end == EPS_LARGEST_REAL ? value + accuracy : value - accuracy;
+  return PetscRealPart(value) + (end == EPS_LARGEST_REAL ? accuracy : -accuracy);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "walk/chebyshev/subgraphs.h"
 
+#include <algorithm>
 #include <array>
 #include <utility>
 

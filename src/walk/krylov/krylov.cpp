@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <utility>
+#include <vector>
 
 #include "support/error.h"
 
@@ -15,6 +18,14 @@ constexpr double kLongestPhase = 32;
 // MFN spends a whole last cycle on confirming convergence, so a small basis wastes least.
 PetscInt basis_size(double phase) {
   return static_cast<PetscInt>(7 + std::min(phase, kLongestPhase) / 4);
+}
+
+// The type of pointer that PETSc takes for any operation has changed between its releases.
+template <typename Pointer, typename Function>
+void set_operation(PetscErrorCode (*set)(Mat, MatOperation, Pointer), Mat shell,
+                   MatOperation operation, Function* function) {
+  petsc::check(
+      set(shell, operation, reinterpret_cast<Pointer>(reinterpret_cast<void (*)()>(function))));
 }
 
 }  // namespace
@@ -39,17 +50,16 @@ KrylovEngine::KrylovEngine(const Graph& graph, const EngineSettings& settings)
   const PetscInt size = graph.node_count();
   petsc::check(
       MatCreateShell(comm, 2 * rows, 2 * rows, 2 * size, 2 * size, this, generator_.out()));
-  petsc::check(
-      MatShellSetOperation(generator_, MATOP_MULT, reinterpret_cast<void (*)()>(multiply)));
-  petsc::check(MatShellSetOperation(generator_, MATOP_NORM, reinterpret_cast<void (*)()>(norm)));
+  set_operation(MatShellSetOperation, generator_, MATOP_MULT, multiply);
+  set_operation(MatShellSetOperation, generator_, MATOP_NORM, norm);
   petsc::check(MatCreateVecs(generator_, state_.out(), next_.out()));
   petsc::check(MatCreateVecs(adjacency_, half_in_.out(), half_out_.out()));
 }
 
 PetscErrorCode KrylovEngine::multiply(Mat generator, Vec in, Vec out) {
   KrylovEngine* engine = nullptr;
-  const double* from = nullptr;
-  double* to = nullptr;
+  const PetscScalar* from = nullptr;
+  PetscScalar* to = nullptr;
   PetscFunctionBeginUser;
   PetscCall(MatShellGetContext(generator, &engine));
   const Node rows = engine->graph().rows().size();
@@ -118,9 +128,9 @@ void KrylovEngine::compute_columns(std::span<const Node> sources, std::span<cons
                                    const Visitor& visit) {
   configure(times);
   const NodeRange rows = graph().rows();
-  std::vector<double> state(2 * static_cast<std::size_t>(rows.size()));
+  std::vector<double> state;
   for (std::size_t s = 0; s < sources.size(); ++s) {
-    double* start = nullptr;
+    PetscScalar* start = nullptr;
     petsc::check(VecSet(state_, 0));
     petsc::check(VecGetArray(state_, &start));
     if (rows.contains(sources[s])) start[sources[s] - rows.begin] = 1;
@@ -128,11 +138,7 @@ void KrylovEngine::compute_columns(std::span<const Node> sources, std::span<cons
 
     for (std::size_t k = 0; k < times.size(); ++k) {
       advance(times[k] - (k > 0 ? times[k - 1] : 0));
-      // A copy, so that the vector is not left locked if the visitor throws.
-      const double* values = nullptr;
-      petsc::check(VecGetArrayRead(state_, &values));
-      std::copy_n(values, state.size(), state.begin());
-      petsc::check(VecRestoreArrayRead(state_, &values));
+      copy_real_parts(state_, state);
       visit({s, 1, k, rows, {state.data(), state.data() + rows.size()}});
     }
   }

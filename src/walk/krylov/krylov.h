@@ -2,6 +2,8 @@
 
 #include <slepcmfn.h>
 
+#include <span>
+
 #include "walk/adjacency_matrix.h"
 #include "walk/engines.h"
 
@@ -11,7 +13,7 @@ namespace qlp {
 /// functions (Eiermann and Ernst, SIAM J. Numer. Anal. 44, 2006). It is slow, but needs no bounds
 /// on the spectrum and shares no numerics with the Chebyshev engine, which it audits.
 ///
-/// SLEPc has no sine or cosine, and PETSc is real, so we exponentiate the skew matrix
+/// SLEPc has no sine or cosine, and PETSc may be real, so we exponentiate the skew matrix
 /// K = [[0, -A], [A, 0]]: exp(tK) [e; 0] = [cos(At) e; sin(At) e]. Each time is reached from the
 /// one before.
 class KrylovEngine : public Engine {
