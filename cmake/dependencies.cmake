@@ -38,7 +38,7 @@ else()
   target_link_libraries(qlp_blas INTERFACE LAPACK::LAPACK)
 endif()
 
-find_package(Boost REQUIRED)
+find_package(Boost 1.70 CONFIG REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)

@@ -138,10 +138,8 @@ def test_a_task_that_outlasts_the_notice_does_not_cost_the_requeue(site):
 
 
 def test_the_merge_follows_the_array_to_its_cluster(site):
-    site.add(
-        "sbatch",
-        'echo "Welcome"; [[ $* = *afterany* ]]; echo "$((44 - 2 * $?));far"; export >"$0.environment"',
-    )
+    job = '[[ $* = *afterany* ]] && echo "44;far" || echo "42;far"'
+    site.add("sbatch", f'echo "Welcome"; {job}; export >"$0.environment"')
     assert site.submit("").stdout == "array 42;far\nmerge 44;far\n"
     assert site.words("sbatch")[-3:-1] == ["--dependency=afterany:42", "--clusters=far"]
     # Jobs inherit it, and their mpirun would take the settings of qlp's own MPI.

@@ -1,0 +1,121 @@
+#!/usr/bin/env bash
+# Builds and tests qlp on other platforms, each in a new chroot of a bare Debian. Needs root.
+#
+#   tests/platforms.sh [PLATFORM...]      # by default, all of them
+#
+# The platforms are the functions below. A chroot takes up to 5 GB under TMPDIR while it is in use.
+set -euo pipefail
+# shellcheck source=jobs/setup.sh
+source "$(dirname "$0")/../jobs/setup.sh"
+
+platforms=(debian12 debian13 debian13-complex debian12-complex-separate debian13-64bit-clang
+  debian13-mpich)
+
+readme_commands() {
+  jobs/quickstart.sh
+  tests/run.sh -DQLP_WERROR=ON
+}
+
+# The C++ tests, and those of the program that depend on its libraries.
+numerical_tests() {
+  PYTEST_ADDOPTS="-k 'test_run or test_releases or test_predict or test_sites or test_file_systems'" \
+    tests/run.sh -DQLP_WERROR=ON "$@"
+}
+
+install_packages() {
+  missing=("$@")
+  install_missing
+}
+
+# use_petsc PACKAGE_SUFFIX FOLDER_SUFFIX
+use_petsc() {
+  install_packages "libslepc$1-dev"
+  export PETSC_DIR=/usr/lib/petscdir/petsc$2 SLEPC_DIR=/usr/lib/slepcdir/slepc$2
+}
+
+# Each file by itself. Optimising would only take longer.
+separately=(-DCMAKE_UNITY_BUILD=OFF -DCMAKE_CXX_FLAGS_RELEASE=-O0 -DQLP_BENCHMARKS=ON)
+
+debian12() { readme_commands; }
+debian13() { readme_commands; }
+
+debian13-complex() {
+  use_petsc -complex -complex
+  numerical_tests
+}
+
+debian12-complex-separate() {
+  use_petsc -complex -complex
+  numerical_tests "${separately[@]}"
+}
+
+debian13-64bit-clang() {
+  install_packages clang
+  use_petsc 64-real 64-real
+  CC=clang CXX=clang++ numerical_tests "${separately[@]}"
+}
+
+# Debian builds PETSc and SLEPc for Open MPI only, so they are built here from its source packages.
+debian13-mpich() {
+  sed -i 'p; s/^deb /deb-src /' /etc/apt/sources.list
+  install_packages mpich libmpich-dev libhdf5-dev libopenblas-dev dpkg-dev g++ make pkg-config python3
+  (cd /opt && apt-get source -qq petsc slepc)
+  PETSC_DIR=$(echo /opt/petsc-*/) SLEPC_DIR=$(echo /opt/slepc-*/)
+  export PETSC_DIR=${PETSC_DIR%/} SLEPC_DIR=${SLEPC_DIR%/} PETSC_ARCH=mpich
+  (cd "$PETSC_DIR" && python3 configure --with-{cxx,fc,x,debugging}=0 COPTFLAGS=-O0 && make libs)
+  (cd "$SLEPC_DIR" && python3 configure && make)
+  numerical_tests
+}
+
+# The mounts exist only in a namespace, and end with it.
+in_new_chroot() {
+  local platform=$1 suite=trixie status=0 folder
+  [[ $platform != debian12* ]] || suite=bookworm
+  folder=$(mktemp -d)
+  chmod 755 "$folder"
+  debootstrap --variant=minbase "$suite" "$folder" >/dev/null || status=$?
+  if ((status == 0)); then
+    cp /etc/hosts "$folder/etc/"
+    # Packages must start no services, and need not be synced to disk.
+    install -m 755 <(printf '#!/bin/sh\nexit 101\n') "$folder/usr/sbin/policy-rc.d"
+    echo force-unsafe-io >"$folder/etc/dpkg/dpkg.cfg.d/unsafe-io"
+    mkdir "$folder/qlp"
+    git -C "$root" ls-files -z --cached --others --exclude-standard |
+      tar -C "$root" --null --files-from=- --ignore-failed-read -c | tar -C "$folder/qlp" -x
+    # shellcheck disable=SC2016
+    unshare --mount bash -ec '
+      mount --bind "$0" "$0"
+      mount -t proc proc "$0/proc"
+      for shared in dev sys; do mount --rbind "/$shared" "$0/$shared"; done
+      exec chroot "$0" env -i HOME=/root LANG=C.UTF-8 PATH=/usr/sbin:/usr/bin "${@:2}" \
+        /qlp/tests/platforms.sh --inside "$1"' "$folder" "$platform" "${passed[@]}" || status=$?
+  fi
+  rm -rf --one-file-system "$folder"
+  return "$status"
+}
+
+if [[ ${1:-} == --inside ]]; then
+  cd "$root"
+  "$2"
+  exit
+fi
+
+(($# > 0)) || set -- "${platforms[@]}"
+for platform; do
+  [[ " ${platforms[*]} " == *" $platform "* ]] && continue
+  echo "Unknown platform $platform. These are known: ${platforms[*]}" >&2
+  exit 2
+done
+want debootstrap command -v debootstrap
+want git command -v git
+install_missing
+mapfile -t passed < <(env | grep -iE '^(https?_proxy|no_proxy|OPENBLAS_(CORETYPE|L2_SIZE))=')
+
+failed=()
+for platform; do
+  started=$SECONDS
+  result=passed
+  in_new_chroot "$platform" || { result=FAILED && failed+=("$platform"); }
+  echo "$platform $result in $((SECONDS - started)) s"
+done
+((${#failed[@]} == 0))
