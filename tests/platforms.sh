@@ -8,8 +8,7 @@ set -euo pipefail
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$0")/../jobs/setup.sh"
 
-platforms=(debian12 debian13 debian13-complex debian12-complex-separate debian13-64bit-clang
-  debian13-mpich)
+platforms=(debian12 debian13 debian13-complex debian13-64bit-clang debian13-mpich)
 
 readme_commands() {
   jobs/quickstart.sh
@@ -44,11 +43,6 @@ debian13-complex() {
   numerical_tests
 }
 
-debian12-complex-separate() {
-  use_petsc -complex -complex
-  numerical_tests "${separately[@]}"
-}
-
 debian13-64bit-clang() {
   install_packages clang
   use_petsc 64-real 64-real
@@ -64,7 +58,7 @@ debian13-mpich() {
   export PETSC_DIR=${PETSC_DIR%/} SLEPC_DIR=${SLEPC_DIR%/} PETSC_ARCH=mpich
   (cd "$PETSC_DIR" && python3 configure --with-{cxx,fc,x,debugging}=0 COPTFLAGS=-O0 && make libs)
   (cd "$SLEPC_DIR" && python3 configure && make)
-  numerical_tests
+  numerical_tests "${separately[@]}"
 }
 
 # The mounts exist only in a namespace, and end with it.
@@ -79,16 +73,16 @@ in_new_chroot() {
     # Packages must start no services, and need not be synced to disk.
     install -m 755 <(printf '#!/bin/sh\nexit 101\n') "$folder/usr/sbin/policy-rc.d"
     echo force-unsafe-io >"$folder/etc/dpkg/dpkg.cfg.d/unsafe-io"
-    mkdir "$folder/qlp"
+    mkdir "$folder/checkout"
     git -C "$root" ls-files -z --cached --others --exclude-standard |
-      tar -C "$root" --null --files-from=- --ignore-failed-read -c | tar -C "$folder/qlp" -x
+      tar -C "$root" --null --files-from=- --ignore-failed-read -c | tar -C "$folder/checkout" -x
     # shellcheck disable=SC2016
     unshare --mount bash -ec '
       mount --bind "$0" "$0"
       mount -t proc proc "$0/proc"
       for shared in dev sys; do mount --rbind "/$shared" "$0/$shared"; done
       exec chroot "$0" env -i HOME=/root LANG=C.UTF-8 PATH=/usr/sbin:/usr/bin "${@:2}" \
-        /qlp/tests/platforms.sh --inside "$1"' "$folder" "$platform" "${passed[@]}" || status=$?
+        /checkout/tests/platforms.sh --inside "$1"' "$folder" "$platform" "${passed[@]}" || status=$?
   fi
   rm -rf --one-file-system "$folder"
   return "$status"

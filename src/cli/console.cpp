@@ -1,13 +1,19 @@
 #include "cli/console.h"
 
+#include <sys/ioctl.h>
+#include <unistd.h>
+
 #include <algorithm>
 #include <cerrno>
+#include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <thread>
 
 #include "support/comm.h"
 #include "support/error.h"
+#include "support/launch.h"
 
 namespace qlp::cli {
 namespace {
@@ -16,10 +22,21 @@ std::size_t count_characters(std::string_view utf8) {
   return std::ranges::count_if(utf8, [](char byte) { return (byte & 0xc0) != 0x80; });
 }
 
+// A note that still waits in the launcher's pipe could be taken up after the data that follows it.
+void let_launcher_read_notes() {
+  static const bool is_forwarded =
+      Launch::from_environment().launcher == Launch::Launcher::kOpenMpi;
+  if (!is_forwarded || isatty(STDERR_FILENO) != 0) return;
+  for (int waits = 0, unread = 0;
+       waits < 2000 && ioctl(STDERR_FILENO, FIONREAD, &unread) == 0 && unread > 0; ++waits)
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+}
+
 }  // namespace
 
 void print(std::string_view text) {
   if (!Comm::world().is_root()) return;
+  let_launcher_read_notes();
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw Error("cannot write to standard output: {}", std::strerror(errno));
   }

@@ -10,6 +10,9 @@
 namespace qlp::cli {
 
 /// Data, to standard output. Throws `Error` on the first rank where it cannot be written.
+///
+/// A command that can run under mpirun makes its notes first. Open MPI 5 holds back the end of a
+/// block of output, and if a note comes next, it moves that part of the data to standard error.
 void print(std::string_view text);
 
 /// A line of progress or warning, to standard error.

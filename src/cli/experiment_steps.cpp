@@ -56,6 +56,9 @@ void publish_results(const RunFolder& folder, const FolderLock& lock, const Mani
                      const PartIndex& parts, const Status& status) {
   const Plan& plan = manifest.plan;
   merge_results(folder.results(), manifest, parts, status);
+  note("wrote " + folder.results().string());
+  // Where tasks are pending, a job may be at work that a lock local to this machine does not show.
+  if (status.all.pending == 0 && lock.try_alone()) tidy(folder, parts);
   for (const SummaryTable& table : summarise_results(folder.results(), plan, kMostListed)) {
     print(fmt::format("{}\n\n{}\n", table.caption, format_table(table.rows)));
   }
@@ -63,9 +66,6 @@ void publish_results(const RunFolder& folder, const FolderLock& lock, const Mani
     print(
         fmt::format("These are the first {} networks; qlp-analyze reports on all.\n", kMostListed));
   }
-  note("wrote " + folder.results().string());
-  // Where tasks are pending, a job may be at work that a lock local to this machine does not show.
-  if (status.all.pending == 0 && lock.try_alone()) tidy(folder, parts);
 }
 
 }  // namespace qlp::cli

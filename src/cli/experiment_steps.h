@@ -16,7 +16,7 @@ void note_failures(const Status& status);
 /// On the root: warns where results.h5 could be taken for the manifest's, and is not.
 void note_outdated_results(const RunFolder& folder, const Manifest& manifest);
 
-/// On the root: writes results.h5, prints the summary, and tidies the folder if no job is in it.
+/// On the root: writes results.h5, tidies the folder if no job is in it, and prints the summary.
 void publish_results(const RunFolder& folder, const FolderLock& lock, const Manifest& manifest,
                      const PartIndex& parts, const Status& status);
 

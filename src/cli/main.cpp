@@ -101,8 +101,7 @@ int main(int argc, char** argv) {
   try {
     return qlp::cli::run_program({argv + 1, argv + argc});
   } catch (const std::bad_alloc&) {
-    std::fputs("qlp: error: out of memory before the start; see the limits of ulimit -v and -d\n",
-               stderr);
+    std::fputs(qlp::kNoMemoryToStart, stderr);
     return qlp::cli::kFailed;
   } catch (const std::exception& error) {
     std::fprintf(stderr, "qlp: error: cannot start PETSc: %s\n", error.what());

@@ -1,5 +1,6 @@
 #include "cli/progress.h"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -17,27 +18,30 @@
 namespace qlp::cli {
 namespace {
 
-// mpirun gives its ranks a pipe for standard error, so look at where its own goes.
-bool errors_reach_a_terminal() {
-  if (isatty(STDERR_FILENO) != 0) return true;
+// A descriptor to close, or -1. mpirun gives its ranks a pipe for standard error, and Open MPI 5
+// passes on whole lines only. So the bar goes straight to the terminal that mpirun's errors go to.
+int open_terminal() {
+  if (isatty(STDERR_FILENO) != 0) return dup(STDERR_FILENO);
   const std::filesystem::path parent = fmt::format("/proc/{}", getppid());
   std::string launcher;
   std::ifstream(parent / "comm") >> launcher;
   constexpr std::array kLaunchers{"mpirun", "mpiexec", "orterun", "prterun"};
-  if (std::ranges::count(kLaunchers, launcher) == 0) return false;
+  if (std::ranges::count(kLaunchers, launcher) == 0) return -1;
   std::error_code ignored;
   const std::string target = std::filesystem::read_symlink(parent / "fd/2", ignored);
-  return target.starts_with("/dev/pts/") || target.starts_with("/dev/tty");
+  if (!target.starts_with("/dev/pts/") && !target.starts_with("/dev/tty")) return -1;
+  return open(target.c_str(), O_WRONLY | O_NOCTTY | O_CLOEXEC);
 }
 
 }  // namespace
 
 Progress::Progress()
-    : on_terminal_(Comm::world().is_root() && errors_reach_a_terminal()),
-      next_seconds_(on_terminal_ ? 0.3 : 2) {}
+    : terminal_(Comm::world().is_root() ? open_terminal() : -1),
+      next_seconds_(terminal_ >= 0 ? 0.3 : 2) {}
 
 Progress::~Progress() {
-  if (bar_shown_) std::fputs("\r\033[K", stderr);
+  if (bar_shown_) dprintf(terminal_, "\r\033[K");
+  if (terminal_ >= 0) close(terminal_);
 }
 
 void Progress::update(double share) {
@@ -47,14 +51,14 @@ void Progress::update(double share) {
   const std::string text =
       fmt::format("{:.0f}% done after {}, about {} left", 100 * share, format_duration(seconds),
                   format_duration(seconds * (1 - share) / share));
-  if (!on_terminal_) {
+  if (terminal_ < 0) {
     note(text);
     next_seconds_ = seconds + std::clamp(seconds, 10.0, 600.0);
     return;
   }
   constexpr int kBarWidth = 30;
   const std::string filled(static_cast<std::size_t>(share * kBarWidth), '#');
-  std::fputs(fmt::format("\r[{:.<{}}] {}\033[K", filled, kBarWidth, text).c_str(), stderr);
+  dprintf(terminal_, "%s", fmt::format("\r[{:.<{}}] {}\033[K", filled, kBarWidth, text).c_str());
   bar_shown_ = true;
   next_seconds_ = seconds + 0.2;
 }

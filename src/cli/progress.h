@@ -19,7 +19,7 @@ class Progress {
  private:
   using Clock = std::chrono::steady_clock;
 
-  bool on_terminal_;
+  int terminal_;
   bool bar_shown_ = false;
   Clock::time_point started_ = Clock::now();
   double next_seconds_;

@@ -35,6 +35,9 @@ class SystemError : public Error {
   int code_;
 };
 
+inline constexpr const char* kNoMemoryToStart =
+    "qlp: error: out of memory before the start; see the limits of ulimit -v and -d\n";
+
 inline bool is_out_of_memory(const std::exception& error) {
   return dynamic_cast<const std::bad_alloc*>(&error) != nullptr;
 }

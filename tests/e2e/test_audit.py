@@ -97,8 +97,9 @@ def test_unlike_ranks_each_pass_their_own_audit(qlp, tmp_path):
     text = f'engine = "krylov"\nfolds = 8\nt = [1, 5]\n{KARATE}'
     config, out = write(tmp_path / "c.toml", text), tmp_path / "out"
     one = qlp.command("run", config, "--out", out)
+    bad_solver = "PETSC_OPTIONS=" + " ".join(SLIGHTLY_BAD_SOLVER[1:])
     done = subprocess.run(
-        ["mpirun", "-n", "1", *one, ":", "-n", "1", *one, *SLIGHTLY_BAD_SOLVER],
+        ["mpirun", "-n", "1", *one, ":", "-n", "1", "env", bad_solver, *one],
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,

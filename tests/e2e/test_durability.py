@@ -1,5 +1,6 @@
 """Whatever befalls a run, its results equal an undisturbed run's, or an error loses nothing."""
 
+import io
 import os
 import random
 import resource
@@ -9,6 +10,7 @@ import subprocess
 import time
 from types import SimpleNamespace
 
+import h5py
 import pytest
 from run_folders import (
     LONG_SWEEP,
@@ -81,7 +83,8 @@ def test_twenty_kills_change_nothing(qlp, long, tmp_path):
 
 
 def flip_a_stored_bit(content):
-    at = len(content) - 20
+    with h5py.File(io.BytesIO(content)) as part:
+        at = content.index(part["bytes"][-20:].tobytes())
     return content[:at] + bytes([content[at] ^ 1]) + content[at + 1 :]
 
 

@@ -28,7 +28,7 @@ REASONS = {
     "memory": "out of memory",
     "exhausted": "out of memory",
     "write": "Input/output error",
-    "mpi": "MPI failed: MPI_ERR_COUNT",
+    "mpi": "MPI failed: (MPI_ERR_COUNT|Invalid count)",
     "mpi_code": "MPI",
 }
 # More points make a longer search: QLP_FAULT_POINTS=200 tests/run.sh.
@@ -68,6 +68,8 @@ def count_points(qlp, job, out, kind, rank):
 
 @pytest.mark.parametrize("kind", REASONS)
 def test_a_fault_anywhere_gives_right_results_or_a_clear_error(qlp, job, tmp_path, kind):
+    if kind.startswith("mpi") and job.ranks == 1:
+        pytest.skip("one rank sends no messages")
     out, chance = tmp_path / "out", random.Random(kind)
     points = POINTS if kind in ("memory", "write") else POINTS // 3
     # The first rank alone writes the results, so it has the most ways to fail.
@@ -80,11 +82,11 @@ def test_a_fault_anywhere_gives_right_results_or_a_clear_error(qlp, job, tmp_pat
         done = run_with_fault(qlp, job.config, out, job.ranks, fault)
         report = f"QLP_FAULT='{fault}' ended with status {done.returncode}:\n{done.stderr}"
         assert done.returncode in (0, 1), report
-        assert "signal" not in done.stderr.lower(), report
+        assert not re.search(r"\bsignal\b", done.stderr, re.IGNORECASE), report
         if done.returncode == 1:
             errors += 1
             assert "qlp: error" in done.stderr, report
-            assert REASONS[kind] in done.stderr, report
+            assert re.search(REASONS[kind], done.stderr), report
             qlp("run", job.config, "--out", out, ranks=job.ranks)
         assert_results(out, job.results)
     assert errors > 0

@@ -2,6 +2,7 @@
 
 import os
 import re
+import subprocess
 
 import pytest
 from run_folders import SMALL_SWEEP, assert_results, contents, status_of, write, write_ring
@@ -52,6 +53,21 @@ def test_under_a_launcher_they_still_speak_once(qlp, config, expected):
     for words in (["--version"], ["status", folder], ["plan", config]):
         assert qlp(*words, ranks=2).stdout == qlp(*words).stdout
     assert qlp("status", config, ranks=2, status=2).stderr.count("holds no experiment") == 1
+
+
+def test_no_note_follows_data(qlp, config, tmp_path):
+    """The mpirun of Open MPI 5 would move part of the data to standard error."""
+    ring = write_ring(tmp_path / "ring.txt", 12)
+    for words in (
+        ["run", config, "--out", tmp_path / "out"],
+        ["sample", ring, "--method", "qlp", "--count", 5],
+        ["predict", ring, "--method", "even", "--t", "auto", "--top", 500],
+        ["info", ring],
+    ):
+        both = subprocess.check_output(qlp.command(*words), stderr=subprocess.STDOUT, text=True)
+        is_note = [line.startswith("qlp: ") for line in both.splitlines()]
+        assert is_note[0] > is_note[-1]
+        assert not any(is_note[is_note.index(False) :]), both
 
 
 def test_a_run_works_in_an_srun_shell(qlp, config, expected, tmp_path):

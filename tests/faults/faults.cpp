@@ -42,11 +42,11 @@ struct Code {
 std::array<Code, 16> watched_code;
 
 // MPI, HDF5 and the C library are left out: they do not all survive a failed allocation of their
-// own, and no caller can change that.
+// own, and no caller can change that. The same goes for PETSc outside its own allocator.
 int watch_library(dl_phdr_info* library, std::size_t /*size*/, void* next) {
   const std::string_view path = library->dlpi_name;
   bool watched = path.empty();
-  for (const char* name : {"libstdc++", "libpetsc", "libslepc", "libz."})
+  for (const char* name : {"libstdc++", "libz."})
     watched = watched || path.find(name) != std::string_view::npos;
   for (int i = 0; watched && i < library->dlpi_phnum; ++i) {
     const auto& segment = library->dlpi_phdr[i];
@@ -67,6 +67,12 @@ void arm() {
     return;
   Code* next = watched_code.data();
   dl_iterate_phdr(watch_library, &next);
+  Dl_info allocator{};
+  void* symbol = nullptr;
+  if (dladdr1(dlsym(RTLD_DEFAULT, "PetscMallocAlign"), &allocator, &symbol, RTLD_DL_SYMENT) == 0)
+    std::abort();
+  const auto begin = reinterpret_cast<std::uintptr_t>(allocator.dli_saddr);
+  *next = {begin, begin + static_cast<ElfW(Sym)*>(symbol)->st_size};
   armed = rank == wanted_rank;
 }
 
@@ -115,6 +121,11 @@ void* realloc(void* old, std::size_t size) noexcept {
 }
 void* memalign(std::size_t alignment, std::size_t size) noexcept {
   return allocation_fails(__builtin_return_address(0)) ? nullptr : __libc_memalign(alignment, size);
+}
+int posix_memalign(void** memory, std::size_t alignment, std::size_t size) noexcept {
+  *memory =
+      allocation_fails(__builtin_return_address(0)) ? nullptr : __libc_memalign(alignment, size);
+  return *memory != nullptr ? 0 : ENOMEM;
 }
 void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
   return allocation_fails(__builtin_return_address(0)) ? nullptr : __libc_memalign(alignment, size);

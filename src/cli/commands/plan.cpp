@@ -40,6 +40,11 @@ ExitStatus show_plan(const Arguments& arguments, Comm world) {
     seconds += plan.seconds(n);
     bytes = std::max(bytes, plan.peak_bytes(n));
   }
+  try {
+    check_plan_fits(plan, memory_per_rank(world));
+  } catch (const InputError& error) {
+    note(fmt::format("warning: this would not run here: {}", error.what()));
+  }
   world.on_root([&] {
     if (arguments.has("--save")) write_manifest(arguments.text("--save"), manifest);
     print(format_table(rows));
@@ -48,11 +53,6 @@ ExitStatus show_plan(const Arguments& arguments, Comm world) {
         "peak.\n",
         plan.tasks().size(), core_hours(seconds), format_duration(seconds), format_bytes(bytes)));
   });
-  try {
-    check_plan_fits(plan, memory_per_rank(world));
-  } catch (const InputError& error) {
-    note(fmt::format("warning: this would not run here: {}", error.what()));
-  }
   return kDone;
 }
 

@@ -126,8 +126,8 @@ ExitStatus run_sample(const Arguments& arguments, Comm world) {
                        samples.failure);
     }
     check_samples(samples, options.request.count, graph.node_count());
-    print_samples(samples, network.labels, options.method);
     note_sampling_cost(samples, graph, options);
+    print_samples(samples, network.labels, options.method);
   });
   return kDone;
 }
