@@ -5,17 +5,24 @@
 #include <new>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 namespace qlp::petsc {
 namespace {
 
 std::string last_message;
+FatalErrorHandler out_of_memory_handler = nullptr;
 
 PetscErrorCode remember(MPI_Comm /*comm*/, int /*line*/, const char* function, const char* /*file*/,
                         PetscErrorCode code, PetscErrorType type, const char* message,
                         void* /*context*/) {
-  // Without memory there is nothing to add, and no exception may pass through PETSc's frames.
-  if (type == PETSC_ERROR_INITIAL && code != PETSC_ERR_MEM) {
+  // The allocator of PETSc 3.18 gives its caller's line number in place of the code.
+  if (code == PETSC_ERR_MEM ||
+      (function != nullptr && std::string_view(function) == "PetscMallocAlign")) {
+    if (out_of_memory_handler != nullptr) out_of_memory_handler("out of memory in PETSc");
+    return PETSC_ERR_MEM;
+  }
+  if (type == PETSC_ERROR_INITIAL) {
     last_message = fmt::format("{}: {}", function, message != nullptr ? message : "");
   }
   return code;
@@ -30,7 +37,8 @@ void check(PetscErrorCode code) {
                                        std::exchange(last_message, "an unnamed call")));
 }
 
-void capture_errors() {
+void capture_errors(FatalErrorHandler on_out_of_memory) {
+  out_of_memory_handler = on_out_of_memory;
   check(PetscPushErrorHandler(remember, nullptr));
 }
 

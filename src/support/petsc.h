@@ -5,6 +5,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "support/runtime.h"
+
 namespace qlp::petsc {
 
 static_assert(std::is_same_v<PetscReal, double>, "qlp needs a double-precision PETSc");
@@ -13,7 +15,9 @@ static_assert(std::is_same_v<PetscReal, double>, "qlp needs a double-precision P
 void check(PetscErrorCode code);
 
 /// Makes PETSc keep its error messages for `check` instead of printing a trace on every rank.
-void capture_errors();
+/// Running out of memory goes to the handler, if there is one: PETSc can overlook that error, or
+/// crash when it frees an object that it has half built.
+void capture_errors(FatalErrorHandler on_out_of_memory);
 
 /// Move-only owner of a PETSc or SLEPc object. Converts to the bare handle.
 template <typename Handle, PetscErrorCode (*Destroy)(Handle*)>

@@ -68,7 +68,7 @@ Runtime::Runtime(std::vector<std::string> options, FatalErrorHandler on_fatal_er
   argv_.push_back(nullptr);
   char** argv = argv_.data();
   petsc::check(SlepcInitialize(&argc, &argv, nullptr, nullptr));
-  petsc::capture_errors();
+  petsc::capture_errors(on_fatal_error);
   end_job_on_mpi_errors(on_fatal_error);
 }
 

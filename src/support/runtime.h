@@ -16,7 +16,8 @@ void prepare_process();
 class Runtime {
  public:
   /// `options` are command-line words for PETSc, such as `-log_view`. A failed MPI call, whether
-  /// ours or PETSc's, goes to `on_fatal_error`; without one, MPI itself aborts the job.
+  /// ours or PETSc's, goes to `on_fatal_error`; so does a failed allocation in PETSc. Without
+  /// one, MPI itself aborts the job.
   explicit Runtime(std::vector<std::string> options = {},
                    FatalErrorHandler on_fatal_error = nullptr);
   Runtime(const Runtime&) = delete;

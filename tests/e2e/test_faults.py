@@ -97,8 +97,8 @@ def test_one_rank_of_a_group_that_fails_alone_ends_the_job_and_names_its_task(ql
     job = SimpleNamespace(config=write(tmp_path / "c.toml", config), ranks=2)
     out = tmp_path / "out"
     point = count_points(qlp, job, out, "memory", 1) * 2 // 3
-    # Some allocations lie between tasks, or where the ranks are about to compare their errors.
-    for nearby in range(point, point + 400, 40):
+    # Some allocations are in PETSc, between tasks, or just before the ranks compare errors.
+    for nearby in range(point, point + 4000, 100):
         shutil.rmtree(out, ignore_errors=True)
         done = run_with_fault(qlp, job.config, out, 2, f"memory {nearby} 1")
         assert done.returncode == 1
