@@ -49,16 +49,23 @@ debian13-64bit-clang() {
   CC=clang CXX=clang++ numerical_tests "${separately[@]}"
 }
 
-# Debian builds PETSc and SLEPc for Open MPI only, so they are built here from its source packages.
+# Debian has PETSc for Open MPI only. This tests the code that calls MPI itself and needs no PETSc.
 debian13-mpich() {
-  sed -i 'p; s/^deb /deb-src /' /etc/apt/sources.list
-  install_packages mpich libmpich-dev libhdf5-dev libopenblas-dev dpkg-dev g++ make pkg-config python3
-  (cd /opt && apt-get source -qq petsc slepc)
-  PETSC_DIR=$(echo /opt/petsc-*/) SLEPC_DIR=$(echo /opt/slepc-*/)
-  export PETSC_DIR=${PETSC_DIR%/} SLEPC_DIR=${SLEPC_DIR%/} PETSC_ARCH=mpich
-  (cd "$PETSC_DIR" && python3 configure --with-{cxx,fc,x,debugging}=0 COPTFLAGS=-O0 && make libs)
-  (cd "$SLEPC_DIR" && python3 configure && make)
-  numerical_tests "${separately[@]}"
+  install_packages mpich libmpich-dev g++ libfmt-dev libxxhash-dev libgtest-dev libgmock-dev
+  cat >main.cpp <<'END'
+#include <gtest/gtest.h>
+#include <mpi.h>
+int main(int argc, char** argv) {
+  testing::InitGoogleTest(&argc, argv);
+  MPI_Init(&argc, &argv);
+  const int status = RUN_ALL_TESTS();
+  return MPI_Finalize() + status;
+}
+END
+  mpicxx -std=c++20 -Isrc -o tests_on_mpich main.cpp tests/{support/comm,run/task_queue}_test.cpp \
+    src/{support/{comm,digest,files,shared_memory},plan/stretches,run/{task_queue,work_exchange}}.cpp \
+    -lgmock -lgtest -lfmt -lxxhash
+  for ranks in 1 2 3; do mpiexec -n "$ranks" ./tests_on_mpich --gtest_brief=1; done
 }
 
 # The mounts exist only in a namespace, and end with it.

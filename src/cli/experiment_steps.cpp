@@ -6,6 +6,7 @@
 #include <set>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "cli/console.h"
 #include "run/merge.h"
@@ -30,8 +31,12 @@ void tidy(const RunFolder& folder, const PartIndex& parts) {
 
 }  // namespace
 
-Plan make_plan(RankGroup& group, const Config& config, TaskListStore stored) {
-  Plan plan(inspect_networks(group, config), all_studies(), std::move(stored));
+Plan make_plan(RankGroup& group, const Config& config, const RunFolder* folder) {
+  std::vector<InspectedNetwork> networks = inspect_networks(group, config);
+  TaskListStore stored = folder != nullptr
+                             ? stored_task_lists(group.world(), *folder, networks, note)
+                             : TaskListStore();
+  Plan plan(std::move(networks), all_studies(), std::move(stored));
   std::set<std::string> said;
   for (const InspectedNetwork& network : plan.networks()) {
     const std::string line = network.origin() + ": " + network.reading_notes;

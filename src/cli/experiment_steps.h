@@ -7,8 +7,9 @@
 /// Steps that the commands on experiments share.
 namespace qlp::cli {
 
-/// Collective: inspects the networks, says how each file was read, and plans the tasks.
-Plan make_plan(RankGroup& group, const Config& config, TaskListStore stored = {});
+/// Collective: inspects the networks, says how each file was read, and plans the tasks, as the
+/// folder has them if one is given.
+Plan make_plan(RankGroup& group, const Config& config, const RunFolder* folder = nullptr);
 
 /// Notes why tasks failed, a line for each reason.
 void note_failures(const Status& status);

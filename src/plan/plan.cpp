@@ -5,11 +5,12 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numeric>
 #include <utility>
 
 #include "plan/cost_model.h"
 #include "plan/migration/released_tasks.h"
+#include "plan/stretches.h"
+#include "support/sorted.h"
 #include "walk/audit.h"
 
 namespace qlp {
@@ -102,8 +103,7 @@ std::span<const Task> Plan::tasks_of(std::size_t network) const {
 
 // The tasks of the same list and split, which stand together.
 std::span<const Task> Plan::siblings(const Task& task) const {
-  const auto all =
-      std::ranges::equal_range(tasks_of(task.network()), task.split.index(), {}, split_index);
+  const auto all = equal_span(tasks_of(task.network()), task.split.index(), split_index);
   const auto related = [&](const Task& other) { return other.list == task.list; };
   const auto first = std::ranges::find_if(all, related);
   return {first, std::find_if_not(first, all.end(), related)};
@@ -180,18 +180,6 @@ std::string Plan::describe(const Task& task) const {
   return fmt::format("{}, {}, {}{} {}-{}", networks_[task.network()].name, task.split.name(),
                      task.list->study, named ? ' ' + subjects.front() : "", task.range.begin,
                      std::max(task.range.begin, task.range.end - 1));
-}
-
-std::vector<int> balanced_stretches(std::span<const double> costs, int count) {
-  const double total = std::accumulate(costs.begin(), costs.end(), 0.0);
-  std::vector<int> stretches;
-  double before = 0;
-  for (const double cost : costs) {
-    const double share = total > 0 ? (before + cost / 2) / total : 0;
-    stretches.push_back(std::min(static_cast<int>(share * count), count - 1));
-    before += cost;
-  }
-  return stretches;
 }
 
 }  // namespace qlp

@@ -51,9 +51,9 @@ Digest task_key(const InspectedNetwork& network, const TaskList& list, const Tas
                    series.stage, range.begin, range.end, series.inputs);
 }
 
-void TaskListStore::add(TaskList list) {
+void TaskListStore::add(const TaskList& list) {
   if (list.subjects.size() > 1) joint_subjects_.insert(list.subjects);
-  lists_.try_emplace(list.identity, std::move(list));
+  lists_.try_emplace(list.identity, list);
 }
 
 std::vector<const TaskList*> TaskListStore::lists_for(const InspectedNetwork& network,

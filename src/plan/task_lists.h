@@ -21,7 +21,7 @@ Digest task_key(const InspectedNetwork& network, const TaskList& list, const Tas
 class TaskListStore {
  public:
   /// A list that is there already stays.
-  void add(TaskList list);
+  void add(const TaskList& list);
 
   /// The lists that compute all of a study's subjects: stored ones where they serve, and newly cut
   /// ones, which are added, for the rest.

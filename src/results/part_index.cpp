@@ -9,6 +9,7 @@
 
 #include "results/part_name.h"
 #include "support/error.h"
+#include "support/sorted.h"
 #include "support/text.h"
 
 namespace qlp {
@@ -29,14 +30,15 @@ auto with_retries(Read read) {
       return read();
     } catch (const SystemError& error) {
       if (error.code() == ENOENT || error.code() == EACCES) throw;
-      std::this_thread::sleep_for(pause);
     } catch (const Error&) {
     }
+    std::this_thread::sleep_for(pause);
   }
   return read();
 }
 
 bool may_hold(const WantedTasks& wanted, const std::optional<PartLabel>& label) {
+  if (label && wanted.only_unlabelled) return false;
   if (!label || label->plan != wanted.plan) return !wanted.keys.empty();
   const auto place = std::ranges::lower_bound(wanted.places, label->first);
   return place != wanted.places.end() && *place <= label->last;
@@ -185,8 +187,8 @@ std::optional<std::string> PartIndex::failure(Digest key) const {
 
 std::vector<std::string> PartIndex::all_failures(Digest key) const {
   std::vector<std::string> reasons;
-  for (const Location& location : std::ranges::equal_range(
-           locations_, key, {}, [](const Location& other) { return other.entry.key; })) {
+  for (const Location& location :
+       equal_span(locations_, key, [](const Location& other) { return other.entry.key; })) {
     if (location.entry.failed != 0) reasons.push_back(read(location));
   }
   return reasons;

@@ -21,6 +21,7 @@ struct WantedTasks {
   std::vector<std::uint64_t> places;
   /// For files whose name does not tell.
   std::set<Digest> keys;
+  bool only_unlabelled = false;
 };
 
 /// What a folder of part files holds, as of the last time that it was read.

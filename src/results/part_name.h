@@ -24,4 +24,7 @@ bool is_part_path(const std::filesystem::path& path);
 
 std::optional<PartLabel> label_of(const std::filesystem::path& path);
 
+/// Whether any part was joined from others, or written by release 1.0.0.
+bool has_unlabelled_parts(const std::filesystem::path& folder);
+
 }  // namespace qlp

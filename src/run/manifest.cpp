@@ -101,17 +101,28 @@ StoredManifest parse_manifest(const std::string& text, const std::filesystem::pa
   });
 }
 
-void migrate_if_released(StoredManifest& stored, const RunFolder& folder, const Remark& remark) {
-  if (stored.lists) return;
-  MigratedLists migrated = migrate_released_folder(stored.networks, all_studies(),
-                                                   PartIndex(Comm::self(), folder.parts()));
-  stored.lists = std::move(migrated.lists);
+void remark_on(const MigratedLists& migrated, const Remark& remark) {
   for (const std::string& name : migrated.distrusted) {
     remark(fmt::format(
         "warning: qlp 1.0.0 stored quantum values of {} that failed their audit or are impossible. "
         "They do not count, and qlp run computes them again; do not publish results made from them",
         name));
   }
+  for (const std::string& name : migrated.unaudited) {
+    remark(
+        fmt::format("warning: qlp 1.0.0 did not audit its rankings and samples of {}, and they are "
+                    "kept. If that "
+                    "run had -mfn options, they may be wrong: run into a new folder",
+                    name));
+  }
+}
+
+void migrate_if_released(StoredManifest& stored, const RunFolder& folder, const Remark& remark) {
+  if (stored.lists) return;
+  MigratedLists migrated = migrate_released_folder(stored.networks, all_studies(),
+                                                   PartIndex(Comm::self(), folder.parts()));
+  remark_on(migrated, remark);
+  stored.lists = std::move(migrated.lists);
 }
 
 // Collective: gives every rank what `read` gives the root.
@@ -130,6 +141,24 @@ std::optional<StoredManifest> shared_from_root(
     if (!comm.is_root() && !text.empty()) stored = parse_manifest(text, file);
   });
   return stored;
+}
+
+// Collective: those of the folder's manifest; none where it is missing or damaged.
+TaskListStore lists_in_manifest(Comm comm, const RunFolder& folder, const Remark& remark) {
+  const std::filesystem::path file = folder.manifest();
+  std::optional<StoredManifest> stored = shared_from_root(comm, file, [&] {
+    std::optional<StoredManifest> found;
+    if (std::error_code ignored; !exists(file, ignored)) return found;
+    const std::string text = read_file(file);
+    try {
+      found = parse_manifest(text, file);
+    } catch (const InputError&) {
+      return found;
+    }
+    migrate_if_released(*found, folder, remark);
+    return found;
+  });
+  return stored ? std::move(*stored->lists) : TaskListStore();
 }
 
 }  // namespace
@@ -163,8 +192,8 @@ Manifest read_manifest(Comm comm, const std::filesystem::path& file, const RunFo
     StoredManifest own = parse_manifest(read_file(file), file);
     migrate_if_released(own, folder, remark);
     if (file == folder.manifest()) return own;
-    TaskListStore lists =
-        stored_task_lists(Comm::self(), folder, [](std::string_view /*said_already*/) {});
+    TaskListStore lists = stored_task_lists(Comm::self(), folder, own.networks,
+                                            [](std::string_view /*said_already*/) {});
     for (const auto& [identity, list] : own.lists->all()) lists.add(list);
     own.lists = std::move(lists);
     return own;
@@ -173,21 +202,15 @@ Manifest read_manifest(Comm comm, const std::filesystem::path& file, const RunFo
           Plan(std::move(stored.networks), all_studies(), std::move(*stored.lists))};
 }
 
-TaskListStore stored_task_lists(Comm comm, const RunFolder& folder, const Remark& remark) {
-  const std::filesystem::path file = folder.manifest();
-  std::optional<StoredManifest> stored = shared_from_root(comm, file, [&] {
-    std::optional<StoredManifest> found;
-    if (std::error_code ignored; !exists(file, ignored)) return found;
-    const std::string text = read_file(file);
-    try {
-      found = parse_manifest(text, file);
-    } catch (const InputError&) {
-      return found;
-    }
-    migrate_if_released(*found, folder, remark);
-    return found;
-  });
-  return stored ? std::move(*stored->lists) : TaskListStore();
+TaskListStore stored_task_lists(Comm comm, const RunFolder& folder,
+                                const std::vector<InspectedNetwork>& networks,
+                                const Remark& remark) {
+  TaskListStore lists = lists_in_manifest(comm, folder, remark);
+  const MigratedLists recovered =
+      recover_released_lists(comm, networks, all_studies(), lists, folder.parts());
+  remark_on(recovered, remark);
+  for (const auto& [identity, list] : recovered.lists.all()) lists.add(list);
+  return lists;
 }
 
 void check_holds_experiment(const RunFolder& folder) {

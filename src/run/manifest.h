@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <string_view>
+#include <vector>
 
 #include "plan/plan.h"
 #include "results/run_folder.h"
@@ -38,8 +39,11 @@ using Remark = std::function<void(std::string_view line)>;
 Manifest read_manifest(Comm comm, const std::filesystem::path& file, const RunFolder& folder,
                        const Remark& remark);
 
-/// Collective: those of the folder's manifest; none where it is missing or damaged.
-TaskListStore stored_task_lists(Comm comm, const RunFolder& folder, const Remark& remark);
+/// Collective: the lists that the folder's outcomes for these networks belong to, and any others in
+/// its manifest. That may be missing or damaged.
+TaskListStore stored_task_lists(Comm comm, const RunFolder& folder,
+                                const std::vector<InspectedNetwork>& networks,
+                                const Remark& remark);
 
 /// Throws `InputError` where the folder has no manifest.
 void check_holds_experiment(const RunFolder& folder);

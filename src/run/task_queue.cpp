@@ -5,7 +5,7 @@
 #include <map>
 #include <utility>
 
-#include "plan/plan.h"
+#include "plan/stretches.h"
 
 namespace qlp {
 namespace {
@@ -57,9 +57,10 @@ TaskQueue::TaskQueue(Comm world, Comm machine, int group_size, std::span<const d
     cost_before_.push_back(cost_before_.back() + static_cast<std::uint64_t>(cost * 1e6) + 1);
   if (world.rank() % group_size == 0) {
     const std::vector<int> owners = balanced_stretches(costs, world.size() / group_size);
-    const auto owned = std::ranges::equal_range(owners, world.rank() / group_size);
-    adopt({static_cast<std::int32_t>(owned.begin() - owners.begin()),
-           static_cast<std::int32_t>(owned.end() - owners.begin())});
+    const auto first_of = [&](int group) {
+      return static_cast<std::int32_t>(std::ranges::lower_bound(owners, group) - owners.begin());
+    };
+    adopt({first_of(world.rank() / group_size), first_of(world.rank() / group_size + 1)});
   }
   machine.barrier();
 }

@@ -4,17 +4,22 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 
 namespace qlp {
 
 bool describes_own_job(std::string_view variable) {
+  if (variable.starts_with("SLURM_MEM_PER_")) return true;
+  if (std::getenv("SLURM_JOB_ID") == nullptr) return false;
   // Sites and users set these, to say where the cluster is and how to use it.
-  constexpr std::array kSettings{"SLURM_ACCOUNT",     "SLURM_CLUSTERS",   "SLURM_CONF",
-                                 "SLURM_CONF_SERVER", "SLURM_HINT",       "SLURM_JWT",
-                                 "SLURM_MPI_TYPE",    "SLURM_TIME_FORMAT"};
-  if (variable.starts_with("SLURM_")) return std::ranges::count(kSettings, variable) == 0;
-  return variable == "SRUN_DEBUG" || variable.starts_with("PMI_") ||
-         (variable.starts_with("PMIX_") && !variable.starts_with("PMIX_MCA_"));
+  constexpr std::array kSettings{"SLURM_ACCOUNT",      "SLURM_CLUSTERS",   "SLURM_CONF",
+                                 "SLURM_HINT",         "SLURM_JWT",        "SLURM_MPI_TYPE",
+                                 "SLURM_PMIX_DIRECT_", "SLURM_PMIX_FENCE", "SLURM_PMIX_TIMEOUT",
+                                 "SLURM_TIME_FORMAT",  "PMIX_MCA_"};
+  constexpr std::array kOfTheJob{"SLURM_",    "SRUN_DEBUG", "PMIX_",   "PMI_FD",
+                                 "PMI_JOBID", "PMI_RANK",   "PMI_SIZE"};
+  const auto starts_it = [&](std::string_view prefix) { return variable.starts_with(prefix); };
+  return std::ranges::any_of(kOfTheJob, starts_it) && std::ranges::none_of(kSettings, starts_it);
 }
 
 bool distorts_job(std::string_view variable, std::span<const SbatchOption> options) {

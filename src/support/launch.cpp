@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <cstdlib>
+#include <fstream>
 #include <string_view>
 #include <vector>
 
@@ -20,12 +21,20 @@ int whole_number_in(const char* variable, int otherwise) {
   return text != nullptr ? std::atoi(text) : otherwise;
 }
 
+// A further srun inherits the shell's variables, but its tasks are children of SLURM's daemon.
+bool is_command_in_shell(const Launch& launch) {
+  std::string parent;
+  std::ifstream(fmt::format("/proc/{}/comm", getppid())) >> parent;
+  return launch.in_shell && launch.rank == 0 && parent != "slurmstepd";
+}
+
 // Another launcher may be running inside the step.
 bool is_lone_slurm_task(const Launch& launch) {
   const char* pmix_job = std::getenv("PMIX_NAMESPACE");
-  return is_set("SLURM_STEP_ID") && launch.ranks == 1 &&
-         launch.launcher != Launch::Launcher::kOpenMpi &&
-         (pmix_job == nullptr || std::string_view(pmix_job).starts_with("slurm."));
+  if (!is_set("SLURM_STEP_ID") || launch.launcher == Launch::Launcher::kOpenMpi ||
+      (pmix_job != nullptr && !std::string_view(pmix_job).starts_with("slurm.")))
+    return false;
+  return launch.ranks == 1 || (!launch.expects_mpi() && is_command_in_shell(launch));
 }
 
 void forget_slurm_step() {
@@ -58,7 +67,7 @@ Launch Launch::from_environment() {
 }
 
 void Launch::check_matches(int mpi_ranks) const {
-  if (mpi_ranks > 1 || ranks <= 1 || in_shell) return;
+  if (mpi_ranks > 1 || ranks <= 1 || is_command_in_shell(*this)) return;
   throw InputError(
       "the launcher started {} ranks ({}), but MPI sees each alone, so each would do all the work. "
       "The launcher does not match the MPI that qlp was built with: use that MPI's mpirun, or give "

@@ -35,7 +35,7 @@ struct Launch {
 };
 
 /// Before MPI starts: lets a process that is alone start by itself, even in a step of one SLURM
-/// task, where MPI would look for a launcher and perhaps abort.
+/// task or in an `srun --pty` shell, where MPI would look for a launcher and perhaps abort.
 void prepare_lone_start();
 
 }  // namespace qlp

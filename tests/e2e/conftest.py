@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from run_folders import SMALL_SWEEP, contents, write
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -71,3 +72,16 @@ def data():
     if "QLP_TEST_DATA" not in os.environ:
         pytest.skip("QLP_TEST_DATA is not set")
     return Path(os.environ["QLP_TEST_DATA"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def config(tmp_path_factory):
+    """A small sweep with every study."""
+    return write(tmp_path_factory.mktemp("sweep") / "sweep.toml", SMALL_SWEEP)
+
+
+@pytest.fixture(scope="session")
+def expected(qlp, config):
+    """The results of an undisturbed run of it."""
+    qlp("run", config, "--out", config.parent / "plain")
+    return contents(config.parent / "plain")

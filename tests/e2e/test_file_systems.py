@@ -31,17 +31,6 @@ mean_degree = 8
 """
 
 
-@pytest.fixture(scope="module")
-def config(tmp_path_factory):
-    return write(tmp_path_factory.mktemp("file_systems") / "sweep.toml", SMALL_SWEEP)
-
-
-@pytest.fixture(scope="module")
-def expected(qlp, config):
-    qlp("run", config, "--out", config.parent / "plain")
-    return contents(config.parent / "plain")
-
-
 def test_no_part_is_replaced_under_its_readers(qlp, tmp_path):
     config = write(tmp_path / "c.toml", STAGED)
     log = qlp.at_site("nfs")("run", config, "--out", tmp_path / "nfs", ranks=3).stderr

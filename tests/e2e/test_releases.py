@@ -167,6 +167,34 @@ def test_a_longer_sweep_keeps_the_stored_networks(qlp, work):
     assert tasks_run(qlp("run", config, "--out", folder).stderr) == [0]
 
 
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_outcomes_are_found_where_the_plan_does_not_name_them(qlp, work, ranks):
+    """As after the release ran another experiment in the folder."""
+    folder = work / "finished"
+    (folder / "plan.json").unlink()
+    assert tasks_run(qlp("run", work / "experiment.toml", "--out", folder, ranks=ranks).stderr) == [
+        0
+    ]
+    assert_released_results(folder)
+
+
+@pytest.mark.parametrize("times", ["[1, 5]", "[2]"])
+def test_but_not_those_of_a_failed_audit(qlp, work, times):
+    (work / "failed_audit/plan.json").unlink()
+    config = work / "audit.toml"
+    config.write_text(config.read_text().replace("[1, 5]", times))
+    for out in ("failed_audit", "fresh"):
+        qlp("run", config, "--out", work / out)
+    np.testing.assert_equal(contents(work / "failed_audit"), contents(work / "fresh"))
+
+
+def test_rankings_that_solver_options_could_have_spoilt_get_a_warning(qlp, work):
+    warned = re.findall(
+        r"did not audit its rankings and samples of (\w+)", qlp("status", work / "unaudited").stderr
+    )
+    assert warned == ["karate_krylov"]
+
+
 @pytest.mark.parametrize(
     ("name", "distrusted"),
     [("failed_audit", ["chebyshev", "krylov"]), ("audited_again", ["krylov"])],

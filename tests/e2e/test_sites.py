@@ -5,7 +5,7 @@ import re
 import subprocess
 
 import pytest
-from run_folders import SMALL_SWEEP, assert_results, contents, status_of, write, write_ring
+from run_folders import assert_results, status_of, write, write_ring
 
 # What `srun --pty bash` leaves in a shell.
 SRUN_SHELL = {
@@ -14,21 +14,9 @@ SRUN_SHELL = {
     "SLURM_NODELIST": "node1",
     "SLURM_STEP_ID": "0",
     "SLURM_STEPID": "0",
-    "SLURM_STEP_NUM_TASKS": "1",
     "SLURM_PROCID": "0",
     "SLURM_PTY_PORT": "1",
 }
-
-
-@pytest.fixture(scope="module")
-def config(tmp_path_factory):
-    return write(tmp_path_factory.mktemp("sites") / "sweep.toml", SMALL_SWEEP)
-
-
-@pytest.fixture(scope="module")
-def expected(qlp, config):
-    qlp("run", config, "--out", config.parent / "plain")
-    return contents(config.parent / "plain")
 
 
 def test_only_commands_that_walk_need_mpi(qlp, config, expected, tmp_path):
@@ -70,8 +58,15 @@ def test_no_note_follows_data(qlp, config, tmp_path):
         assert not any(is_note[is_note.index(False) :]), both
 
 
-def test_a_run_works_in_an_srun_shell(qlp, config, expected, tmp_path):
-    qlp("run", config, "--out", tmp_path, env=os.environ | SRUN_SHELL)
+@pytest.mark.parametrize("tasks", ["1", "4"])
+def test_a_run_works_in_an_srun_shell(qlp, config, expected, tmp_path, tasks):
+    qlp(
+        "run",
+        config,
+        "--out",
+        tmp_path,
+        env=os.environ | SRUN_SHELL | {"SLURM_STEP_NUM_TASKS": tasks},
+    )
     assert_results(tmp_path, expected)
 
 

@@ -161,6 +161,7 @@ def test_the_users_variables_neither_change_the_jobs_nor_hide_them(qlp, slurm, t
         "SQUEUE_PARTITION": "closed",
         "SQUEUE_STATES": "RUNNING",
         # As inside another job.
+        "SLURM_JOB_ID": "999",
         "SLURM_MEM_PER_NODE": "100",
         "SLURM_CPUS_PER_TASK": "8",
     }
@@ -185,7 +186,7 @@ def test_the_users_variables_neither_change_the_jobs_nor_hide_them(qlp, slurm, t
 
 
 def test_a_planning_job_queues_the_stages_and_the_merge_waits_for_them(qlp, slurm, tmp_path):
-    text = 'folds = 2\nt = 0.1\nranking = { t = [1, 2, 3] }\n[[network]]\npath = "ring.txt"\n'
+    text = 'folds = 2\nt = 0.1\nranking = { t = [10, 20, 30] }\n[[network]]\npath = "ring.txt"\n'
     text += "[slurm]\nplan_in_job = true\nshards = 5\nranks_per_node = 1\n"
     config, out = write(tmp_path / "sweep.toml", text), tmp_path / AWKWARD
     ring = write(tmp_path / "ring.txt", "1 2\n3\n")
@@ -196,7 +197,7 @@ def test_a_planning_job_queues_the_stages_and_the_merge_waits_for_them(qlp, slur
     assert slurm.field(jobs["merge"], "State") == "FAILED"
     assert "ring.txt:2" in (out / "slurm/1/plan.log").read_text()
 
-    write_ring(ring, 2000, steps=(1, 7, 100))
+    write_ring(ring, 1500, steps=(1, 7, 100))
     jobs, _ = submit(qlp, slurm, config, out)
     slurm.wait_until_empty()
     assert slurm.field(jobs["merge"], "State") == "COMPLETED"

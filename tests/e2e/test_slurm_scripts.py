@@ -166,6 +166,18 @@ def test_a_refused_merge_job_says_what_state_it_leaves(qlp, site, tmp_path):
     assert site.submit("").stdout.startswith("array 43")
 
 
+@pytest.mark.parametrize("in_job", [False, True])
+def test_settings_reach_the_jobs_and_the_facts_of_another_job_do_not(site, in_job):
+    settings = {"SLURM_PMIX_DIRECT_CONN_UCX", "SLURM_MPI_TYPE", "PMI_MMAP_SYNC_WAIT_TIME"}
+    either = {"SLURM_CPU_BIND", "SLURM_EXPORT_ENV"}
+    given = settings | either | ({"SLURM_JOB_ID", "SLURM_MEM_PER_NODE"} if in_job else set())
+    site.environment = {"PATH": str(site.programs)} | dict.fromkeys(given, "9999")
+    site.add("sbatch", 'echo 42; export >"$0.environment"')
+    site.submit("")
+    passed = set(re.findall(r"-x (\w+)", (site.programs / "sbatch.environment").read_text()))
+    assert passed & given == (settings if in_job else settings | either)
+
+
 def test_a_limit_on_submitted_jobs_gets_a_hint(site):
     site.add("sbatch", "echo 'sbatch: error: QOSMaxSubmitJobPerUserLimit' >&2; exit 1")
     assert "Lower shards in [slurm]" in site.submit("", status=1).stderr

@@ -92,6 +92,7 @@ def main(build, folder):
     for name in ["failed_audit", "audited_again"]:
         run(f"qlp run audit.toml --out {name} {BAD_SOLVER}", status=1)
     run("qlp run audit.toml --out audited_again")
+    run("qlp run audit.toml --out unaudited --shard 1/1")
     for made in work.iterdir():
         if made.is_dir():
             shutil.copytree(made, folder / made.name, ignore=shutil.ignore_patterns(".lock"))

@@ -43,7 +43,7 @@ Manifest load_experiment(RankGroup& group, const std::filesystem::path& file,
   }
   const Config config = read_config(world, file);
   check_rank_count(config, world.size());
-  return {config, make_plan(group, config, stored_task_lists(world, folder, note))};
+  return {config, make_plan(group, config, &folder)};
 }
 
 // Takes the group, so that its network is gone before the merge.
@@ -90,6 +90,8 @@ ExitStatus run_experiment(const Arguments& arguments, Comm world) {
           "{} of {} tasks failed and {} could not start, so no results were written. Run again to "
           "retry them, or use qlp merge --partial",
           status.all.failed, status.all.total(), status.all.pending);
+    } else if (shard.stage >= plan.stage_count()) {
+      note(fmt::format("this experiment has no stage after {}", plan.stage_count()));
     } else if (sharded) {
       const std::string stage =
           shard.stage ? fmt::format(" of stage {} of {}", *shard.stage + 1, plan.stage_count())

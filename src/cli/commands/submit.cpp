@@ -67,8 +67,7 @@ class Submitter {
     check_may_submit();
     if (needs_planning_job(config)) return submit_planning(config);
     RankGroup group(Comm::self());
-    submit_missing_work(
-        {config, make_plan(group, config, stored_task_lists(Comm::self(), folder_, note))});
+    submit_missing_work({config, make_plan(group, config, &folder_)});
   }
 
  private:

@@ -6,6 +6,7 @@
 
 #include "plan/migration/released_tasks.h"
 #include "plan/plan.h"
+#include "results/part_name.h"
 #include "support/error.h"
 
 namespace qlp {
@@ -30,38 +31,114 @@ bool discredits_engine(const InspectedNetwork& network, const Task& task, const 
   }
 }
 
+const Study& study_of(const TaskList& list, Studies studies) {
+  return **std::ranges::find(studies, list.study, &Study::name);
+}
+
+Plan released_plan(const std::vector<InspectedNetwork>& networks, Studies studies) {
+  TaskListStore released;
+  for (const InspectedNetwork& network : networks) {
+    for (TaskList& list : released_task_lists(network)) {
+      list.identity = list_identity(network, study_of(list, studies), list.subjects);
+      released.add(list);
+    }
+  }
+  return {networks, studies, std::move(released)};
+}
+
+bool is_discredited(const Plan& plan, std::size_t network, const PartIndex& parts) {
+  return std::ranges::any_of(plan.tasks_of(network), [&](const Task& task) {
+    return discredits_engine(plan.networks()[network], task, parts);
+  });
+}
+
+bool passed_its_audits(const Plan& plan, std::size_t network, const PartIndex& parts) {
+  return std::ranges::all_of(plan.tasks_of(network), [&](const Task& task) {
+    return task.list->study != "quantum" || task.kind() != kReleasedAuditKind ||
+           parts.is_done(task.key);
+  });
+}
+
+// Whether `stored` has the list, or one for any of its subjects.
+bool is_covered(const InspectedNetwork& network, const TaskList& list, Studies studies,
+                const TaskListStore& stored) {
+  const auto has = [&](const std::vector<std::string>& subjects) {
+    return stored.all().contains(list_identity(network, study_of(list, studies), subjects));
+  };
+  return has(list.subjects) || std::ranges::any_of(list.subjects, [&](const std::string& subject) {
+           return has({subject});
+         });
+}
+
+MigratedLists keep_lists(const Plan& plan, const PartIndex& parts, const std::set<Digest>& kept) {
+  MigratedLists migrated;
+  for (const Task& task : plan.tasks()) {
+    const PlannedList& list = *task.list;
+    if (list.key_version != kReleasedKeyVersion || !kept.contains(list.identity)) continue;
+    migrated.lists.add(list);
+    const std::string& name = plan.networks()[list.network].name;
+    const bool unaudited =
+        list.study != "quantum" && list.engine_use && list.engine_use->engine.name == "krylov";
+    if (unaudited && parts.is_done(task.key) &&
+        (migrated.unaudited.empty() || migrated.unaudited.back() != name))
+      migrated.unaudited.push_back(name);
+  }
+  return migrated;
+}
+
 }  // namespace
 
 MigratedLists migrate_released_folder(const std::vector<InspectedNetwork>& networks,
                                       Studies studies, const PartIndex& parts) {
   // What is trusted now stays trusted, so no failed audit may be overlooked.
   parts.check_all_were_read();
-  TaskListStore released;
-  for (const InspectedNetwork& network : networks) {
-    for (TaskList& list : released_task_lists(network)) {
-      const Study* study = *std::ranges::find(studies, list.study, &Study::name);
-      list.identity = list_identity(network, *study, list.subjects);
-      released.add(std::move(list));
-    }
-  }
-
-  MigratedLists migrated;
-  std::set<Digest> left_out;
-  const Plan plan(networks, studies, released);
+  const Plan plan = released_plan(networks, studies);
+  std::set<Digest> kept;
+  for (const Task& task : plan.tasks()) kept.insert(task.list->identity);
+  std::vector<std::string> distrusted;
   for (std::size_t n = 0; n < networks.size(); ++n) {
-    const auto discredits = [&](const Task& task) {
-      return discredits_engine(networks[n], task, parts);
-    };
-    if (std::ranges::none_of(plan.tasks_of(n), discredits)) continue;
-    migrated.distrusted.push_back(networks[n].name);
+    if (!is_discredited(plan, n, parts)) continue;
+    distrusted.push_back(networks[n].name);
     for (const Task& task : plan.tasks_of(n)) {
-      if (task.list->engine_use) left_out.insert(task.list->identity);
+      if (task.list->engine_use) kept.erase(task.list->identity);
     }
   }
-  for (const auto& [identity, list] : released.all()) {
-    if (!left_out.contains(identity)) migrated.lists.add(list);
-  }
+  MigratedLists migrated = keep_lists(plan, parts, kept);
+  migrated.distrusted = std::move(distrusted);
   return migrated;
+}
+
+MigratedLists recover_released_lists(Comm comm, const std::vector<InspectedNetwork>& networks,
+                                     Studies studies, const TaskListStore& stored,
+                                     const std::filesystem::path& parts_folder) {
+  const auto is_new = [&](const InspectedNetwork& network) {
+    return !std::ranges::all_of(released_task_lists(network), [&](const TaskList& list) {
+      return is_covered(network, list, studies, stored);
+    });
+  };
+  bool may_have_any = false;
+  comm.on_root([&] {
+    may_have_any = has_unlabelled_parts(parts_folder) && std::ranges::any_of(networks, is_new);
+  });
+  if (!comm.any(may_have_any)) return {};
+
+  const Plan plan = released_plan(networks, studies);
+  WantedTasks wanted{.only_unlabelled = true};
+  for (const Task& task : plan.tasks()) wanted.keys.insert(task.key);
+  const PartIndex parts(comm, parts_folder, std::move(wanted));
+  std::vector<Digest> found;
+  comm.on_root([&] {
+    for (std::size_t n = 0; n < networks.size(); ++n) {
+      const bool trusted = passed_its_audits(plan, n, parts) && !is_discredited(plan, n, parts);
+      for (const Task& task : plan.tasks_of(n)) {
+        if (parts.is_done(task.key) && (trusted || !task.list->engine_use) &&
+            !is_covered(networks[n], *task.list, studies, stored))
+          found.push_back(task.list->identity);
+      }
+    }
+  });
+  comm.broadcast(found);
+  return keep_lists(plan, parts, {found.begin(), found.end()});
 }
 
 }  // namespace qlp
