@@ -21,14 +21,19 @@ int split_index(const Task& task) {
 }
 
 // One column on each of the whole graph, the first fold and the last, as far as the list walks on
-// them. Without folds, all three are on the whole graph, where one block holds them.
+// them. Without folds, all three are on the whole graph. One block then holds them, unless the
+// auditor is slow: every task waits for it, so three groups should share its work.
 void add_audits(const InspectedNetwork& network, PlannedList& list) {
-  std::set<int> splits;
+  std::set<int> distinct;
   for (const TaskSeries& series : list.series)
-    splits.insert({series.splits.begin, std::clamp(0, series.splits.begin, series.splits.end - 1),
-                   series.splits.end - 1});
+    distinct.insert({series.splits.begin, std::clamp(0, series.splits.begin, series.splits.end - 1),
+                     series.splits.end - 1});
+  std::vector<int> splits(distinct.begin(), distinct.end());
 
+  constexpr double kSlowAuditSeconds = 3;
   const EngineUse& use = *list.engine_use;
+  if (splits.size() == 1 && audit_cost(network.workload(), use, {0, 3}).seconds > kSlowAuditSeconds)
+    splits.resize(3, *distinct.begin());
   const Node columns_each = splits.size() == 1 ? 3 : 1;
   Range columns;
   for (const int index : splits) {

@@ -167,6 +167,18 @@ TEST(Plan, EachStageIsDividedByItself) {
   EXPECT_LE(std::ranges::max(seconds) - std::ranges::min(seconds), 2 * longest_task);
 }
 
+TEST(Plan, TheColumnsOfASlowAuditCanRunSideBySide) {
+  InspectedNetwork large = sized_network(1'000'000);
+  large.settings.folds = 0;
+  large.settings.sources = 16;
+  const Plan plan = plan_of({large});
+  const auto walks = [](const Task& task) { return task.list->engine_use.has_value(); };
+  std::vector<std::vector<Node>> columns;
+  for (const Audit& audit : std::ranges::find_if(plan.tasks(), walks)->list->audits)
+    columns.push_back(audit.columns.values());
+  EXPECT_EQ(columns, (std::vector<std::vector<Node>>{{0}, {1}, {2}}));
+}
+
 TEST(Plan, EveryUseOfAnEngineHasAuditsAndAWholeGraphOnlyOne) {
   InspectedNetwork whole = sized_network(100);
   whole.settings.folds = 0;
