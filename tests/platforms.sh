@@ -17,8 +17,8 @@ readme_commands() {
 
 # The C++ tests, and those of the program that depend on its libraries.
 numerical_tests() {
-  PYTEST_ADDOPTS="-k 'test_run or test_releases or test_predict or test_sites or test_file_systems'" \
-    tests/run.sh -DQLP_WERROR=ON "$@"
+  local tests='test_sites or test_file_systems or test_predict or dense_algebra or released_graphs'
+  PYTEST_ADDOPTS="-k '$tests or bad_solve or terminal'" tests/run.sh -DQLP_WERROR=ON "$@"
 }
 
 install_packages() {

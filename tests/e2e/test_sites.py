@@ -87,18 +87,12 @@ def test_the_sites_choice_of_transport_stands(qlp, config, tmp_path, ranks):
     if "Open MPI" not in qlp.mpi():
         pytest.skip("these are Open MPI's settings")
     (tmp_path / ".openmpi").mkdir()
-    write(tmp_path / ".openmpi/mca-params.conf", "pml = our_own\n")
     environment = {k: v for k, v in os.environ.items() if k != "OMPI_MCA_pml"}
-    done = qlp.attempt(
-        "run",
-        config,
-        "--out",
-        tmp_path / "out",
-        ranks=ranks,
-        env=environment | {"HOME": str(tmp_path)},
-    )
-    assert done.returncode != 0
-    assert "our_own" in done.stderr + done.stdout
+    environment["HOME"] = str(tmp_path)
+    for transport in ("ob1", "our_own"):
+        write(tmp_path / ".openmpi/mca-params.conf", f"pml = {transport}\n")
+        done = qlp.attempt("run", config, "--out", tmp_path / "out", ranks=ranks, env=environment)
+        assert (done.returncode == 0) == (transport == "ob1"), done.stderr
 
 
 def test_a_launcher_of_another_mpi_is_refused_at_once(qlp, config, tmp_path):

@@ -9,7 +9,8 @@
 namespace qlp {
 namespace {
 
-// Measured costs of one block row, in units of adding one neighbour.
+// Costs of one block row, in units of adding one neighbour. The minimum that they lead to is flat:
+// twice the projection's cost gives about the same run time.
 constexpr double kRowCost = 4;
 constexpr double kProjectionCost = 8;
 
