@@ -8,11 +8,11 @@
 #include <array>
 #include <cstdio>
 #include <filesystem>
-#include <fstream>
 #include <string>
 
 #include "cli/console.h"
 #include "support/comm.h"
+#include "support/process.h"
 #include "support/text.h"
 
 namespace qlp::cli {
@@ -22,13 +22,11 @@ namespace {
 // passes on whole lines only. So the bar goes straight to the terminal that mpirun's errors go to.
 int open_terminal() {
   if (isatty(STDERR_FILENO) != 0) return dup(STDERR_FILENO);
-  const std::filesystem::path parent = fmt::format("/proc/{}", getppid());
-  std::string launcher;
-  std::ifstream(parent / "comm") >> launcher;
   constexpr std::array kLaunchers{"mpirun", "mpiexec", "orterun", "prterun"};
-  if (std::ranges::count(kLaunchers, launcher) == 0) return -1;
+  if (std::ranges::count(kLaunchers, parent_program()) == 0) return -1;
   std::error_code ignored;
-  const std::string target = std::filesystem::read_symlink(parent / "fd/2", ignored);
+  const std::string target =
+      std::filesystem::read_symlink(fmt::format("/proc/{}/fd/2", getppid()), ignored);
   if (!target.starts_with("/dev/pts/") && !target.starts_with("/dev/tty")) return -1;
   return open(target.c_str(), O_WRONLY | O_NOCTTY | O_CLOEXEC);
 }

@@ -153,6 +153,15 @@ std::vector<int> Plan::shard_of_tasks(int count, std::optional<int> stage) const
   return shards;
 }
 
+std::vector<const Task*> Plan::tasks_in(Shard shard) const {
+  const std::vector<int> shards = shard_of_tasks(shard.count, shard.stage);
+  std::vector<const Task*> own;
+  for (std::size_t i = 0; i < shards.size(); ++i) {
+    if (shards[i] == shard.index) own.push_back(&tasks_[i]);
+  }
+  return own;
+}
+
 // Every rank holds the plan, and an index of the stored outcomes.
 double Plan::bookkeeping_bytes() const {
   return 400.0 * tasks_.size() + 2000.0 * lists_.size();

@@ -27,12 +27,15 @@ class Plan {
   Plan(std::vector<InspectedNetwork> networks, Studies studies, TaskListStore stored = {});
   // Tasks point into their plan.
   Plan(const Plan&) = delete;
-  Plan(Plan&&) = default;
+  Plan(Plan&&) = default;  // NOLINT(performance-noexcept-move-constructor): a deque's may throw
 
   const std::vector<InspectedNetwork>& networks() const { return networks_; }
   Studies studies() const { return studies_; }
   /// The stored lists, with those that this plan has added.
   const TaskListStore& task_lists() const { return store_; }
+
+  /// The lists that this plan uses, by network.
+  const std::deque<PlannedList>& lists() const { return lists_; }
 
   /// By network, split and list, so that neighbours share their set-up.
   std::span<const Task> tasks() const { return tasks_; }
@@ -47,6 +50,8 @@ class Plan {
   /// shard as its repeats and its prerequisites. Given a `stage`, only that stage's tasks are
   /// divided, wherever their prerequisites are, and all others get -1.
   std::vector<int> shard_of_tasks(int count, std::optional<int> stage = {}) const;
+  /// In the order of the plan.
+  std::vector<const Task*> tasks_in(Shard shard) const;
 
   /// Estimates, with the audits and without what an earlier network of the plan computes too.
   double seconds(std::size_t network) const { return costs_[network].seconds; }

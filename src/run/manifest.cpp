@@ -109,11 +109,10 @@ void remark_on(const MigratedLists& migrated, const Remark& remark) {
         name));
   }
   for (const std::string& name : migrated.unaudited) {
-    remark(
-        fmt::format("warning: qlp 1.0.0 did not audit its rankings and samples of {}, and they are "
-                    "kept. If that "
-                    "run had -mfn options, they may be wrong: run into a new folder",
-                    name));
+    remark(fmt::format(
+        "warning: qlp 1.0.0 did not audit its rankings and samples of {}, and they are kept. "
+        "If that run had -mfn options, they may be wrong: run into a new folder",
+        name));
   }
 }
 

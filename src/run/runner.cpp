@@ -14,7 +14,6 @@
 #include "results/part_writer.h"
 #include "run/audit_log.h"
 #include "run/conditions.h"
-#include "run/shard_parts.h"
 #include "run/task_queue.h"
 #include "support/error.h"
 #include "walk/audit.h"
@@ -46,15 +45,15 @@ int first_peer(Comm world, const Conditions& conditions) {
 
 class Runner {
  public:
-  Runner(RankGroup& group, const Plan& plan, Shard shard, const RunFolder& folder, PartIndex& parts,
+  Runner(RankGroup& group, const Plan& plan, ShardWork& shard, const RunFolder& folder,
          const RunMonitor& monitor)
       : world_(group.world()),
         group_(group),
         plan_(plan),
-        shard_(shard),
+        tasks_(shard.tasks),
         monitor_(monitor),
-        parts_(parts),
-        places_(plan),
+        parts_(shard.parts),
+        places_(shard.places),
         writer_(folder.parts(), places_.plan_hash()) {}
 
   bool run() {
@@ -74,7 +73,7 @@ class Runner {
     std::vector<const Task*> missing;
     std::set<Digest> listed;
     std::size_t done = 0;
-    for (const Task* task : tasks_in(plan_, shard_)) {
+    for (const Task* task : tasks_) {
       if (parts_.is_done(task->key)) {
         ++done;
       } else if (listed.insert(task->key).second) {
@@ -217,10 +216,10 @@ class Runner {
   Comm world_;
   RankGroup& group_;
   const Plan& plan_;
-  Shard shard_;
+  const std::vector<const Task*>& tasks_;
   const RunMonitor& monitor_;
   PartIndex& parts_;
-  TaskPlaces places_;
+  const TaskPlaces& places_;
   PartWriter writer_;
   Conditions conditions_;
   AuditLog audits_;
@@ -241,9 +240,9 @@ void check_rank_count(const Config& config, int ranks) {
   }
 }
 
-bool run_tasks(RankGroup& group, const Plan& plan, Shard shard, const RunFolder& folder,
-               PartIndex& parts, const RunMonitor& monitor) {
-  return Runner(group, plan, shard, folder, parts, monitor).run();
+bool run_tasks(RankGroup& group, const Plan& plan, ShardWork& shard, const RunFolder& folder,
+               const RunMonitor& monitor) {
+  return Runner(group, plan, shard, folder, monitor).run();
 }
 
 }  // namespace qlp

@@ -4,8 +4,8 @@
 #include <string_view>
 
 #include "plan/plan.h"
-#include "results/part_index.h"
 #include "results/run_folder.h"
+#include "run/shard_work.h"
 #include "support/runtime.h"
 
 namespace qlp {
@@ -23,11 +23,11 @@ struct RunMonitor {
 /// Throws `InputError` unless every network's `ranks_per_matrix` divides the number of ranks.
 void check_rank_count(const Config& config, int ranks);
 
-/// Collective on the world: runs the shard's tasks that `parts` has no outcome for, after their
+/// Collective on the world: runs the shard's tasks that have no outcome yet, after their
 /// audits, and saves their outcomes in the folder.
 /// A task that fails is recorded as such, and the others go on. Returns whether it stopped early on
 /// request. Throws `Error` if outcomes cannot be saved.
-bool run_tasks(RankGroup& group, const Plan& plan, Shard shard, const RunFolder& folder,
-               PartIndex& parts, const RunMonitor& monitor);
+bool run_tasks(RankGroup& group, const Plan& plan, ShardWork& shard, const RunFolder& folder,
+               const RunMonitor& monitor);
 
 }  // namespace qlp

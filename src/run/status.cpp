@@ -4,8 +4,6 @@
 
 #include <optional>
 
-#include "run/shard_parts.h"
-
 namespace qlp {
 namespace {
 
@@ -27,9 +25,9 @@ std::string Failure::describe() const {
                      tasks > 1 ? fmt::format(" (and {} more)", tasks - 1) : "", reason);
 }
 
-Status status_of(const Plan& plan, const PartIndex& parts, Shard shard) {
+Status status_of(const Plan& plan, const PartIndex& parts, const std::vector<const Task*>& tasks) {
   Status status{{}, std::vector<TaskCounts>(plan.networks().size()), {}};
-  for (const Task* task : tasks_in(plan, shard)) {
+  for (const Task* task : tasks) {
     const std::optional<std::string> reason = parts.failure(task->key);
     if (reason) note_failure(plan, *task, *reason, status.failures);
     const auto state = reason                     ? &TaskCounts::failed

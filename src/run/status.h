@@ -33,7 +33,10 @@ struct Status {
   std::vector<Failure> failures;
 };
 
-/// How far the shard's tasks have come.
-Status status_of(const Plan& plan, const PartIndex& parts, Shard shard = {});
+/// How far these tasks have come, or all of the plan's.
+Status status_of(const Plan& plan, const PartIndex& parts, const std::vector<const Task*>& tasks);
+inline Status status_of(const Plan& plan, const PartIndex& parts) {
+  return status_of(plan, parts, plan.tasks_in({}));
+}
 
 }  // namespace qlp

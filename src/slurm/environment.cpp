@@ -1,10 +1,10 @@
 #include "slurm/environment.h"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+
+#include "support/process.h"
 
 namespace qlp {
 
@@ -34,12 +34,8 @@ bool distorts_job(std::string_view variable, std::span<const SbatchOption> optio
 }
 
 std::vector<std::string> sbatch_variables() {
-  std::vector<std::string> names;
-  for (char** entry = environ; *entry != nullptr; ++entry) {
-    const std::string_view text = *entry;
-    if (text.starts_with("SBATCH_")) names.emplace_back(text.substr(0, text.find('=')));
-  }
-  std::ranges::sort(names);
+  std::vector<std::string> names = variable_names();
+  std::erase_if(names, [](const std::string& name) { return !name.starts_with("SBATCH_"); });
   return names;
 }
 

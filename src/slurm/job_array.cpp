@@ -52,8 +52,9 @@ struct ArrayCutter {
     double in_turn = 0;
     double longest_stage = 0;
     for (int stage = 0; stage < plan.stage_count(); ++stage) {
-      in_turn += longest(stage);
-      longest_stage = std::max(longest_stage, longest(stage));
+      const double seconds = longest(stage);
+      in_turn += seconds;
+      longest_stage = std::max(longest_stage, seconds);
     }
     const double together = longest({});
     return together > 1.5 * in_turn || together > std::max(core_seconds_a_job(), longest_stage);

@@ -1,13 +1,10 @@
 #include "support/launch.h"
 
-#include <unistd.h>
-
 #include <cstdlib>
-#include <fstream>
 #include <string_view>
-#include <vector>
 
 #include "support/error.h"
+#include "support/process.h"
 
 namespace qlp {
 namespace {
@@ -23,9 +20,7 @@ int whole_number_in(const char* variable, int otherwise) {
 
 // A further srun inherits the shell's variables, but its tasks are children of SLURM's daemon.
 bool is_command_in_shell(const Launch& launch) {
-  std::string parent;
-  std::ifstream(fmt::format("/proc/{}/comm", getppid())) >> parent;
-  return launch.in_shell && launch.rank == 0 && parent != "slurmstepd";
+  return launch.in_shell && launch.rank == 0 && parent_program() != "slurmstepd";
 }
 
 // Another launcher may be running inside the step.
@@ -38,14 +33,11 @@ bool is_lone_slurm_task(const Launch& launch) {
 }
 
 void forget_slurm_step() {
-  std::vector<std::string> names;
-  for (char** entry = environ; *entry != nullptr; ++entry) {
-    const std::string_view text = *entry;
-    if (text.starts_with("SLURM_STEP") || text.starts_with("PMI_") ||
-        (text.starts_with("PMIX_") && !text.starts_with("PMIX_MCA_")))
-      names.emplace_back(text.substr(0, text.find('=')));
+  for (const std::string& name : variable_names()) {
+    if (name.starts_with("SLURM_STEP") || name.starts_with("PMI_") ||
+        (name.starts_with("PMIX_") && !name.starts_with("PMIX_MCA_")))
+      unsetenv(name.c_str());
   }
-  for (const std::string& name : names) unsetenv(name.c_str());
 }
 
 }  // namespace

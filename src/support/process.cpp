@@ -6,8 +6,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
+#include <fstream>
 
 #include "support/error.h"
 #include "support/files.h"
@@ -33,6 +35,20 @@ class Capture {
 };
 
 }  // namespace
+
+std::vector<std::string> variable_names() {
+  std::vector<std::string> names;
+  for (char** entry = environ; *entry != nullptr; ++entry)
+    names.emplace_back(*entry, std::strcspn(*entry, "="));
+  std::ranges::sort(names);
+  return names;
+}
+
+std::string parent_program() {
+  std::string name;
+  std::ifstream(fmt::format("/proc/{}/comm", getppid())) >> name;
+  return name;
+}
 
 ProcessResult run_process(std::vector<std::string> words,
                           const std::function<bool(std::string_view)>& withhold) {

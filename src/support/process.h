@@ -7,6 +7,12 @@
 
 namespace qlp {
 
+/// The names of this process's environment variables, in alphabetical order.
+std::vector<std::string> variable_names();
+
+/// The name of the program that started this process; empty if that cannot be learnt.
+std::string parent_program();
+
 struct ProcessResult {
   /// The exit status, or 128 plus the number of the signal that ended it.
   int status = 0;

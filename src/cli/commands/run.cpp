@@ -13,7 +13,7 @@
 #include "plan/memory.h"
 #include "run/manifest.h"
 #include "run/runner.h"
-#include "run/shard_parts.h"
+#include "run/shard_work.h"
 #include "support/error.h"
 #include "walk/engines.h"
 
@@ -47,11 +47,11 @@ Manifest load_experiment(RankGroup& group, const std::filesystem::path& file,
 }
 
 // Takes the group, so that its network is gone before the merge.
-bool work(std::unique_ptr<RankGroup> group, const Plan& plan, Shard shard, const RunFolder& folder,
-          PartIndex& parts) {
+bool work(std::unique_ptr<RankGroup> group, const Plan& plan, ShardWork& shard,
+          const RunFolder& folder) {
   Progress progress;
   return run_tasks(
-      *group, plan, shard, folder, parts,
+      *group, plan, shard, folder,
       {note, [&](double share) { progress.update(share); }, stop_requested, abort_failed_job});
 }
 
@@ -69,13 +69,13 @@ ExitStatus run_experiment(const Arguments& arguments, Comm world) {
   const FolderLock lock(world, folder,
                         sharded ? FolderLock::Mode::kShared : FolderLock::Mode::kAlone);
   world.on_root([&] { write_manifest(folder.manifest(), manifest); });
-  PartIndex parts = parts_of(world, folder.parts(), plan, shard);
-  const bool stopped = work(std::move(group), plan, shard, folder, parts);
+  ShardWork own(world, folder.parts(), plan, shard);
+  const bool stopped = work(std::move(group), plan, own, folder);
 
   std::int32_t exit_status = kDone;
   world.on_root([&] {
-    parts.refresh(Comm::self());
-    const Status status = status_of(plan, parts, shard);
+    own.parts.refresh(Comm::self());
+    const Status status = status_of(plan, own.parts, own.tasks);
     note_failures(status);
     if (!status.all.complete()) note_outdated_results(folder, manifest);
     if (stopped && !status.all.complete()) {
@@ -99,7 +99,7 @@ ExitStatus run_experiment(const Arguments& arguments, Comm world) {
       note(fmt::format("shard {}{} is done; once all are, qlp merge writes the results",
                        arguments.has("--shard") ? arguments.text("--shard") : "1/1", stage));
     } else {
-      publish_results(folder, lock, manifest, parts, status);
+      publish_results(folder, lock, manifest, own.parts, status);
     }
   });
   return static_cast<ExitStatus>(world.max(exit_status));

@@ -65,21 +65,26 @@ bool is_covered(const InspectedNetwork& network, const TaskList& list, Studies s
   const auto has = [&](const std::vector<std::string>& subjects) {
     return stored.all().contains(list_identity(network, study_of(list, studies), subjects));
   };
-  return has(list.subjects) || std::ranges::any_of(list.subjects, [&](const std::string& subject) {
-           return has({subject});
-         });
+  const auto has_alone = [&](const std::string& subject) { return has({subject}); };
+  return (list.subjects.size() > 1 && has(list.subjects)) ||
+         std::ranges::any_of(list.subjects, has_alone);
+}
+
+bool has_outcomes(const Plan& plan, const PlannedList& list, const PartIndex& parts) {
+  return std::ranges::any_of(plan.tasks_of(list.network), [&](const Task& task) {
+    return task.list == &list && parts.is_done(task.key);
+  });
 }
 
 MigratedLists keep_lists(const Plan& plan, const PartIndex& parts, const std::set<Digest>& kept) {
   MigratedLists migrated;
-  for (const Task& task : plan.tasks()) {
-    const PlannedList& list = *task.list;
+  for (const PlannedList& list : plan.lists()) {
     if (list.key_version != kReleasedKeyVersion || !kept.contains(list.identity)) continue;
     migrated.lists.add(list);
     const std::string& name = plan.networks()[list.network].name;
     const bool unaudited =
         list.study != "quantum" && list.engine_use && list.engine_use->engine.name == "krylov";
-    if (unaudited && parts.is_done(task.key) &&
+    if (unaudited && has_outcomes(plan, list, parts) &&
         (migrated.unaudited.empty() || migrated.unaudited.back() != name))
       migrated.unaudited.push_back(name);
   }
@@ -94,7 +99,7 @@ MigratedLists migrate_released_folder(const std::vector<InspectedNetwork>& netwo
   parts.check_all_were_read();
   const Plan plan = released_plan(networks, studies);
   std::set<Digest> kept;
-  for (const Task& task : plan.tasks()) kept.insert(task.list->identity);
+  for (const PlannedList& list : plan.lists()) kept.insert(list.identity);
   std::vector<std::string> distrusted;
   for (std::size_t n = 0; n < networks.size(); ++n) {
     if (!is_discredited(plan, n, parts)) continue;
@@ -128,13 +133,13 @@ MigratedLists recover_released_lists(Comm comm, const std::vector<InspectedNetwo
   const PartIndex parts(comm, parts_folder, std::move(wanted));
   std::vector<Digest> found;
   comm.on_root([&] {
-    for (std::size_t n = 0; n < networks.size(); ++n) {
-      const bool trusted = passed_its_audits(plan, n, parts) && !is_discredited(plan, n, parts);
-      for (const Task& task : plan.tasks_of(n)) {
-        if (parts.is_done(task.key) && (trusted || !task.list->engine_use) &&
-            !is_covered(networks[n], *task.list, studies, stored))
-          found.push_back(task.list->identity);
-      }
+    std::vector<bool> trusted(networks.size());
+    for (std::size_t n = 0; n < networks.size(); ++n)
+      trusted[n] = passed_its_audits(plan, n, parts) && !is_discredited(plan, n, parts);
+    for (const PlannedList& list : plan.lists()) {
+      if ((trusted[list.network] || !list.engine_use) && has_outcomes(plan, list, parts) &&
+          !is_covered(networks[list.network], list, studies, stored))
+        found.push_back(list.identity);
     }
   });
   comm.broadcast(found);

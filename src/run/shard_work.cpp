@@ -1,21 +1,20 @@
-#include "run/shard_parts.h"
+#include "run/shard_work.h"
 
 #include <algorithm>
 #include <map>
 #include <optional>
-#include <utility>
 
 namespace qlp {
 namespace {
 
-WantedTasks wanted_by(const Plan& plan, Shard shard) {
-  const TaskPlaces places(plan);
+WantedTasks wanted_by(const Plan& plan, const std::vector<const Task*>& tasks,
+                      const TaskPlaces& places) {
   WantedTasks wanted{places.plan_hash()};
   const auto add = [&](const Task& task) {
     if (wanted.keys.insert(task.key).second) wanted.places.push_back(places.of(task));
   };
   const Task* previous = nullptr;
-  for (const Task* task : tasks_in(plan, shard)) {
+  for (const Task* task : tasks) {
     add(*task);
     if (previous != nullptr && task->waits_like(*previous)) continue;
     for (const Task* needed : plan.prerequisites(*task)) add(*needed);
@@ -26,15 +25,6 @@ WantedTasks wanted_by(const Plan& plan, Shard shard) {
 }
 
 }  // namespace
-
-std::vector<const Task*> tasks_in(const Plan& plan, Shard shard) {
-  const std::vector<int> shards = plan.shard_of_tasks(shard.count, shard.stage);
-  std::vector<const Task*> tasks;
-  for (std::size_t i = 0; i < shards.size(); ++i) {
-    if (shards[i] == shard.index) tasks.push_back(&plan.tasks()[i]);
-  }
-  return tasks;
-}
 
 TaskPlaces::TaskPlaces(const Plan& plan) : first_(plan.tasks().data()) {
   std::vector<Digest> keys;
@@ -47,10 +37,12 @@ TaskPlaces::TaskPlaces(const Plan& plan) : first_(plan.tasks().data()) {
   plan_hash_ = digest_of(keys).low;
 }
 
-PartIndex parts_of(Comm comm, const std::filesystem::path& folder, const Plan& plan, Shard shard) {
-  std::optional<WantedTasks> wanted;
-  if (shard.count > 1 || shard.stage) wanted = wanted_by(plan, shard);
-  return {comm, folder, std::move(wanted)};
-}
+ShardWork::ShardWork(Comm comm, const std::filesystem::path& parts_folder, const Plan& plan,
+                     Shard shard)
+    : tasks(plan.tasks_in(shard)),
+      places(plan),
+      parts(comm, parts_folder,
+            shard.count > 1 || shard.stage ? std::optional(wanted_by(plan, tasks, places))
+                                           : std::nullopt) {}
 
 }  // namespace qlp

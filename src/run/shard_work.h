@@ -10,9 +10,6 @@
 /// Which tasks, and which part files, are a shard's.
 namespace qlp {
 
-/// In the order of the plan.
-std::vector<const Task*> tasks_in(const Plan& plan, Shard shard);
-
 /// The numbers in a `PartLabel`. Tasks are placed by stage and then in the order of the plan, so
 /// that each stage of a shard is one stretch of places, however many shards there are.
 class TaskPlaces {
@@ -30,7 +27,16 @@ class TaskPlaces {
   std::vector<std::uint64_t> places_;
 };
 
-/// Collective: as much of a folder of parts as holds the shard's tasks and their prerequisites.
-PartIndex parts_of(Comm comm, const std::filesystem::path& folder, const Plan& plan, Shard shard);
+/// What a job that runs one shard works on.
+struct ShardWork {
+  /// Collective. `plan` must outlive this object.
+  ShardWork(Comm comm, const std::filesystem::path& parts_folder, const Plan& plan, Shard shard);
+
+  /// In the order of the plan.
+  std::vector<const Task*> tasks;
+  TaskPlaces places;
+  /// As much of the folder as holds these tasks and their prerequisites.
+  PartIndex parts;
+};
 
 }  // namespace qlp
