@@ -8,7 +8,7 @@ set -euo pipefail
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$0")/../jobs/setup.sh"
 
-platforms=(debian12 debian13 debian13-complex debian13-64bit-clang debian13-mpich)
+platforms=(debian12 debian13 debian13-complex debian13-64bit-clang debian13-no-unity debian13-mpich)
 
 readme_commands() {
   jobs/quickstart.sh
@@ -48,6 +48,8 @@ debian13-64bit-clang() {
   use_petsc 64-real 64-real
   CC=clang CXX=clang++ numerical_tests "${separately[@]}"
 }
+
+debian13-no-unity() { numerical_tests "${separately[@]}"; }
 
 # Debian has PETSc for Open MPI only. This tests the code that calls MPI itself and needs no PETSc.
 debian13-mpich() {
