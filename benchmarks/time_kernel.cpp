@@ -65,12 +65,12 @@ void time_kernel(const std::string& network) {
           : generate(Comm::self(), {"barabasi-albert", std::stoi(network), 10}, 1).graph);
   const double radius = spectral_radius_bound(graph);
   Recurrence recurrence(graph);
-  recurrence.start(NodeRange{0, kBlockWidth}.values(), {-radius, radius});
+  recurrence.start(NodeRange{0, kBlockWidth}.values(), {-radius, radius}, 0);
   const double step = seconds_a_call([&] { recurrence.step(); });
 
   const std::size_t rows = recurrence.rows();
   Block both(2 * rows);
-  both.clear();
+  both.clear(2 * rows);
   volatile std::uint64_t sink = 0;
   const double read = seconds_a_call([&] { sink = read_through(both.data(), 2 * rows); });
 

@@ -3,6 +3,7 @@
 The names here are the public interface; the modules behind them may change.
 """
 
+from .crossover import crossovers
 from .reading import ResultsError
 from .reporting import report
 from .results import PartialResultsWarning, Results, load
@@ -15,6 +16,7 @@ __all__ = [
     "PartialResultsWarning",
     "Results",
     "ResultsError",
+    "crossovers",
     "export",
     "load",
     "report",

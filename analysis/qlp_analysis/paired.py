@@ -3,6 +3,10 @@
 Folds share most of their training edges, so their differences are correlated and the plain paired
 t-test is too confident. Nadeau and Bengio's correction (Machine Learning 52, 2003) adds the ratio
 of test to training edges, 1 / (folds - 1), to the 1 / n that scales the variance of the mean.
+
+The errors of estimated values are independent from fold to fold, so they are part of the spread of
+the differences. But a few folds can agree by chance, so that spread is never taken to be less than
+the errors alone imply.
 """
 
 import math
@@ -32,8 +36,13 @@ class Comparison:
     folds: int = 0  # The folds in which both values are defined.
 
 
-def compare(quantum: NDArray[np.float64], classical: NDArray[np.float64]) -> Comparison:
-    """Two-sided test of whether the two differ. Each array has one value for each fold."""
+def compare(
+    quantum: NDArray[np.float64], classical: NDArray[np.float64], noise_variance: float = 0.0
+) -> Comparison:
+    """Two-sided test of whether the two differ. Each array has one value for each fold.
+
+    `noise_variance` is what the errors of estimates add to the variance of one fold's difference.
+    """
     defined = ~np.isnan(quantum - classical)
     differences = (quantum - classical)[defined]
     count = len(differences)
@@ -41,7 +50,8 @@ def compare(quantum: NDArray[np.float64], classical: NDArray[np.float64]) -> Com
         return Comparison(folds=count)
 
     mean = float(differences.mean())
-    standard_error = math.sqrt(differences.var(ddof=1) * (1 / count + 1 / (len(quantum) - 1)))
+    variance = max(float(differences.var(ddof=1)), noise_variance)
+    standard_error = math.sqrt(variance * (1 / count + 1 / (len(quantum) - 1)))
     if abs(mean) <= RELATIVE_ACCURACY * classical[defined].mean() + ABSOLUTE_ACCURACY:
         p_value = 1.0
     else:

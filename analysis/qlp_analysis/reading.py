@@ -29,7 +29,7 @@ NETWORK_ATTRIBUTES = {
 # What the quantum values were computed and audited under. Each has a line for every distinct set of
 # conditions, and line k of each belongs to set k. Files of release 1.0.0 lack them.
 CONDITIONS = ("kernel", "solver_options", "build")
-NETWORK_COLUMNS = ["file", *NETWORK_ATTRIBUTES, "model", "model_mean_degree", *CONDITIONS]
+NETWORK_COLUMNS = ["file", *NETWORK_ATTRIBUTES, "model", "model_mean_degree", *CONDITIONS, "probes"]
 
 
 class ResultsError(Exception):
@@ -121,6 +121,7 @@ def _network(path: Path, name: str, group: h5py.Group) -> Network:
         "model": group.attrs.get("model"),
         "model_mean_degree": float(group.attrs.get("model_mean_degree", math.nan)),
         **{key: str(group.attrs[key]) if key in group.attrs else None for key in CONDITIONS},
+        "probes": int(group.attrs.get("probes", 0)),
     }
     rows = {table: layout.rows(group) for table, layout in LAYOUTS.items()}
     over_time = [score for score, has_time_axis in ranking_scores(group).items() if has_time_axis]

@@ -6,7 +6,7 @@ from importlib import resources
 from pathlib import Path
 
 from . import sections
-from .figures import precision, queries, style, useful
+from .figures import precision, queries, scaling, style, useful
 from .figures.style import RenderedFigure
 from .files import PathName, write_atomically
 from .markup import Html, figure, tag
@@ -59,9 +59,13 @@ def _sections(results: Results) -> Iterator[Section]:
         figures = [*useful.against_time(p_g), *figures]
         yield "useful-samples", "Useful samples", [*sections.estimates(results.networks), *figures]
     yield "precision-over-time", "Precision", precision.against_time(results.cv, verdict_rows)
+    costs: list[Html | RenderedFigure] = []
     if not results.sampling.empty:
-        figures = list(queries.against_samples(results.queries, results.sampling))
-        yield "query-cost", "Queries", [*sections.crossover_table(results.sampling), *figures]
+        costs += sections.crossover_table(results.sampling)
+        costs += queries.against_samples(results.queries, results.sampling)
+    if not results.networks.empty:
+        costs += scaling.against_nodes(results)
+    yield "query-cost", "Queries", costs
     if not results.ranking.empty:
         yield "ranking", "Ranking", sections.ranking_tables(results)
     yield "networks", "Networks and settings", sections.provenance(results)

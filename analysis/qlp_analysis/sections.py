@@ -74,7 +74,10 @@ def verdict_table(verdicts: pd.DataFrame) -> Iterator[Html]:
         f"{1 - SIGNIFICANCE_LEVEL:.0%} confidence interval, from a two-sided paired t-test over "
         "folds with Nadeau and Bengio's correction for overlapping training sets. No allowance is "
         "made for the choice of t or for the number of comparisons."
-        + (" ~ marks an estimate from a sample of start nodes." * bool(verdicts["estimated"].any()))
+        + (
+            " ~ marks an estimate. Its standard error is shown, and counts in the test."
+            * bool(verdicts["estimated"].any())
+        )
     )
 
 
@@ -84,13 +87,15 @@ def _note(text: str) -> Html:
 
 def _verdict_row(verdict: dict[str, Any]) -> list[str]:
     mark = "~" if verdict["estimated"] else ""
+    stderr = verdict["precision_stderr"]
+    error = "" if pd.isna(stderr) else f" ± {stderr:.1g}"
     name = [name_cell(verdict["network"], len(PARITIES))] * (verdict["method"] == PARITIES[0])
     return [
         *name,
         verdict["method"],
         number(verdict["t"], ".4g"),
         mark + number(verdict["p_good"]),
-        mark + number(verdict["precision"]),
+        mark + number(verdict["precision"]) + error,
         *(_outcome_cell(verdict, role) for role in ROLES),
     ]
 
@@ -99,6 +104,8 @@ def _outcome_cell(verdict: dict[str, Any], role: str) -> Html:
     outcome, p_value = verdict[f"{role}_outcome"], verdict[f"{role}_p_value"]
     if not verdict["usable"]:
         detail = f"under {MIN_P_GOOD:.0%} useful samples at every t"
+    elif verdict[f"{role}_in_noise"]:
+        detail = "an estimate is lost in its noise"
     elif outcome == UNTESTED:
         detail = "defined in fewer than two folds"
     else:
@@ -117,6 +124,8 @@ def _outcome_cell(verdict: dict[str, Any], role: str) -> Html:
 def estimates(networks: pd.DataFrame) -> Iterator[Html]:
     if count := (networks["sources"] < networks["nodes"]).sum():
         yield _note(f"For {count} of the networks, these are estimates from sampled start nodes.")
+    if count := (networks["probes"] > 0).sum():
+        yield _note(f"For {count} of the networks, these are estimates from probes.")
 
 
 def crossover_table(sampling: pd.DataFrame) -> Iterator[Html]:
@@ -210,7 +219,7 @@ def provenance(results: Results) -> Iterator[Html]:
             f"{network.mean_degree:,.2f}",
             f"{network.max_degree:,}",
             str(network.folds),
-            "all" if network.sources == network.nodes else f"{network.sources:,}",
+            _start_nodes(network.nodes, network.sources, network.probes),
             network.engine,
             number(network.audit_error, ".0e"),
         ]
@@ -220,8 +229,8 @@ def provenance(results: Results) -> Iterator[Html]:
         yield table([*header, "Engine", "Audit error"], rows)
         yield _note(
             "The audit error is the largest difference between the two engines on sample columns. "
-            "With fewer than all start nodes, QLP's values are estimates, and the exported tables "
-            "give their standard errors."
+            "With probes, or fewer than all start nodes, QLP's values are estimates, and the "
+            "exported tables give their standard errors."
         )
         yield from _conditions_table(results.networks)
     for file in results.files.itertuples():
@@ -230,6 +239,12 @@ def provenance(results: Results) -> Iterator[Html]:
             f"HDF5 {file.hdf5_version}, {file.mpi_version}"
         )
         yield collapsible(f"Configuration of {file.file}", _note(versions), tag("pre", file.config))
+
+
+def _start_nodes(nodes: int, sources: int, probes: int) -> str:
+    if probes:
+        return f"all, in {probes:,} probes"
+    return "all" if sources == nodes else f"{sources:,}"
 
 
 def _conditions_table(networks: pd.DataFrame) -> Iterator[Html]:

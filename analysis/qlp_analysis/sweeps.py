@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pandas as pd
 
 from .results import Results
@@ -12,12 +13,16 @@ PREFERRED_TIMES = (1.0, 0.1, 0.5, 5.0, 0.3, 2.0)
 
 
 def useful_probabilities(results: Results) -> pd.DataFrame:
-    """p_g by network and t. For a model, `mean_degree` is the one that was asked for."""
+    """p_g by network and t. For a model, `mean_degree` is the one that was asked for.
+
+    `p_g_stderr` is the sum of the two parities' errors, which holds however they are correlated.
+    """
     walks = results.full[results.full["method"].isin(PARITIES)]
     # Equal times from different grids can differ in the last bit.
     walks = walks.assign(t=walks["t"].map(lambda t: float(f"{t:.12g}")).astype(float))
-    parities = walks.groupby(["network", "t", "method"])["p_good"].mean()
-    useful = parities.groupby(["network", "t"]).sum().rename("p_g").reset_index()
+    parities = walks.groupby(["network", "t", "method"])[["p_good", "p_good_stderr"]].mean()
+    useful = parities.groupby(["network", "t"]).sum(min_count=1).reset_index()
+    useful = useful.rename(columns={"p_good": "p_g", "p_good_stderr": "p_g_stderr"})
 
     networks = results.networks
     requested = networks["model_mean_degree"]
@@ -28,10 +33,15 @@ def useful_probabilities(results: Results) -> pd.DataFrame:
     return properties.merge(useful, on="network")
 
 
-def sweep_points(rows: pd.DataFrame, key: str) -> pd.DataFrame:
-    """The mean, std and number of seeds of p_g at each `key`. A graph run twice counts once."""
-    distinct = rows.drop_duplicates([key, "input_hash"])
-    return distinct.groupby(key)["p_g"].agg(mean="mean", std="std", seeds="size").reset_index()
+def sweep_points(rows: pd.DataFrame, key: str, quantity: str = "p_g") -> pd.DataFrame:
+    """The mean, std and number of seeds of a quantity at each `key`. A graph run twice counts once.
+
+    For estimates, `std` is at least their standard error.
+    """
+    groups = rows.drop_duplicates([key, "input_hash"]).groupby(key)
+    points = groups[quantity].agg(mean="mean", std="std", seeds="size")
+    errors = groups[f"{quantity}_stderr"].mean()
+    return points.assign(std=np.fmax(points["std"], errors)).reset_index()
 
 
 def curves(useful: pd.DataFrame) -> list[pd.DataFrame]:
@@ -47,6 +57,11 @@ def curves(useful: pd.DataFrame) -> list[pd.DataFrame]:
         )
         for seeds in groups.values()
     ]
+
+
+def time_near_one(useful: pd.DataFrame) -> float:
+    """The computed time near 1 that most networks have."""
+    return _nearest_times(useful, PREFERRED_TIMES[:1]).pop()
 
 
 def shared_times(useful: pd.DataFrame, limit: int) -> list[float]:

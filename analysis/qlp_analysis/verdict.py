@@ -1,5 +1,6 @@
 """Compares the precision of QLP, at its best usable t, with that of the classical samplers."""
 
+import math
 from dataclasses import asdict, fields
 from typing import Any
 
@@ -10,6 +11,8 @@ from .results import Results
 
 # The paper's condition for a small sampling overhead: at least this share of samples is useful.
 MIN_P_GOOD = 0.1
+# An estimate is lost in its noise where it is less than so many standard errors.
+NOISE_ERRORS = 2
 
 # For each parity, the paper's baseline and the squared control.
 COMPARATORS = {
@@ -17,10 +20,16 @@ COMPARATORS = {
     "odd": {"baseline": "a3", "control": "a3_squared"},
 }
 
-COLUMNS = ["network", "method", "t", "usable", "estimated", "p_good", "precision"] + [
-    f"{role}_{name}"
-    for role in ("baseline", "control")
-    for name in ("method", "precision", *(field.name for field in fields(Comparison)))
+ROLES = ("baseline", "control")
+COLUMNS = [
+    *("network", "method", "t", "usable", "estimated", "p_good", "precision"),
+    *(
+        f"{role}_{name}"
+        for role in ROLES
+        for name in ("method", "precision", *(field.name for field in fields(Comparison)))
+    ),
+    "precision_stderr",
+    *(f"{role}_in_noise" for role in ROLES),
 ]
 
 
@@ -29,7 +38,8 @@ def verdicts(results: Results) -> pd.DataFrame:
 
     `t` has the best mean precision among the times at which the parity's mean `p_good` is at least
     0.1. It is picked on the test folds, which favours QLP. If there is no such time, `usable` is
-    false, `t` has the largest `p_good` and nothing is tested.
+    false, `t` has the largest `p_good` and nothing is tested. Nor is anything where either
+    precision is lost in its noise, which `baseline_in_noise` and `control_in_noise` tell.
     """
     rows = [
         {"network": network, **_verdict(cv, parity)}
@@ -45,7 +55,7 @@ def _verdict(cv: pd.DataFrame, parity: str) -> dict[str, Any]:
     means = walk.groupby("t")[["p_good", "precision"]].mean()
     usable = means[means["p_good"] >= MIN_P_GOOD].dropna()
     t = means["p_good"].idxmax() if usable.empty else usable["precision"].idxmax()
-    quantum = walk.loc[walk["t"] == t, "precision"].to_numpy()
+    quantum = walk[walk["t"] == t]
 
     row = {
         "method": parity,
@@ -53,10 +63,33 @@ def _verdict(cv: pd.DataFrame, parity: str) -> dict[str, Any]:
         "usable": not usable.empty,
         "estimated": walk["p_good_stderr"].notna().any(),
         **means.loc[t],
+        "precision_stderr": _error_of_mean(quantum),
     }
     for role, comparator in COMPARATORS[parity].items():
-        classical = cv.loc[cv["method"] == comparator, "precision"]
-        comparison = Comparison() if usable.empty else compare(quantum, classical.to_numpy())
-        values = {"method": comparator, "precision": classical.mean(), **asdict(comparison)}
+        classical = cv[cv["method"] == comparator]
+        pair = (quantum, classical)
+        in_noise = any(map(is_lost_in_noise, pair))
+        comparison = Comparison()
+        if not (usable.empty or in_noise):
+            noise = sum((folds["precision_stderr"].fillna(0) ** 2).mean() for folds in pair)
+            comparison = compare(
+                quantum["precision"].to_numpy(), classical["precision"].to_numpy(), noise
+            )
+        values = {"method": comparator, "precision": classical["precision"].mean()}
+        values |= {**asdict(comparison), "in_noise": in_noise}
         row.update({f"{role}_{name}": value for name, value in values.items()})
     return row
+
+
+def _error_of_mean(folds: pd.DataFrame) -> float:
+    """What estimating adds to the mean precision over these folds; NaN for exact values."""
+    errors = folds["precision_stderr"].dropna()
+    return math.sqrt((errors**2).sum()) / len(errors) if len(errors) else math.nan
+
+
+def is_lost_in_noise(folds: pd.DataFrame) -> bool:
+    """Whether the mean precision, or in some fold its denominator, cannot be told from 0."""
+    return bool(
+        (folds["p_good"] < NOISE_ERRORS * folds["p_good_stderr"]).any()
+        or folds["precision"].mean() < NOISE_ERRORS * _error_of_mean(folds)
+    )

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "cli/console.h"
+#include "plan/advice.h"
 #include "run/merge.h"
 #include "studies/studies.h"
 #include "support/error.h"
@@ -42,6 +43,7 @@ Plan make_plan(RankGroup& group, const Config& config, const RunFolder* folder) 
     const std::string line = network.origin() + ": " + network.reading_notes;
     if (!network.reading_notes.empty() && said.insert(line).second) note(line);
   }
+  for (const std::string& line : advise_estimates(plan)) note(line);
   return plan;
 }
 

@@ -92,7 +92,10 @@ std::string Config::frozen() const {
       line("mean_degree", network.model->mean_degree);
     }
     for (const auto& [key, value] : network.reading) line(key, toml_string(value));
-    for (const SettingKey& key : setting_keys()) line(key.name, key.write(network.settings));
+    for (const SettingKey& key : setting_keys()) {
+      if (const std::string value = key.write(network.settings); !value.empty())
+        line(key.name, value);
+    }
   }
   return toml;
 }

@@ -23,6 +23,7 @@ class ConfigValue {
 
   bool is_text() const { return std::holds_alternative<std::string>(value_); }
   bool is_boolean() const { return std::holds_alternative<bool>(value_); }
+  bool is_integer() const { return std::holds_alternative<std::int64_t>(value_); }
   bool is_list() const { return std::holds_alternative<List>(value_); }
   bool is_table() const { return std::holds_alternative<Table>(value_); }
 

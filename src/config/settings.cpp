@@ -57,6 +57,18 @@ void read_sources(const ConfigValue& value, Settings& settings) {
   }
 }
 
+void read_probes(const ConfigValue& value, Settings& settings) {
+  // Fewer than one block would cost as much, and say too little about their own error.
+  constexpr int kLeast = ProbeBlock::kMostProbes;
+  constexpr int kMost = 100'000;
+  settings.probes.reset();
+  if (value.is_boolean() && !value.boolean()) return;
+  const std::int64_t count = value.is_integer() ? value.integer(INT64_MIN) : 0;
+  if (count < kLeast || count > kMost || count % 2 != 0)
+    value.reject(fmt::format("an even number of walks from {} to {}, or false", kLeast, kMost));
+  settings.probes = static_cast<int>(count);
+}
+
 void read_ranking(const ConfigValue& value, Settings& settings) {
   settings.ranking_t.assign(kDefaultRankingTimes.begin(), kDefaultRankingTimes.end());
   if (value.is_boolean()) {
@@ -83,6 +95,8 @@ constexpr std::array kSettingKeys{
                [](const Settings& s) {
                  return s.sources ? fmt::to_string(*s.sources) : toml_string("all");
                }},
+    SettingKey{"probes", true, read_probes,
+               [](const Settings& s) { return s.probes ? fmt::to_string(*s.probes) : ""; }},
     SettingKey{"ranks_per_matrix", true,
                [](const ConfigValue& v, Settings& s) {
                  s.ranks_per_matrix = static_cast<int>(v.integer(1, 1'000'000));

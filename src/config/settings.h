@@ -23,6 +23,8 @@ struct Settings {
   EngineSettings engine;
   /// Start nodes to estimate from; none for exact values.
   std::optional<Node> sources;
+  /// Walks to estimate from, each from many nodes at once. Never together with `sources`.
+  std::optional<int> probes;
   int ranks_per_matrix = 1;
   std::int64_t samples = 0;
   double sample_t = 1;
@@ -43,7 +45,8 @@ struct SettingKey {
   /// Whether a list means one network for each item.
   bool sweeps;
   void (*read)(const ConfigValue& value, Settings& settings);
-  /// The value as TOML that `read` takes back exactly.
+  /// The value as TOML that `read` takes back exactly. Empty leaves the key out, which keeps
+  /// the frozen form of an experiment what it was in the releases before that key.
   std::string (*write)(const Settings& settings);
 };
 

@@ -4,6 +4,7 @@
 #include <functional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 
 #include "config/network_paths.h"
@@ -102,8 +103,7 @@ class Sweep {
 
   void add_settings(const ConfigValue& top) {
     for (const SettingKey& key : setting_keys()) {
-      const ConfigValue* value =
-          table_.find(key.name) != nullptr ? table_.find(key.name) : top.find(key.name);
+      const ConfigValue* value = setting(key.name, top);
       const auto read = [&](const ConfigValue& item, NetworkConfig& network) {
         key.read(item, network.settings);
       };
@@ -118,9 +118,23 @@ class Sweep {
     }
   }
 
+  void check_one_kind_of_estimate(const ConfigValue& top) const {
+    for (const NetworkConfig& network : networks_) {
+      if (!network.settings.probes || !network.settings.sources) continue;
+      throw InputError(
+          "{}: probes does not go with a number of sources ({}), since they are two ways to "
+          "estimate the same values. For {}, set sources = \"all\" or probes = false",
+          setting("probes", top)->place(), setting("sources", top)->place(), network.name);
+    }
+  }
+
   std::vector<NetworkConfig> take() { return std::move(networks_); }
 
  private:
+  const ConfigValue* setting(std::string_view key, const ConfigValue& top) const {
+    return table_.find(key) != nullptr ? table_.find(key) : top.find(key);
+  }
+
   static std::span<const ConfigValue> filled_items(const ConfigValue& value) {
     if (value.items().empty()) value.reject("a value, or a list with at least one");
     return value.items();
@@ -175,6 +189,7 @@ std::vector<NetworkConfig> expand_sweep(const ConfigValue& table, const ConfigVa
     throw InputError("{}: a network needs a path or a model", table.place());
   }
   sweep.add_settings(top);
+  sweep.check_one_kind_of_estimate(top);
   return sweep.take();
 }
 

@@ -58,4 +58,12 @@ std::optional<double> speedup_sample_bound(std::int64_t nodes, double gamma) {
   return std::pow(nodes, (gamma - 2) / (gamma - 1));
 }
 
+std::int32_t draw_by_degree(std::span<const std::int32_t> degrees, std::int64_t edges,
+                            Random& random) {
+  auto end = static_cast<std::int64_t>(random.below(2 * edges));
+  std::int32_t node = 0;
+  while ((end -= degrees[node]) >= 0) ++node;
+  return node;
+}
+
 }  // namespace qlp

@@ -4,6 +4,8 @@
 #include <optional>
 #include <span>
 
+#include "support/random.h"
+
 namespace qlp {
 
 struct DegreeStatistics {
@@ -33,5 +35,9 @@ std::optional<PowerLawFit> fit_power_law(std::span<const std::int32_t> degrees);
 /// N^((gamma - 2) / (gamma - 1)): on a scale-free network, QLP needs fewer queries than the
 /// classical samplers for up to about this many samples. Nothing unless gamma > 2.
 std::optional<double> speedup_sample_bound(std::int64_t nodes, double gamma);
+
+/// A node drawn in proportion to its degree. There must be an edge.
+std::int32_t draw_by_degree(std::span<const std::int32_t> degrees, std::int64_t edges,
+                            Random& random);
 
 }  // namespace qlp

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "graph/graph.h"
+#include "graph/reach.h"
 
 /// The terms in which engines, scores and studies estimate their own cost.
 namespace qlp {
@@ -19,6 +20,7 @@ struct GraphSize {
   double three_step_paths = 0;
   /// Roughly the largest eigenvalue.
   double spectral_radius = 0;
+  Reach reach;
 
   double mean_degree() const { return 2.0 * edges / nodes; }
   /// The steps that all columns of A³ take. Paths that meet are extended together, so a column

@@ -28,7 +28,8 @@ NetworkFacts facts_of(const Network& network) {
       std::sqrt(std::max(dot(two_steps, two_steps) / std::max(paths, 1.0), max_degree));
   const GraphSize size{graph.node_count(),       static_cast<std::int32_t>(max_degree),
                        graph.edge_count(),       paths,
-                       dot(one_step, two_steps), radius};
+                       dot(one_step, two_steps), radius,
+                       measure_reach(graph)};
   return {size, graph.digest(), network.labels.digest()};
 }
 

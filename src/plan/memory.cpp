@@ -75,7 +75,9 @@ std::string remedy(const InspectedNetwork& network, Studies studies, double avai
   }
   changed = network;
   changed.settings.sources = 256;
-  if (peak_bytes(changed) <= available) return "sources = 256 would fit";
+  changed.settings.probes.reset();
+  if (peak_bytes(changed) <= available)
+    return given.probes ? "sources = 256 in place of probes would fit" : "sources = 256 would fit";
   changed = network;
   changed.settings.samples = 0;
   if (peak_bytes(changed) <= available) return "fewer samples would fit";

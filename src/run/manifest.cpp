@@ -52,7 +52,9 @@ std::string manifest_text(const Config& config, const std::vector<InspectedNetwo
   nlohmann::json json{
       {"config", config.text}, {"frozen", config.frozen()}, {"task_lists_checksum", checksum}};
   for (const InspectedNetwork& network : networks)
-    json["networks"].push_back({{"facts", network.facts}, {"reading", network.reading_notes}});
+    json["networks"].push_back({{"facts", network.facts},
+                                {"reach", network.facts.reach.shares},
+                                {"reading", network.reading_notes}});
   // The lists go in by hand, before the closing brace, so that each stays on one line.
   const std::string rest = json.dump(1, ' ', false, nlohmann::json::error_handler_t::replace);
   return rest.substr(0, rest.rfind("\n}")) + ",\n \"task_lists\": [" + rows + "\n ]\n}\n";
@@ -94,6 +96,8 @@ StoredManifest parse_manifest(const std::string& text, const std::filesystem::pa
     for (const NetworkConfig& network : stored.config.networks) {
       const nlohmann::json& found = json.at("networks").at(stored.networks.size());
       stored.networks.push_back({network, found.at("facts"), found.at("reading")});
+      if (found.contains("reach"))
+        found.at("reach").get_to(stored.networks.back().facts.reach.shares);
     }
     if (json.contains("task_lists") || json.contains("task_lists_checksum"))
       stored.lists = parse_task_lists(json);

@@ -153,7 +153,8 @@ class Runner {
     double error = 0;
     const std::string failure = attempt(workspace, nullptr, [&] {
       Engine& engine = workspace.engine();
-      error = audit(engine, *planned.list->engine_use, workspace.split(), planned.columns);
+      const EngineUse use = audited_use(workspace.config().workload(), *planned.list->engine_use);
+      error = audit(engine, use, workspace.split(), planned.columns);
     });
     if (group_.comm().is_root()) audits_.add(planned, error, failure);
   }

@@ -7,6 +7,7 @@ namespace qlp {
 // One file each.
 const Study& network_study();
 const Study& quantum_study();
+const Study& probe_study();
 const Study& classical_study();
 const Study& sampling_study();
 const Study& ranking_study();

@@ -59,4 +59,9 @@ constexpr std::uint64_t scramble(std::uint64_t x) {
   return x ^ (x >> 31);
 }
 
+/// Random bits for one of very many items, at far less cost than a `Random` for each.
+constexpr std::uint64_t bits_for(Digest key, std::uint64_t item) {
+  return scramble(key.low ^ scramble(key.high + item));
+}
+
 }  // namespace qlp

@@ -7,6 +7,7 @@
 #include <span>
 #include <vector>
 
+#include "graph/degree_statistics.h"
 #include "support/error.h"
 #include "support/random.h"
 #include "walk/adjacency_matrix.h"
@@ -20,15 +21,10 @@ std::vector<Node> audited_nodes(const Graph& graph, Range places) {
   const std::vector<std::int32_t> degrees = graph.degrees();
   std::vector<Node> sources;
   for (const int place : places.values()) {
-    Node node = 0;
-    if (place == 0 || graph.edge_count() == 0) {
-      node = static_cast<Node>(std::ranges::max_element(degrees) - degrees.begin());
-    } else {
-      auto end = static_cast<std::int64_t>(
-          Random(digest_of("audit"), place).below(2 * graph.edge_count()));
-      while ((end -= degrees[node]) >= 0) ++node;
-    }
-    sources.push_back(node);
+    Random random(digest_of("audit"), place);
+    sources.push_back(place == 0 || graph.edge_count() == 0
+                          ? static_cast<Node>(std::ranges::max_element(degrees) - degrees.begin())
+                          : draw_by_degree(degrees, graph.edge_count(), random));
   }
   return sources;
 }
@@ -96,6 +92,44 @@ double difference_between_engines(Engine& engine, const EngineUse& use, const Sp
   return split.training.comm().max(largest);
 }
 
+// The norms and marked amplitudes of the block's first probe, at the `checked` times.
+std::vector<double> audited_probe(Engine& engine, const EngineUse& use, const ProbeBlock& block,
+                                  std::span<const double> checked) {
+  std::vector<double> values;
+  engine.walk_probes(block, use.times, [&](std::size_t first_time, const ProbeAmplitudes& found) {
+    for (std::size_t output = 0; output < found.outputs; ++output) {
+      if (std::ranges::count(checked, use.times[first_time + output / 2]) == 0) continue;
+      if (engine.graph().comm().is_root()) values.push_back(found.norms[output]);
+      for (Node row = 0; row < engine.graph().rows().size(); ++row) {
+        if (block.marks(row) % 2 == 1) values.push_back(found.at(found.first_mark[row], 0)[output]);
+      }
+    }
+  });
+  return values;
+}
+
+// A probe is spread over many rows, so no single difference would be large.
+double distance_between_probes(Engine& engine, const EngineUse& use, const SplitGraph& split,
+                               int draw) {
+  const Graph& graph = split.training;
+  // Any colouring serves here.
+  const int colours = std::max(use.engine.planned_sources / ProbeBlock::kSignSets, 1);
+  std::vector<Colour> colour_of(graph.node_count());
+  for (Node node = 0; node < graph.node_count(); ++node) colour_of[node] = scramble(node) % colours;
+  colour_of[audited_nodes(graph, {0, 1}).front()] = 0;
+  const ProbeBlock block(split, colour_of, {0, ProbeBlock::kColours}, digest_of("audit", draw));
+
+  const EngineUse check = auditors_use(use, {0, 1});
+  // The auditor goes first, so that its memory is free again before the engine takes its own.
+  const std::vector<double> expected = audited_probe(*make_engine(graph, check.engine), check,
+                                                     block.only_first_probe(), check.times);
+  const std::vector<double> found = audited_probe(
+      engine, use, engine.block_width() > 1 ? block : block.only_first_probe(), check.times);
+  double squares = 0;
+  for (std::size_t i = 0; i < found.size(); ++i) squares += std::pow(found[i] - expected[i], 2);
+  return std::sqrt(graph.comm().sum(squares));
+}
+
 }  // namespace
 
 double audit(Engine& engine, const EngineUse& use, const SplitGraph& split, Range columns) {
@@ -104,13 +138,32 @@ double audit(Engine& engine, const EngineUse& use, const SplitGraph& split, Rang
                                  1e-15 * spectral_radius_bound(split.training) * use.times.back()});
   double difference = 0;
   try {
-    difference = difference_between_engines(engine, use, split, columns);
+    difference = use.output == EngineOutput::kProbes
+                     ? distance_between_probes(engine, use, split, columns.begin)
+                     : difference_between_engines(engine, use, split, columns);
   } catch (const Error& error) {
     throw Error("audit failed: {}", error.what());
   }
   if (difference <= limit) return difference;
   throw Error("audit failed: the engines {} and {} differ by {:.1e}, more than {:.0e}",
               use.engine.name, engine_type(use.engine.name).auditor, difference, limit);
+}
+
+EngineUse audited_use(const Workload& workload, EngineUse use) {
+  if (use.output != EngineOutput::kProbes) return use;
+  const auto auditors_seconds = [&] {
+    return column_cost(workload, auditors_use(use, {0, 1})).seconds;
+  };
+  // A slow engine is cheap to audit, and its solver must be seen at work on the real times.
+  if (auditors_seconds() < column_cost(workload, use).seconds) return use;
+  // Even the shortest audit runs every part of the engine, on a series of some twenty terms.
+  constexpr double kLongSeconds = 10;
+  constexpr double kLeastPhase = 4;
+  while (auditors_seconds() > kLongSeconds &&
+         workload.spectral_radius * use.times.back() > 2 * kLeastPhase) {
+    for (double& t : use.times) t /= 2;
+  }
+  return use;
 }
 
 Cost audit_cost(const Workload& workload, const EngineUse& use, Range columns) {
@@ -122,6 +175,11 @@ Cost audit_cost(const Workload& workload, const EngineUse& use, Range columns) {
   const EngineUse check = auditors_use(use, columns);
   const Cost own = cost_of(use);
   const Cost auditors = cost_of(check);
+  if (use.output == EngineOutput::kProbes) {
+    const double compared = expected_marks(workload, check) * 2 * check.times.size();
+    return {own.seconds + auditors.seconds,
+            std::max(own.bytes, auditors.bytes) + 2 * sizeof(double) * compared};
+  }
   const double column_bytes =
       use.output == EngineOutput::kColumns ? 2 * sizeof(double) * workload.local_rows() : 0;
   return {own.seconds + auditors.seconds,

@@ -12,8 +12,13 @@ namespace qlp {
 /// difference, between column sums or between single amplitudes as `use.output` says. Throws
 /// `Error` where that is too large.
 ///
-/// `columns` are places in a fixed list of nodes: the largest hub, and then random ones.
+/// `columns` are places in a fixed list of nodes: the largest hub, and then random ones. For probes
+/// they pick the signs of one, which is compared by the length of the difference at all its marks.
 double audit(Engine& engine, const EngineUse& use, const SplitGraph& split, Range columns);
+
+/// What to audit for `use`. That is `use` itself, except for probes on a large network, where
+/// the auditor would take about as long as all the tasks: the times then shrink by a common factor.
+EngineUse audited_use(const Workload& workload, EngineUse use);
 
 Cost audit_cost(const Workload& workload, const EngineUse& use, Range columns);
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "graph/graph.h"
+#include "walk/probe_block.h"
 
 namespace qlp {
 
@@ -89,7 +90,7 @@ struct EngineSettings {
   std::string name = "chebyshev";
   /// Bound on the error of an amplitude.
   double tolerance = 1e-12;
-  /// How many columns will be asked for in all, which says how much preparation can pay.
+  /// How many columns or probes will be asked for in all, which says how much preparation can pay.
   Node planned_sources = kMaxNodes;
 };
 
@@ -102,6 +103,7 @@ struct EngineSettings {
 class Engine {
  public:
   using Visitor = std::function<void(const Amplitudes&)>;
+  using ProbeVisitor = std::function<void(std::size_t first_time, const ProbeAmplitudes&)>;
 
   /// Collective.
   Engine(const Graph& graph, double tolerance);
@@ -123,13 +125,19 @@ class Engine {
   ColumnSumTable column_sums(std::span<const Node> sources, std::span<const double> times,
                              const Graph& held_out);
 
+  /// Shows `visit` the walks of the block's probes, a few times at once. `visit` may communicate.
+  void walk_probes(const ProbeBlock& block, std::span<const double> times,
+                   const ProbeVisitor& visit);
+
  protected:
-  /// `walk` and `column_sums`, without their checks. By default the sums are taken from whole
-  /// columns.
+  /// The three calls above, without their checks. By default the sums are taken from whole columns.
+  /// Probes are asked for no more times than `ProbeBuffers` allows.
   virtual void compute_columns(std::span<const Node> sources, std::span<const double> times,
                                const Visitor& visit) = 0;
   virtual ColumnSumTable compute_sums(std::span<const Node> sources, std::span<const double> times,
                                       const Graph& held_out);
+  virtual ProbeAmplitudes compute_probes(const ProbeBlock& block,
+                                         std::span<const double> times) = 0;
 
  private:
   void begin_call();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <string>
 #include <vector>
@@ -10,8 +12,8 @@
 /// The engines by name. Outside src/walk, this is all that is known of any one of them.
 namespace qlp {
 
-/// The two ways of using an engine. They may share little code, so each is audited by itself.
-enum class EngineOutput { kColumnSums, kColumns };
+/// The ways of using an engine. They may share little code, so each is audited by itself.
+enum class EngineOutput { kColumnSums, kColumns, kProbes };
 
 /// What an engine is asked for, on any graph.
 struct EngineUse {
@@ -20,6 +22,13 @@ struct EngineUse {
   /// Ascending, and not empty.
   std::vector<double> times;
 };
+
+/// About how many marks a rank has in one block, where `use` is of probes.
+inline double expected_marks(const Workload& workload, const EngineUse& use) {
+  const double colours = std::ceil(1.0 * use.engine.planned_sources / ProbeBlock::kSignSets);
+  return std::min<double>(colours, ProbeBlock::kColours) * workload.local_rows() *
+         std::min(1.0, (workload.mean_degree() + 1) / colours);
+}
 
 /// What an engine says about itself before it exists.
 struct EngineType {
@@ -30,7 +39,7 @@ struct EngineType {
   Node block_width;
   /// Collective.
   std::unique_ptr<Engine> (*make)(const Graph& graph, const EngineSettings& settings);
-  /// The time of one column, and the memory of the engine.
+  /// The time of one column or probe, and the memory of the engine.
   Cost (*cost)(const Workload& workload, const EngineUse& use);
 };
 

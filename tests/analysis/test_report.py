@@ -126,4 +126,4 @@ def test_long_names_keep_both_ends():
 def test_a_single_time_is_drawn_as_a_point(results, unrendered):
     (figure,) = useful.against_time(useful_probabilities(results).query("t == 1"))
     assert all(line.get_marker() != "None" for line in figure.axes[0].lines[1:])
-    assert len(figure.axes[0].collections) == 1  # Only the model with two seeds has a bar.
+    assert len(figure.axes[0].collections) == 2  # The model with two seeds, and the estimate.

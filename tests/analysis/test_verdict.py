@@ -45,3 +45,26 @@ def test_each_parity_meets_its_own_rivals(results, raw):
     odd = found.loc["karate", "odd"]
     assert odd["baseline_precision"] == pytest.approx(np.mean(raw["karate/cv/a3/precision"]))
     assert odd["control_precision"] == pytest.approx(np.mean(raw["karate/cv/a3_squared/precision"]))
+
+
+def with_errors(copy, edit, error):
+    """Even's verdict where its precision is 0.3 in every fold, with this standard error."""
+    with edit("karate") as file:
+        cv = file["networks/karate/cv"]
+        cv["even/p_good"][...], cv["even/precision"][...] = 0.5, 0.3
+        cv["a2/precision"][...] = 0.2 + NOISE
+        cv["even"].require_dataset("p_good_stderr", (5, 5), float)[...] = 0.001
+        cv["even"].require_dataset("precision_stderr", (5, 5), float)[...] = error
+    return verdicts(load(copy)).set_index("method").loc["even"]
+
+
+def test_the_errors_of_estimates_count_though_the_folds_agree(copy, edit):
+    assert with_errors(copy, edit, 0.01)["baseline_outcome"] == "wins"
+    unsure = with_errors(copy, edit, 0.1)
+    assert (unsure["baseline_outcome"], unsure["baseline_in_noise"]) == (
+        "no clear difference",
+        False,
+    )
+    assert unsure["precision_stderr"] == pytest.approx(0.1 / 5**0.5)
+    lost = with_errors(copy, edit, 0.4)
+    assert (lost["baseline_outcome"], lost["baseline_in_noise"]) == ("not tested", True)

@@ -48,6 +48,21 @@ EdgeList path(Node nodes) {
   return pairs_where(nodes, [](Node i, Node j) { return j - i == 1; });
 }
 
+EdgeList shuffled_grid(Node side) {
+  EdgeList grid{side * side};
+  const Permutation shuffle(digest_of("grid"), grid.nodes);
+  const auto join = [&](Node a, Node b) {
+    const auto first = static_cast<Node>(shuffle(a));
+    const auto second = static_cast<Node>(shuffle(b));
+    grid.edges.push_back({std::min(first, second), std::max(first, second)});
+  };
+  for (Node node = 0; node < grid.nodes; ++node) {
+    if (node % side > 0) join(node, node - 1);
+    if (node >= side) join(node, node - side);
+  }
+  return grid;
+}
+
 EdgeList hypercube(int dimensions) {
   return pairs_where(1 << dimensions, [](Node i, Node j) {
     return std::has_single_bit(static_cast<unsigned>(i ^ j));

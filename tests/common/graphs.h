@@ -22,6 +22,8 @@ EdgeList star(Node leaves);
 EdgeList complete(Node nodes);
 EdgeList cycle(Node nodes);
 EdgeList path(Node nodes);
+/// A square lattice, with its nodes numbered at random.
+EdgeList shuffled_grid(Node side);
 EdgeList hypercube(int dimensions);
 /// Each pair is an edge with this probability.
 EdgeList random_graph(Node nodes, double probability, std::uint64_t seed);

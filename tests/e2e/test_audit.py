@@ -2,7 +2,6 @@
 
 import os
 import re
-import subprocess
 
 import h5py
 import pytest
@@ -96,15 +95,10 @@ def test_the_results_list_every_set_of_conditions(qlp, tmp_path):
 def test_unlike_ranks_each_pass_their_own_audit(qlp, tmp_path):
     text = f'engine = "krylov"\nfolds = 8\nt = [1, 5]\n{KARATE}'
     config, out = write(tmp_path / "c.toml", text), tmp_path / "out"
-    one = qlp.command("run", config, "--out", out)
-    bad_solver = "PETSC_OPTIONS=" + " ".join(SLIGHTLY_BAD_SOLVER[1:])
-    done = subprocess.run(
-        ["mpirun", "-n", "1", *one, ":", "-n", "1", "env", bad_solver, *one],
-        stdin=subprocess.DEVNULL,
-        capture_output=True,
-        text=True,
-        timeout=120,
-    )
+    # Open MPI 5.0 crashes on a command line that gives each rank its own program.
+    options = " ".join(SLIGHTLY_BAD_SOLVER[1:])
+    script = f'[ "$OMPI_COMM_WORLD_RANK" = 0 ] || export PETSC_OPTIONS="{options}"; exec "$@"'
+    done = type(qlp)(["sh", "-c", script, "sh"]).attempt("run", config, "--out", out, ranks=2)
     # The good rank may have taken all the work before the other asked for any.
     assert done.returncode == 0 or "audit failed" in done.stderr
     qlp("run", config, "--out", out)

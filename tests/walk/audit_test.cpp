@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include <algorithm>
 #include <cmath>
 #include <functional>
 #include <memory>
@@ -18,7 +19,7 @@ namespace {
 
 using Spoil = std::function<void(std::vector<double>& even, std::vector<double>& odd)>;
 
-// Has the Chebyshev engine's sums, but spoils each whole column at one time.
+// Has the Chebyshev engine's sums, but spoils each whole column, and the probes, at one time.
 class SpoiltColumns : public Engine {
  public:
   SpoiltColumns(const Graph& graph, double t, Spoil spoil)
@@ -42,6 +43,15 @@ class SpoiltColumns : public Engine {
                               const Graph& held_out) override {
     return inner_->column_sums(sources, times, held_out);
   }
+  ProbeAmplitudes compute_probes(const ProbeBlock& block, std::span<const double> times) override {
+    ProbeAmplitudes result;
+    inner_->walk_probes(block, times,
+                        [&](std::size_t /*first*/, const auto& all) { result = all; });
+    const std::size_t time = std::ranges::find(times, t_) - times.begin();
+    for (std::size_t at = 2 * time + kOdd; at < result.values.size(); at += result.outputs)
+      result.values[at] *= 1 + 1e-8;
+    return result;
+  }
 
   std::unique_ptr<Engine> inner_;
   double t_;
@@ -62,10 +72,11 @@ class ParallelAudit : public testing::Test {
 };
 
 TEST_F(ParallelAudit, PassesTheRealEnginesAndCatchesOneThatIsSlightlyWrong) {
-  for (const EngineOutput output : {EngineOutput::kColumnSums, EngineOutput::kColumns}) {
+  for (const EngineOutput output :
+       {EngineOutput::kColumnSums, EngineOutput::kColumns, EngineOutput::kProbes}) {
     for (const std::string& name : engine_names()) {
-      const double error =
-          audit(*make_engine(split.training, {name}), {{name}, output, times}, split, {0, 2});
+      const double error = audit(*make_engine(split.training, {name}),
+                                 {{name, 1e-12, 16}, output, times}, split, {0, 2});
       EXPECT_GT(error, 0) << "an engine was compared with itself";
       EXPECT_LT(error, 1e-12);
     }
@@ -92,6 +103,25 @@ TEST_F(ParallelAudit, OfWholeColumnsSeesWhatNoSumShows) {
         fails_with("audit failed"))
         << t;
   }
+}
+
+TEST_F(ParallelAudit, OfProbesComparesAmplitudesAtTheFirstMiddleAndLastTime) {
+  for (const double t : {0.5, 1.0, 2.0}) {
+    SpoiltColumns engine(split.training, t, {});
+    const EngineUse use{{.planned_sources = 32}, EngineOutput::kProbes, times};
+    EXPECT_THAT([&] { audit(engine, use, split, {0, 1}); }, fails_with("differ by")) << t;
+  }
+}
+
+TEST(AuditedUse, IsShorterOnlyForTheFastEnginesProbesOnALargeNetwork) {
+  const auto last_time = [](Node nodes, const char* engine, EngineOutput output) {
+    const Workload workload{{.nodes = nodes, .edges = 5L * nodes, .spectral_radius = 100}};
+    return audited_use(workload, {{engine, 1e-12, 32}, output, {0.5, 1}}).times.back();
+  };
+  EXPECT_EQ(last_time(10'000'000, "chebyshev", EngineOutput::kProbes), 1.0 / 16);
+  EXPECT_EQ(last_time(10'000, "chebyshev", EngineOutput::kProbes), 1);
+  EXPECT_EQ(last_time(10'000'000, "krylov", EngineOutput::kProbes), 1);
+  EXPECT_EQ(last_time(10'000'000, "chebyshev", EngineOutput::kColumnSums), 1);
 }
 
 TEST_F(ParallelAudit, AColumnThatIsNoDistributionNeedsNoAuditToFail) {

@@ -1,11 +1,12 @@
 """Precision over t beside the classical samplers, with the share of useful samples below it."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..verdict import COMPARATORS, MIN_P_GOOD
+from ..verdict import COMPARATORS, MIN_P_GOOD, is_lost_in_noise
 from . import style
 from .style import RenderedFigure
 
@@ -23,7 +24,7 @@ CAPTION = (
     "Precision of the even (top) and odd (middle) samples beside the paper's classical sampler and "
     "the squared control, and each parity's probability of a useful sample (bottom; the dotted "
     f"line is at {MIN_P_GOOD}). Lines are means over folds, and bands one standard deviation. A "
-    "ring marks the t of the verdict."
+    "ring marks the t of the verdict. An estimate that is lost in its noise is left out."
 )
 
 
@@ -50,8 +51,7 @@ def _draw_network(column: Sequence[Axes], cv: pd.DataFrame, verdicts: pd.DataFra
         parity, colour = verdict.method, PARITY_COLOURS[verdict.method]
         walk = cv[cv["method"] == parity].groupby("t")
         for panel, quantity in ((axes, "precision"), (useful, "p_good")):
-            spread = walk[quantity].agg(["mean", "std"]).reset_index()
-            line = style.curve(panel, spread, colour)
+            line = style.curve(panel, _over_folds(walk, quantity), colour)
             line.set_label(f"QLP {parity}")
         for role, comparator in COMPARATORS[parity].items():
             _draw_comparator(axes, cv.loc[cv["method"] == comparator, "precision"], role)
@@ -65,6 +65,14 @@ def _draw_network(column: Sequence[Axes], cv: pd.DataFrame, verdicts: pd.DataFra
     for axes in column:
         axes.locator_params(nbins=5, steps=(1, 2, 5, 10))
         axes.set_ylim(0, 1.08 * axes.dataLim.y1 if axes.dataLim.y1 > 0 else 1)
+
+
+def _over_folds(by_time: Any, quantity: str) -> pd.DataFrame:
+    """The mean and std at each time. A precision that is lost in its noise leaves a gap."""
+    spread = by_time[quantity].agg(["mean", "std"])
+    if quantity == "precision" and by_time["p_good_stderr"].count().any():
+        spread.loc[[t for t, folds in by_time if is_lost_in_noise(folds)]] = float("nan")
+    return spread.reset_index()
 
 
 def _draw_comparator(axes: Axes, folds: pd.Series, role: str) -> None:

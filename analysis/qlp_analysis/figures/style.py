@@ -123,6 +123,13 @@ def curve(axes: Axes, rows: pd.DataFrame, colour: Any, dashes: str = "-", x: str
     return line
 
 
+def error_bars(axes: Axes, at: Any, mean: Any, spread: Any, colour: Any) -> None:
+    """A bar of ± `spread` at each point that has one."""
+    if (has_bar := spread > 0).any():
+        low, high = (mean - spread)[has_bar], (mean + spread)[has_bar]
+        axes.vlines(at[has_bar], low, high, color=colour, linewidth=0.8)
+
+
 def render(figure: Figure, name: str, caption: str) -> RenderedFigure:
     # Laid out once: savefig would do it again, with an extra drawing pass, for each format.
     if layout := figure.get_layout_engine():

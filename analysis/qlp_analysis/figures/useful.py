@@ -103,17 +103,22 @@ def against(useful: pd.DataFrame, column: str) -> Iterator[RenderedFigure]:
         yield _scaling_figure(page, panels, column)
 
 
+def model_sweeps(rows: pd.DataFrame, fixed: str) -> list[tuple[str, pd.DataFrame]]:
+    """A title and the rows for each model and value of the column `fixed`."""
+    return [
+        (f"{_title(family)}\n{_setting(sweep.iloc[0], fixed)}", sweep)
+        for (family, _), sweep in rows[rows["family"] != REAL].groupby(["family", fixed])
+    ]
+
+
 def _panels(useful: pd.DataFrame, column: str) -> list[Panel]:
     """A panel for the real networks and one for each model's sweep, where `column` varies.
 
     If it varies in none of them, all networks share one panel.
     """
     (fixed,) = set(QUANTITY_NAMES) - {column}
-    is_real = useful["family"] == REAL
-    panels = [(_title(REAL), useful[is_real], False)]
-    for _, sweep in useful[~is_real].groupby(["family", fixed]):
-        first = sweep.iloc[0]
-        panels.append((f"{_title(first['family'])}\n{_setting(first, fixed)}", sweep, True))
+    panels = [(_title(REAL), useful[useful["family"] == REAL], False)]
+    panels += [(title, sweep, True) for title, sweep in model_sweeps(useful, fixed)]
     for choice in (panels, [("All networks", useful, False)]):
         if varied := [panel for panel in choice if panel[1][column].nunique() > 1]:
             return varied
@@ -146,6 +151,8 @@ def _scaling_figure(name: str, panels: Sequence[Panel], column: str) -> Rendered
     )
     if any(is_sweep for _, _, is_sweep in panels):
         caption += " Models are averaged over seeds; bars are one standard deviation."
+    if rows["p_g_stderr"].notna().any():
+        caption += " The bar of an estimate is at least its standard error."
     if left_out := rows["network"].nunique() - rows.loc[rows["t"].isin(times), "network"].nunique():
         caption += f" Left out for having none of these times: {left_out} of the networks."
     return style.render(figure, name, caption)
@@ -154,9 +161,9 @@ def _scaling_figure(name: str, panels: Sequence[Panel], column: str) -> Rendered
 def _draw_points(
     axes: Axes, rows: pd.DataFrame, column: str, is_sweep: bool, line_style: dict[str, object]
 ) -> None:
-    points = sweep_points(rows, column) if is_sweep else rows.assign(mean=rows["p_g"])
-    (line,) = axes.plot(points[column].to_numpy(), points["mean"].to_numpy())
+    single = rows.assign(mean=rows["p_g"], std=rows["p_g_stderr"])
+    points = sweep_points(rows, column) if is_sweep else single
+    at, mean, spread = (points[name].to_numpy(float) for name in (column, "mean", "std"))
+    (line,) = axes.plot(at, mean)
     line.set(linestyle="-" if is_sweep else "none", **line_style)
-    if is_sweep and not (seeded := points[points["seeds"] > 1]).empty:
-        low, high = seeded["mean"] - seeded["std"], seeded["mean"] + seeded["std"]
-        axes.vlines(seeded[column], low, high, color=line.get_color(), linewidth=0.8)
+    style.error_bars(axes, at, mean, spread, line.get_color())

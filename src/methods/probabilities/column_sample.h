@@ -2,23 +2,10 @@
 
 #include <vector>
 
+#include "methods/probabilities/estimate.h"
 #include "walk/engine.h"
 
 namespace qlp {
-
-struct Estimate {
-  double value = 0;
-  double standard_error = 0;
-};
-
-/// What is reported of one distribution over pairs.
-struct Probabilities {
-  Estimate total;
-  Estimate good;
-  Estimate correct;
-  /// correct / good; NaN where good is 0.
-  Estimate precision;
-};
 
 /// The sums of a set of columns, with their spread. Sets merge without loss of accuracy (Chan,
 /// Golub and LeVeque's pairwise update), so tasks can each take a few columns.

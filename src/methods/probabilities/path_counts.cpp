@@ -1,6 +1,7 @@
 #include "methods/probabilities/path_counts.h"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "support/random.h"
@@ -27,7 +28,10 @@ struct EntrySums {
 }  // namespace
 
 PathCounter::PathCounter(const SplitGraph& split)
-    : split_(split), product_(split.training), dense_(split.training.rows().size()) {}
+    : split_(split),
+      product_(split.training),
+      degrees_(split.training.degrees()),
+      dense_(split.training.rows().size()) {}
 
 // Counts are whole numbers, so subtracting the useless ones from the total loses nothing.
 PathSums PathCounter::batch_sums(std::span<const Node> sources) {
@@ -73,6 +77,15 @@ PathSums PathCounter::batch_sums(std::span<const Node> sources) {
   const EntrySums a3_held_out = sums_on_root(a3_at_held_out);
 
   PathSums sums;
+  const double* paths = a3_at_useless.data();
+  for (std::size_t column = 0; column < sources.size() && graph.comm().is_root(); ++column) {
+    sums[kUselessOfProbes].total += std::pow(*paths++, 2);
+    // Along an edge (i, j), kᵢ + kⱼ - 1 paths turn straight back.
+    for (const auto entry : edges[column]) {
+      const double turning = degrees_[sources[column]] + (degrees_[entry.row] - 1.0);
+      sums[kUselessOfProbes].total += std::pow(*paths++ - turning, 2);
+    }
+  }
   sums[kA2] = {a2_all.plain, a2_all.plain - a2_useless.plain, a2_held_out.plain};
   sums[kA3] = {a3_all, a3_all - a3_useless.plain, a3_held_out.plain};
   sums[kA2Squared] = {a2_all.squared, a2_all.squared - a2_useless.squared, a2_held_out.squared};

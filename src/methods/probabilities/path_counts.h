@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -14,8 +15,10 @@ namespace qlp {
 enum ClassicalMethod { kA2, kA3, kA2Squared, kA3Squared };
 constexpr std::array<const char*, 4> kClassicalNames{"a2", "a3", "a2_squared", "a3_squared"};
 
-/// For each `ClassicalMethod`, sums of the entries of Aⁿ or of their squares.
-using PathSums = std::array<ColumnSums, 4>;
+/// For each `ClassicalMethod`, sums of the entries of Aⁿ or of their squares. The last `total` is
+/// the sum of the squares of `PathProbes`' matrix M, on the diagonal and the edges.
+using PathSums = std::array<ColumnSums, 5>;
+constexpr std::size_t kUselessOfProbes = 4;
 
 /// Counts the paths behind the classical distributions, exactly and a column at a time.
 ///
@@ -38,6 +41,7 @@ class PathCounter {
 
   const SplitGraph& split_;
   SparseProduct product_;
+  std::vector<std::int32_t> degrees_;
   std::vector<double> dense_;  // one column's local rows; 0 between uses
 };
 

@@ -234,6 +234,8 @@ class ReleasedRule {
 }  // namespace
 
 std::vector<TaskList> released_task_lists(const InspectedNetwork& network) {
+  // That release had no probes.
+  if (network.settings.probes) return {};
   return ReleasedRule(network).lists();
 }
 

@@ -130,6 +130,7 @@ class NetworkStudy : public Study {
     group.set_integer("seed", network.settings.seed);
     group.set_integer("folds", network.settings.folds);
     group.set_integer("sources", network.source_count());
+    if (network.settings.probes) group.set_integer("probes", *network.settings.probes);
     if (!network.model) {
       group.set_text("reading", network.reading_notes);
     } else if (is_random_model(network.model->name)) {

@@ -3,10 +3,13 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <memory>
 #include <string>
 #include <vector>
 
+#include "methods/probabilities/column_sample.h"
 #include "methods/probabilities/path_counts.h"
+#include "methods/probabilities/path_probes.h"
 #include "plan/cost_model.h"
 #include "plan/workspace.h"
 #include "studies/probabilities/probability_table.h"
@@ -36,7 +39,12 @@ class ClassicalStudy : public Study {
   }
 
   Digest inputs(const InspectedNetwork& network, const std::string& subject) const override {
-    if (kind_for(network, subject) != kDrawnThreeSteps) return {};
+    const Kind kind = kind_for(network, subject);
+    if (kind == kProbedThreeSteps) return digest_of(network.settings.seed, probe_blocks(network));
+    // Stored outcomes of two steps may lack the sum that probes need.
+    if (kind == kTwoSteps && three_step_kind(network) == kProbedThreeSteps)
+      return digest_of("for probes");
+    if (kind != kDrawnThreeSteps) return {};
     return digest_of(network.settings.seed, network.source_count());
   }
 
@@ -44,6 +52,13 @@ class ClassicalStudy : public Study {
                               const std::string& subject) const override {
     const NetworkFacts& facts = network.facts;
     const Kind kind = kind_for(network, subject);
+    if (kind == kProbedThreeSteps) {
+      const double seconds = kBlockWidth * PathProbes::seconds(network.workload());
+      return {{.kind = kind,
+               .splits = network.settings.all_splits(),
+               .bounds = cut_range(probe_blocks(network), seconds, {.tasks = 2}),
+               .seconds_each = seconds}};
+    }
     // Draws favour hubs, whose columns reach much of the graph.
     const double paths_each = kind == kTwoSteps     ? 2 * facts.two_step_paths / facts.nodes
                               : kind == kThreeSteps ? facts.three_step_work() / facts.nodes
@@ -56,12 +71,14 @@ class ClassicalStudy : public Study {
              .seconds_each = seconds}};
   }
 
-  double task_bytes(const InspectedNetwork& network,
-                    const std::string& /*subject*/) const override {
+  double task_bytes(const InspectedNetwork& network, const std::string& subject) const override {
+    if (kind_for(network, subject) == kProbedThreeSteps)
+      return PathProbes::bytes(network.workload());
     return 60.0 * network.facts.nodes + 4 * network.workload().local_entries();
   }
 
   Record run(const Task& task, Workspace& workspace) const override {
+    if (task.kind() == kProbedThreeSteps) return run_probes(task, workspace);
     PathCounter counter(workspace.split());
     Record record;
     if (task.kind() == kTwoSteps) {
@@ -73,9 +90,8 @@ class ClassicalStudy : public Study {
     std::vector<Node> sources = task.range.values();
     std::vector<double> weights(sources.size(), 1);
     if (task.kind() == kDrawnThreeSteps) {
-      const Digest key =
-          digest_of(network.settings.seed, network.facts.graph, "a3_squared", task.split.index());
-      const auto drawn = draw_by_paths(workspace.split().training, key, task.range);
+      const auto drawn =
+          draw_by_paths(workspace.split().training, key_for(network, task), task.range);
       for (std::size_t i = 0; i < drawn.size(); ++i) {
         sources[i] = drawn[i].node;
         weights[i] = 1 / (drawn[i].probability * network.facts.nodes);
@@ -92,7 +108,7 @@ class ClassicalStudy : public Study {
              const Record& record) const override {
     if (task.kind() != kTwoSteps) {
       const ColumnSample sample = record.get<ColumnSample>("sample").at(0);
-      sample.check(task.range.size());
+      sample.check(task.range.size() * (task.kind() == kProbedThreeSteps ? kBlockWidth : 1));
       if (sample.sum.good < 0) throw Error("a sum of squared path counts is negative");
       return;
     }
@@ -112,50 +128,77 @@ class ClassicalStudy : public Study {
 
   void write(const InspectedNetwork& network, const Outcomes& outcomes,
              const h5::Group& group) const override {
-    const bool estimated = is_estimated(network);
+    const Kind kind = three_step_kind(network);
     std::array<ProbabilityTable, kClassicalNames.size()> tables;
-    for (std::size_t m = 0; m < tables.size(); ++m)
-      tables[m] = {kClassicalNames[m], 0, estimated && m == kA3Squared};
+    for (std::size_t m = 0; m < tables.size(); ++m) tables[m] = {kClassicalNames[m]};
+    if (kind == kDrawnThreeSteps) tables[kA3Squared].accuracy = Accuracy::kFromSources;
+    if (kind == kProbedThreeSteps) tables[kA3Squared].accuracy = Accuracy::kFromProbes;
 
     for (const int split : network.settings.all_splits().values()) {
       PathSums sums;
       for (const Task* task : outcomes.of(split, kTwoSteps)) {
         const auto part = outcomes.load(*task).get<ColumnSums>(kTwoStepField);
-        for (std::size_t m = 0; m < sums.size(); ++m) sums[m] += part[m];
+        for (std::size_t m = 0; m < part.size(); ++m) sums[m] += part[m];
       }
       ColumnSample sample;
-      for (const Task* task : outcomes.of(split, estimated ? kDrawnThreeSteps : kThreeSteps)) {
+      for (const Task* task : outcomes.of(split, kind)) {
         sample.merge(outcomes.load(*task).get<ColumnSample>("sample").front());
       }
-      const double good = sample.sum.good * (network.facts.nodes / sample.count);
+      const double good = sample.sum.good * (network.facts.nodes / sample.count) -
+                          (kind == kProbedThreeSteps ? sums[kUselessOfProbes].total : 0);
       const double error =
           sample.means(std::numeric_limits<double>::infinity()).good.standard_error *
           network.facts.nodes;
       sums[kA3Squared] += {good, good, 0};
       for (std::size_t m = 0; m < tables.size(); ++m) {
-        tables[m].values.push_back(normalised(sums[m], tables[m].estimated ? error : 0));
+        tables[m].values.push_back(
+            normalised(sums[m], tables[m].accuracy != Accuracy::kExact ? error : 0));
       }
     }
     for (const ProbabilityTable& table : tables) table.write(group);
   }
 
  private:
-  enum Kind { kTwoSteps, kThreeSteps, kDrawnThreeSteps };
+  enum Kind { kTwoSteps, kThreeSteps, kDrawnThreeSteps, kProbedThreeSteps };
 
   // The name under which run folders store the sums of two steps.
   static constexpr const char* kTwoStepField = "masses";
 
   static Kind kind_for(const InspectedNetwork& network, const std::string& subject) {
-    return subject == "two steps"  ? kTwoSteps
-           : is_estimated(network) ? kDrawnThreeSteps
-                                   : kThreeSteps;
+    return subject == "two steps" ? kTwoSteps : three_step_kind(network);
   }
 
   // Only a3_squared is ever estimated, and only where counting would take more than seconds.
-  static bool is_estimated(const InspectedNetwork& network) {
+  static Kind three_step_kind(const InspectedNetwork& network) {
     constexpr double kCheapWork = 2e9;
-    return network.source_count() < network.facts.nodes &&
-           network.facts.three_step_work() > kCheapWork;
+    if (network.facts.three_step_work() <= kCheapWork) return kThreeSteps;
+    if (network.settings.probes)
+      return *network.settings.probes < network.facts.nodes ? kProbedThreeSteps : kThreeSteps;
+    return network.source_count() < network.facts.nodes ? kDrawnThreeSteps : kThreeSteps;
+  }
+
+  static Digest key_for(const InspectedNetwork& network, const Task& task) {
+    return digest_of(network.settings.seed, network.facts.graph, "a3_squared", task.split.index());
+  }
+
+  // These take three products where a walk takes dozens, so there can be twice as many.
+  static Node probe_blocks(const InspectedNetwork& network) {
+    return 2 * *network.settings.probes / kBlockWidth;
+  }
+
+  static Record run_probes(const Task& task, Workspace& workspace) {
+    const InspectedNetwork& network = workspace.config();
+    auto& probes = workspace.kept_for<PathProbes>(task, [&] {
+      return std::make_shared<PathProbes>(workspace.split().training, key_for(network, task));
+    });
+    ColumnSample sample;
+    for (const int block : task.range.values()) {
+      for (const double norm : probes.estimates(block))
+        sample.merge({1, {0, norm / network.facts.nodes, 0}});
+    }
+    Record record;
+    record.put("sample", std::array{sample});
+    return record;
   }
 };
 

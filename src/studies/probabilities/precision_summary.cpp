@@ -6,6 +6,8 @@
 #include <cmath>
 #include <optional>
 
+#include "methods/probabilities/estimate.h"
+
 namespace qlp {
 namespace {
 
@@ -26,15 +28,27 @@ std::vector<double> mean_over_folds(const h5::Group& group, const std::string& p
   return means;
 }
 
-std::string precision_cell(double value, bool estimated) {
-  return std::isnan(value) ? "-" : fmt::format("{}{:#.3g}", estimated ? "~" : "", value);
+// The mean over folds at one place of a dataset, marked as what it is.
+std::string precision_cell(const InspectedNetwork& network, const h5::Group& group,
+                           const std::string& path, std::size_t place) {
+  const int folds = network.settings.folds;
+  const double mean = mean_over_folds(group, path, folds)[place];
+  const bool estimated = group.has(path + "_stderr");
+  if (estimated && network.settings.probes) {
+    const std::vector<double> errors = group.dataset(path + "_stderr").read<double>();
+    double variance = 0;
+    for (std::size_t i = place; i < errors.size(); i += errors.size() / std::max(folds, 1))
+      variance += errors[i] * errors[i];
+    const Estimate estimate{mean, std::sqrt(variance) / std::max(folds, 1)};
+    if (std::isnan(variance) || estimate.is_lost_in_noise()) return "noise";
+  }
+  return std::isnan(mean) ? "-" : fmt::format("{}{:#.3g}", estimated ? "~" : "", mean);
 }
 
 std::vector<std::string> parity_cells(const InspectedNetwork& network, const h5::Group& group,
                                       Parity parity) {
   const int folds = network.settings.folds;
   const std::string prefix = fmt::format("{}/{}/", folds > 0 ? "cv" : "full", kParityNames[parity]);
-  const bool estimated = group.has(prefix + "p_good_stderr");
   const std::vector<double> good = mean_over_folds(group, prefix + "p_good", folds);
   const std::vector<double> precision =
       folds > 0 ? mean_over_folds(group, prefix + "precision", folds) : std::vector<double>();
@@ -42,17 +56,15 @@ std::vector<std::string> parity_cells(const InspectedNetwork& network, const h5:
   std::vector<std::string> scores(3, "-");
   if (folds > 0) {
     const auto classical = [&](const std::string& method) {
-      const std::string path = "cv/" + method + "/precision";
-      return precision_cell(mean_over_folds(group, path, folds).front(),
-                            group.has(path + "_stderr"));
+      return precision_cell(network, group, "cv/" + method + "/precision", 0);
     };
     const std::string baseline = parity == kEven ? "a2" : "a3";
-    scores = {precision_cell(precision[best], estimated), classical(baseline),
+    scores = {precision_cell(network, group, prefix + "precision", best), classical(baseline),
               classical(baseline + "_squared")};
   }
   return {parity == kEven ? "even:a2" : "odd:a3",
           fmt::format("{:g}", network.settings.t[best]),
-          precision_cell(good[best], estimated),
+          precision_cell(network, group, prefix + "p_good", best),
           scores[0],
           scores[1],
           scores[2]};
@@ -73,8 +85,8 @@ std::size_t best_time(std::span<const double> p_good, std::span<const double> pr
 
 std::string precision_caption() {
   return "Precision of QLP, its classical baseline and the squared control, as means over folds.\n"
-         "t has the best precision on the test folds among those with p_good >= 0.1; failing that, "
-         "or\n"
+         "t has the best precision on the test folds among those with p_good >= 0.1; "
+         "failing that, or\n"
          "without folds, it has the largest p_good. ~ marks an estimate.";
 }
 

@@ -3,10 +3,13 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "graph/node_orders.h"
+#include "methods/probabilities/column_sample.h"
 #include "plan/cost_model.h"
 #include "plan/migration/released_tasks.h"
 #include "plan/workspace.h"
@@ -23,7 +26,8 @@ class QuantumStudy : public Study {
  public:
   std::string name() const override { return "quantum"; }
 
-  std::vector<std::string> subjects(const InspectedNetwork& /*network*/) const override {
+  std::vector<std::string> subjects(const InspectedNetwork& network) const override {
+    if (network.settings.probes) return {};
     return {""};
   }
 
@@ -45,7 +49,7 @@ class QuantumStudy : public Study {
     const double seconds = column_cost(network.workload(), *engine_use(network, subject)).seconds;
     const Cut rule{.multiple = engine_type(network.settings.engine.name).block_width,
                    .longest = kMostColumns};
-    return {{.kind = kColumns,
+    return {{.kind = wants_patches(network) ? kPatches : kColumns,
              .splits = network.settings.all_splits(),
              .bounds = cut_range(network.source_count(), seconds, rule),
              .seconds_each = seconds}};
@@ -61,7 +65,7 @@ class QuantumStudy : public Study {
     Record record;
     // The job has passed its own audits by now, and the runner records how well.
     if (task.kind() == kReleasedAuditKind) return record;
-    const std::vector<Node> sources = start_nodes(workspace.config(), task);
+    const std::vector<Node> sources = start_nodes(task, workspace);
     const ColumnSumTable table = workspace.engine().column_sums(
         sources, workspace.config().settings.t, workspace.split().held_out);
     const auto reduce = is_estimated(workspace.config()) ? sample_columns : sum_columns;
@@ -83,28 +87,27 @@ class QuantumStudy : public Study {
   }
 
   double write_bytes(const InspectedNetwork& network) const override {
-    return 4.0 * sizeof(Probabilities) * network.settings.t.size() *
-           network.settings.all_splits().size();
+    return walk_table_bytes(network.settings);
   }
 
   void write(const InspectedNetwork& network, const Outcomes& outcomes,
              const h5::Group& group) const override {
-    const std::vector<double>& t = network.settings.t;
-    group.write("t", t, {t.size()}, "duration of the quantum walk").make_scale("t");
-    std::array<ProbabilityTable, 2> tables;
-    for (const Parity parity : kParities)
-      tables[parity] = {kParityNames[parity], t.size(), is_estimated(network)};
-
-    for (const int split : network.settings.all_splits().values()) {
-      std::vector<ColumnSample> merged(2 * t.size());
-      for (const Task* task : outcomes.of(split, kColumns)) {
-        const auto samples = outcomes.load(*task).get<ColumnSample>("samples");
-        for (std::size_t i = 0; i < merged.size(); ++i) merged[i].merge(samples[i]);
+    const auto on_split = [&](int split) {
+      std::vector<ColumnSample> merged(2 * network.settings.t.size());
+      for (const int kind : {kColumns, kPatches}) {
+        for (const Task* task : outcomes.of(split, kind)) {
+          const auto samples = outcomes.load(*task).get<ColumnSample>("samples");
+          for (std::size_t i = 0; i < merged.size(); ++i) merged[i].merge(samples[i]);
+        }
       }
-      for (std::size_t i = 0; i < merged.size(); ++i)
-        tables[i % 2].values.push_back(merged[i].means(network.facts.nodes));
-    }
-    for (const ProbabilityTable& table : tables) table.write(group);
+      std::vector<Probabilities> means(merged.size());
+      for (std::size_t i = 0; i < means.size(); ++i)
+        means[i] = merged[i].means(network.facts.nodes);
+      return means;
+    };
+    write_walk_tables(network.settings,
+                      is_estimated(network) ? Accuracy::kFromSources : Accuracy::kExact, on_split,
+                      group);
   }
 
   std::string summary_caption() const override { return precision_caption(); }
@@ -114,7 +117,11 @@ class QuantumStudy : public Study {
   }
 
  private:
+  // A range of kColumns counts nodes, or draws of them. One of kPatches counts places in
+  // `patch_order`.
   static constexpr int kColumns = 0;
+  static constexpr int kPatches = 2;
+  static constexpr Node kPatchSize = 16;
   // A task holds the sums of all its columns at once.
   static constexpr Node kMostColumns = 1024;
 
@@ -122,10 +129,28 @@ class QuantumStudy : public Study {
     return network.source_count() < network.facts.nodes;
   }
 
-  // Each graph draws its own sample, so that the folds' errors are independent.
-  static std::vector<Node> start_nodes(const InspectedNetwork& network, const Task& task) {
+  // Where walks stay near their start, a block of near nodes reaches fewer rows. That order costs
+  // little, so it is taken wherever the first hops suggest that it may pay.
+  static bool wants_patches(const InspectedNetwork& network) {
+    return !is_estimated(network) && network.settings.ranks_per_matrix == 1 &&
+           network.facts.reach.share_within(16) < 0.5;
+  }
+
+  static std::vector<Node> start_nodes(const Task& task, Workspace& workspace) {
+    if (task.kind() == kPatches) {
+      const auto& order = workspace.kept_for<std::vector<Node>>(task, [&] {
+        const Graph& graph = workspace.split().training;
+        // A folder may have been begun with another ranks_per_matrix.
+        return std::make_shared<std::vector<Node>>(graph.comm().size() == 1
+                                                       ? patch_order(graph, kPatchSize)
+                                                       : patch_order(graph.gathered(), kPatchSize));
+      });
+      return {order.begin() + task.range.begin, order.begin() + task.range.end};
+    }
+    const InspectedNetwork& network = workspace.config();
     std::vector<Node> nodes = task.range.values();
     if (!is_estimated(network)) return nodes;
+    // Each graph draws its own sample, so that the folds' errors are independent.
     const Permutation shuffle(
         digest_of(network.settings.seed, network.facts.graph, "sources", task.split.index()),
         network.facts.nodes);

@@ -9,7 +9,7 @@ namespace qlp {
 
 // Rows are read in a scattered order, so small pages would overwhelm the TLB. They would also
 // land unevenly on the sets of the physically indexed L2 cache.
-Block::Block(std::size_t rows) : rows_(rows) {
+Block::Block(std::size_t rows) {
   constexpr std::size_t kHugePage = 2 << 20;
   const std::size_t alignment =
       rows * kBlockRowBytes >= kHugePage / 16 ? kHugePage : kBlockRowBytes;
@@ -19,8 +19,8 @@ Block::Block(std::size_t rows) : rows_(rows) {
   if (alignment == kHugePage) madvise(values_.get(), bytes, MADV_HUGEPAGE);
 }
 
-void Block::clear() {
-  std::fill_n(data(), rows_ * kBlockWidth, 0.0);
+void Block::clear(std::size_t rows) {
+  std::fill_n(data(), rows * kBlockWidth, 0.0);
 }
 
 }  // namespace qlp

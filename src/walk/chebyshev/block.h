@@ -14,13 +14,13 @@ class Block {
 
   double* data() { return values_.get(); }
   const double* data() const { return values_.get(); }
-  void clear();
+  /// Sets the first so many rows to 0.
+  void clear(std::size_t rows);
 
  private:
   struct Free {
     void operator()(double* values) const { std::free(values); }
   };
-  std::size_t rows_;
   std::unique_ptr<double, Free> values_;
 };
 

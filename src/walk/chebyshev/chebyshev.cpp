@@ -4,68 +4,43 @@
 #include <map>
 #include <utility>
 
-#include "walk/chebyshev/column_walk.h"
-#include "walk/chebyshev/moment_walk.h"
-
 namespace qlp {
-
-/// Everything that is prepared once for a subgraph and reused by its blocks.
-class ChebyshevEngine::SubgraphWalk {
- public:
-  /// Walks on `subgraph` if there is one, else on `whole`.
-  SubgraphWalk(const Graph& whole, std::optional<Graph> subgraph, const EngineSettings& settings)
-      : subgraph_(std::move(subgraph)),
-        graph_(subgraph_ ? *subgraph_ : whole),
-        tolerance_(settings.tolerance),
-        spectrum_(
-            measure_spectrum(graph_, Deflation::candidates(graph_.node_count(), graph_.edge_count(),
-                                                           settings.planned_sources))) {}
-
-  ColumnSumTable column_sums(std::span<const Node> sources, std::span<const MarkedRows> marked,
-                             std::span<const double> times) {
-    if (!std::ranges::equal(times, times_)) {
-      measured_.reset();
-      certain_.reset();
-      times_.assign(times.begin(), times.end());
-    }
-    std::optional<ColumnSumTable> table;
-    retry_if_diverged([&](SpectralBounds bounds) {
-      const bool is_certain = bounds == SpectralBounds::kCertain;
-      std::optional<MomentWalk>& walk = is_certain ? certain_ : measured_;
-      if (!walk && is_certain) walk.emplace(graph_, certain_spectrum(graph_), times, tolerance_);
-      if (!walk) walk.emplace(graph_, spectrum_, times, tolerance_);
-      table = walk->column_sums(sources, marked);
-      return table.has_value();
-    });
-    return std::move(*table);
-  }
-
- private:
-  std::optional<Graph> subgraph_;
-  const Graph& graph_;
-  double tolerance_;
-  Spectrum spectrum_;
-  std::vector<double> times_;
-  std::optional<MomentWalk> measured_;
-  std::optional<MomentWalk> certain_;
-};
 
 ChebyshevEngine::ChebyshevEngine(const Graph& graph, EngineSettings settings)
     : Engine(graph, settings.tolerance), settings_(std::move(settings)) {}
 
-ChebyshevEngine::~ChebyshevEngine() = default;
+// The eigensolver comes first, so that its memory is free again when the blocks are made.
+void ChebyshevEngine::prepare_whole_graph(int pairs, Recurrence::Rows rows) {
+  if (recurrence_) return;
+  spectrum_ = measure_spectrum(graph(), pairs);
+  recurrence_.emplace(graph(), rows);
+}
 
 void ChebyshevEngine::compute_columns(std::span<const Node> sources, std::span<const double> times,
                                       const Visitor& visit) {
-  if (!column_walk_) {
-    // No eigenvalue of an adjacency matrix is larger in magnitude than the top one.
-    const double radius = measure_spectrum(graph(), 0).without(0, 0).high;
-    column_walk_ = std::make_unique<ColumnWalk>(graph(), radius, settings_.tolerance);
-  }
+  prepare_whole_graph(0, Recurrence::Rows::kAll);
+  if (!column_walk_) column_walk_.emplace(*recurrence_, spectrum_.radius(), settings_.tolerance);
   column_walk_->walk(sources, times, visit);
 }
 
-ChebyshevEngine::SubgraphWalk& ChebyshevEngine::subgraph_walk(std::size_t index) {
+ProbeAmplitudes ChebyshevEngine::compute_probes(const ProbeBlock& block,
+                                                std::span<const double> times) {
+  prepare_whole_graph(
+      Deflation::candidates(graph().node_count(), graph().edge_count(), settings_.planned_sources),
+      Recurrence::Rows::kAllReordered);
+  std::optional<ProbeAmplitudes> amplitudes;
+  const auto walk_within = [&](const Spectrum& spectrum) {
+    amplitudes = MomentWalk(*recurrence_, spectrum, times, settings_.tolerance).walk_probes(block);
+    return amplitudes.has_value();
+  };
+  retry_if_diverged([&](SpectralBounds bounds) {
+    return bounds == SpectralBounds::kMeasured ? walk_within(spectrum_)
+                                               : walk_within(certain_spectrum(graph()));
+  });
+  return std::move(*amplitudes);
+}
+
+SubgraphWalk& ChebyshevEngine::subgraph_walk(std::size_t index) {
   subgraph_walks_.resize(subgraphs_ ? subgraphs_->size() : 1);
   if (!subgraph_walks_[index]) {
     subgraph_walks_[index] = std::make_unique<SubgraphWalk>(
@@ -74,9 +49,10 @@ ChebyshevEngine::SubgraphWalk& ChebyshevEngine::subgraph_walk(std::size_t index)
   return *subgraph_walks_[index];
 }
 
-ColumnSumTable ChebyshevEngine::sums_from_moments(std::span<const Node> sources,
-                                                  std::span<const double> times,
-                                                  const Graph& held_out) {
+ColumnSumTable ChebyshevEngine::sums_by_subgraph(decltype(&SubgraphWalk::sums_from_moments) method,
+                                                 std::span<const Node> sources,
+                                                 std::span<const double> times,
+                                                 const Graph& held_out) {
   if (!subgraphs_ && graph().comm().size() == 1) subgraphs_.emplace(graph());
   struct Batch {
     std::vector<std::size_t> indices;
@@ -104,8 +80,8 @@ ColumnSumTable ChebyshevEngine::sums_from_moments(std::span<const Node> sources,
     for (std::size_t first = 0; first < batch.sources.size(); first += kBlockWidth) {
       const std::size_t count = std::min(kBlockWidth, batch.sources.size() - first);
       const ColumnSumTable block =
-          subgraph_walk(index).column_sums(std::span(batch.sources).subspan(first, count),
-                                           std::span(batch.marked).subspan(first, count), times);
+          (subgraph_walk(index).*method)(std::span(batch.sources).subspan(first, count),
+                                         std::span(batch.marked).subspan(first, count), times);
       for (std::size_t column = 0; column < count; ++column) {
         std::ranges::copy(block.of(column), result.of(batch.indices[first + column]).begin());
       }
@@ -116,7 +92,8 @@ ColumnSumTable ChebyshevEngine::sums_from_moments(std::span<const Node> sources,
 
 ColumnSumTable ChebyshevEngine::compute_sums(std::span<const Node> sources,
                                              std::span<const double> times, const Graph& held_out) {
-  ColumnSumTable result = sums_from_moments(sources, times, held_out);
+  ColumnSumTable result =
+      sums_by_subgraph(&SubgraphWalk::sums_from_moments, sources, times, held_out);
 
   // Squares of amplitudes that the tolerance cannot tell from 0 are 0.
   const double noise = settings_.tolerance * settings_.tolerance;
@@ -141,7 +118,8 @@ ColumnSumTable ChebyshevEngine::compute_sums(std::span<const Node> sources,
   }
   if (unsure.empty()) return result;
 
-  const ColumnSumTable direct = Engine::compute_sums(sources, unsure_times, held_out);
+  const ColumnSumTable direct =
+      sums_by_subgraph(&SubgraphWalk::sums_from_columns, sources, unsure_times, held_out);
   for (std::size_t s = 0; s < sources.size(); ++s) {
     for (std::size_t u = 0; u < unsure.size(); ++u) {
       for (const Parity parity : kParities)

@@ -5,13 +5,11 @@
 #include <span>
 #include <vector>
 
-#include "walk/chebyshev/kernels.h"
+#include "walk/chebyshev/subgraph_walk.h"
 #include "walk/chebyshev/subgraphs.h"
 #include "walk/engines.h"
 
 namespace qlp {
-
-class ColumnWalk;
 
 /// The fast engine: cos(At) and sin(At) as a Chebyshev series in A (Tal-Ezer and Kosloff, J. Chem.
 /// Phys. 81, 1984), on blocks of columns. The series spans the same Krylov space as Arnoldi's
@@ -20,6 +18,7 @@ class ColumnWalk;
 ///
 /// Column sums come from `MomentWalk`, a subgraph at a time. Where its subtraction leaves too few
 /// digits of the good sum, as at small t, those times are summed again from `ColumnWalk`.
+/// Probes go through `MomentWalk` too, but on the whole graph.
 class ChebyshevEngine : public Engine {
  public:
   static constexpr Node kColumnsAtOnce = kBlockWidth;
@@ -27,7 +26,6 @@ class ChebyshevEngine : public Engine {
   static Cost cost(const Workload& workload, const EngineUse& use);
 
   ChebyshevEngine(const Graph& graph, EngineSettings settings);
-  ~ChebyshevEngine() override;
 
   Node block_width() const override { return kColumnsAtOnce; }
 
@@ -36,17 +34,22 @@ class ChebyshevEngine : public Engine {
                        const Visitor& visit) override;
   ColumnSumTable compute_sums(std::span<const Node> sources, std::span<const double> times,
                               const Graph& held_out) override;
+  ProbeAmplitudes compute_probes(const ProbeBlock& block, std::span<const double> times) override;
 
-  class SubgraphWalk;
+  void prepare_whole_graph(int pairs, Recurrence::Rows rows);
   SubgraphWalk& subgraph_walk(std::size_t index);
-  ColumnSumTable sums_from_moments(std::span<const Node> sources, std::span<const double> times,
-                                   const Graph& held_out);
+  ColumnSumTable sums_by_subgraph(decltype(&SubgraphWalk::sums_from_moments) method,
+                                  std::span<const Node> sources, std::span<const double> times,
+                                  const Graph& held_out);
 
   EngineSettings settings_;
   // All of these are made on first use. A graph divided among ranks is a single subgraph.
   std::optional<Subgraphs> subgraphs_;
   std::vector<std::unique_ptr<SubgraphWalk>> subgraph_walks_;
-  std::unique_ptr<ColumnWalk> column_walk_;
+  // Of the whole graph.
+  Spectrum spectrum_;
+  std::optional<Recurrence> recurrence_;
+  std::optional<ColumnWalk> column_walk_;
 };
 
 }  // namespace qlp

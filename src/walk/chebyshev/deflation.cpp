@@ -72,9 +72,10 @@ int Deflation::candidates(Node nodes, std::int64_t edges, Node planned_sources) 
   return affordable < 12 ? 0 : std::min(affordable, useful);
 }
 
-Deflation::Deflation(const Graph& graph, const Recurrence& recurrence, const Spectrum& spectrum,
-                     double longest_time, double tolerance)
-    : comm_(graph.comm()) {
+Deflation::Deflation(const Recurrence& recurrence, const Spectrum& spectrum, double longest_time,
+                     double tolerance)
+    : comm_(recurrence.graph().comm()) {
+  const Graph& graph = recurrence.graph();
   const double mean_degree = 2.0 * graph.edge_count() / graph.node_count();
   const Choice choice = cheapest(spectrum, mean_degree, longest_time, tolerance);
   interval_ = choice.interval;

@@ -19,8 +19,8 @@ namespace qlp {
 class Deflation {
  public:
   /// Takes as many of the spectrum's pairs as make a walk to `longest_time` cheapest.
-  Deflation(const Graph& graph, const Recurrence& recurrence, const Spectrum& spectrum,
-            double longest_time, double tolerance);
+  Deflation(const Recurrence& recurrence, const Spectrum& spectrum, double longest_time,
+            double tolerance);
 
   /// How many pairs to look for in a graph of this size, when so many columns are wanted.
   static int candidates(Node nodes, std::int64_t edges, Node planned_sources);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <vector>
@@ -11,7 +12,8 @@
 
 namespace qlp {
 
-/// Column sums at many times from one recurrence, without forming any column.
+/// Column sums, or the walks of probes, at many times from one recurrence, without forming any
+/// column.
 ///
 /// The vectors uₖ do not depend on t, so only their diagonal, edge and held-out elements are
 /// recorded, and the series is summed for those alone. A column's total follows from
@@ -28,8 +30,8 @@ class MomentWalk {
   /// few enough to bound a hub's memory.
   static constexpr std::size_t kTermsPerProduct = 64;
 
-  /// Collective. `graph` must outlive this object.
-  MomentWalk(const Graph& graph, const Spectrum& spectrum, std::span<const double> times,
+  /// `recurrence` must outlive this object. It multiplies all rows if `spectrum` has any pairs.
+  MomentWalk(Recurrence& recurrence, const Spectrum& spectrum, std::span<const double> times,
              double tolerance);
 
   /// Collective: the sums of up to `kBlockWidth` columns, or nothing if the recurrence shows that
@@ -37,27 +39,39 @@ class MomentWalk {
   std::optional<ColumnSumTable> column_sums(std::span<const Node> sources,
                                             std::span<const MarkedRows> marked);
 
+  /// Collective: the same for probes, on a recurrence of all rows.
+  std::optional<ProbeAmplitudes> walk_probes(const ProbeBlock& block);
+
  private:
   struct MarkedSums {
     std::vector<double> useless;
     std::vector<double> held_out;
   };
 
+  std::size_t steps() const;
   void list_entries(std::span<const MarkedRows> marked);
-  template <typename ValueAt>
-  void record(ValueAt value_at);
+  std::vector<std::uint32_t> list_entries(const ProbeBlock& block);
+  // Each of `entries_` stands for `kWidth` adjacent elements.
+  template <std::size_t kWidth>
+  bool run(std::size_t terms_per_product);
+  double* next_term();
+  template <std::size_t kWidth>
+  void record_current();
   void sum_recorded();
+  double sum_of_squares(std::size_t column, std::size_t time, Parity parity) const;
   MarkedSums marked_sums(std::span<const MarkedRows> marked) const;
 
   Comm comm_;
   std::size_t times_;
-  Recurrence recurrence_;
+  Recurrence& recurrence_;
   Deflation deflation_;
   SeriesTable amplitude_table_;
   SeriesTable doubled_table_;
 
   std::vector<std::size_t> entries_;  // places in the block
   std::vector<double> recorded_;      // [term][entry], for the terms not yet summed
+  std::size_t term_length_ = 0;
+  std::size_t terms_per_product_ = 0;
   std::size_t terms_recorded_ = 0;
   std::size_t terms_summed_ = 0;
   std::vector<double> amplitudes_;  // [entry][time][parity]

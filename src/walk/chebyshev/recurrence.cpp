@@ -3,55 +3,18 @@
 #include <algorithm>
 #include <utility>
 
+#include "graph/node_orders.h"
 #include "support/error.h"
 
 namespace qlp {
 namespace {
 
-// Runs of equal degree make the kernel's loop lengths predictable. Sorting only as many rows as
-// fill the first-level cache keeps what locality the numbering has.
-constexpr std::size_t kSortedRows = 256;
-
-}  // namespace
-
-Recurrence::Recurrence(const Graph& graph) : own_(graph.rows()), positions_(own_.size()) {
-  graph.comm().agree([&] { kernels_ = chosen_kernels(); });
-  std::vector<Node> order = own_.values();
-  for (std::size_t first = 0; first < order.size(); first += kSortedRows) {
-    const auto window =
-        std::span(order).subspan(first, std::min(kSortedRows, order.size() - first));
-    std::ranges::stable_sort(window, std::greater<>(),
-                             [&](Node node) { return graph.degree(node); });
-  }
-  for (Node place = 0; place < own_.size(); ++place) positions_[order[place] - own_.begin] = place;
-
-  const std::vector<Node> ghosts = find_ghosts(graph);
-  degrees_.reserve(order.size());
-  columns_.reserve(graph.local_entries());
-  for (const Node node : order) {
-    degrees_.push_back(graph.degree(node));
-    for (const Node other : graph.neighbours(node)) {
-      columns_.push_back(own_.contains(other)
-                             ? positions_[other - own_.begin]
-                             : own_.size() +
-                                   (std::ranges::lower_bound(ghosts, other) - ghosts.begin()));
-    }
-    std::sort(columns_.end() - degrees_.back(), columns_.end());
-  }
-  if (graph.comm().size() > 1) connect_ghosts(graph, ghosts);
-  current_ = Block(rows() + ghosts.size());
-  previous_ = Block(rows());
-}
-
-Recurrence::~Recurrence() {
-  ghost_exchange_ = {};
-  if (row_type_ != MPI_DATATYPE_NULL) check_mpi(MPI_Type_free(&row_type_));
-}
-
-std::vector<Node> Recurrence::find_ghosts(const Graph& graph) const {
+std::vector<Node> find_ghosts(const Graph& graph) {
+  if (graph.comm().size() == 1) return {};
+  const NodeRange own = graph.rows();
   std::vector<bool> needed(graph.node_count());
-  for (Node node = own_.begin; node < own_.end; ++node) {
-    for (const Node other : graph.neighbours(node)) needed[other] = !own_.contains(other);
+  for (Node node = own.begin; node < own.end; ++node) {
+    for (const Node other : graph.neighbours(node)) needed[other] = !own.contains(other);
   }
   std::vector<Node> ghosts;
   for (Node node = 0; node < graph.node_count(); ++node) {
@@ -60,43 +23,78 @@ std::vector<Node> Recurrence::find_ghosts(const Graph& graph) const {
   return ghosts;
 }
 
-void Recurrence::connect_ghosts(const Graph& graph, std::span<const Node> ghosts) {
-  const std::vector<Node> all_positions = graph.comm().concatenate(positions_);
+RowLayout lay_out(const Graph& graph, Recurrence::Rows rows, std::span<const Node> ghosts) {
+  if (rows == Recurrence::Rows::kReached) return RowLayout(graph);
+  if (rows == Recurrence::Rows::kAll || graph.comm().size() > 1)
+    return {graph, graph.rows().values(), ghosts};
+  std::vector<Node> order;
+  for (const std::vector<Node>& component : clustered_components(graph))
+    order.insert(order.end(), component.begin(), component.end());
+  return {graph, std::move(order), {}};
+}
+
+}  // namespace
+
+Recurrence::Recurrence(const Graph& graph, Rows rows)
+    : Recurrence(graph, rows, find_ghosts(graph)) {}
+
+Recurrence::Recurrence(const Graph& graph, Rows rows, const std::vector<Node>& ghosts)
+    : graph_(graph), only_reached_(rows == Rows::kReached), layout_(lay_out(graph, rows, ghosts)) {
+  graph.comm().agree([&] { kernels_ = chosen_kernels(); });
+  if (graph.comm().size() > 1) connect_ghosts(ghosts);
+  current_ = Block(most_rows() + ghosts.size());
+  previous_ = Block(most_rows());
+}
+
+Recurrence::~Recurrence() {
+  ghost_exchange_ = {};
+  if (row_type_ != MPI_DATATYPE_NULL) check_mpi(MPI_Type_free(&row_type_));
+}
+
+void Recurrence::connect_ghosts(std::span<const Node> ghosts) {
+  const std::vector<Node> all_positions = graph_.comm().concatenate(layout_.positions());
   std::vector<PetscSFNode> homes(ghosts.size());
   int owner = 0;
   for (std::size_t g = 0; g < ghosts.size(); ++g) {
-    while (graph.row_starts()[owner + 1] <= ghosts[g]) ++owner;
+    while (graph_.row_starts()[owner + 1] <= ghosts[g]) ++owner;
     homes[g] = {owner, all_positions[ghosts[g]]};
   }
-  petsc::check(PetscSFCreate(graph.comm().handle(), ghost_exchange_.out()));
-  petsc::check(PetscSFSetGraph(ghost_exchange_, own_.size(), static_cast<PetscInt>(homes.size()),
-                               nullptr, PETSC_COPY_VALUES, homes.data(), PETSC_COPY_VALUES));
+  petsc::check(PetscSFCreate(graph_.comm().handle(), ghost_exchange_.out()));
+  petsc::check(PetscSFSetGraph(ghost_exchange_, graph_.rows().size(),
+                               static_cast<PetscInt>(homes.size()), nullptr, PETSC_COPY_VALUES,
+                               homes.data(), PETSC_COPY_VALUES));
   petsc::check(PetscSFSetUp(ghost_exchange_));
   check_mpi(MPI_Type_contiguous(kBlockWidth, MPI_DOUBLE, &row_type_));
   check_mpi(MPI_Type_commit(&row_type_));
 }
 
-void Recurrence::start(std::span<const Node> sources, Interval spectrum) {
+void Recurrence::start(std::span<const Node> sources, Interval spectrum, std::size_t steps) {
+  if (only_reached_) layout_.surround(graph_, sources, steps);
   spectrum_ = spectrum;
-  at_start_ = true;
-  current_.clear();
-  previous_.clear();
+  steps_taken_ = 0;
+  current_.clear(rows());
+  previous_.clear(rows());
+  const NodeRange own = graph_.rows();
   for (std::size_t column = 0; column < sources.size(); ++column) {
-    if (!own_.contains(sources[column])) continue;
-    current()[position(sources[column] - own_.begin) * kBlockWidth + column] = 1;
+    if (!own.contains(sources[column])) continue;
+    current()[position(sources[column] - own.begin) * kBlockWidth + column] = 1;
   }
 }
 
 void Recurrence::step() {
+  // u₁ = X u₀, and from then on uₖ₊₁ = 2 X uₖ - uₖ₋₁.
+  const double scale = (steps_taken_ == 0 ? 1 : 2) / spectrum_.radius();
+  step(scale, -scale * spectrum_.centre());
+}
+
+void Recurrence::step(double scale, double shift) {
   if (row_type_ != MPI_DATATYPE_NULL) {
     double* ghosts = current() + rows() * kBlockWidth;
     petsc::check(PetscSFBcastBegin(ghost_exchange_, row_type_, current(), ghosts, MPI_REPLACE));
     petsc::check(PetscSFBcastEnd(ghost_exchange_, row_type_, current(), ghosts, MPI_REPLACE));
   }
-  // u₁ = X u₀, and from then on uₖ₊₁ = 2 X uₖ - uₖ₋₁.
-  const double scale = (std::exchange(at_start_, false) ? 1 : 2) / spectrum_.radius();
-  kernels_.step({rows(), degrees_.data(), columns_.data()}, scale, -scale * spectrum_.centre(),
-                current_.data(), previous_.data(), dots_.data());
+  kernels_.step(layout_.reached_after(++steps_taken_), scale, shift, current_.data(),
+                previous_.data(), dots_.data());
   if (row_type_ == MPI_DATATYPE_NULL) {
     std::swap(current_, previous_);
   } else {

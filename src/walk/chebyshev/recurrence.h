@@ -3,14 +3,14 @@
 #include <petscsf.h>
 
 #include <array>
-#include <cstdint>
 #include <functional>
 #include <span>
 #include <vector>
 
-#include "graph/graph.h"
+#include "graph/workload.h"
 #include "support/petsc.h"
 #include "walk/chebyshev/block.h"
+#include "walk/chebyshev/row_layout.h"
 #include "walk/chebyshev/series.h"
 
 namespace qlp {
@@ -24,23 +24,43 @@ namespace qlp {
 /// that it reads from other ranks through a PETSc star forest.
 class Recurrence {
  public:
-  /// Collective.
-  explicit Recurrence(const Graph& graph);
+  /// The rows that a step multiplies.
+  enum class Rows {
+    kAll,
+    /// The same, but a whole graph is first put in an order that suits the caches.
+    kAllReordered,
+    /// On a whole graph, those that the sources can have reached: k hops after k steps.
+    kReached,
+  };
+
+  /// Collective. `graph` must outlive this object.
+  explicit Recurrence(const Graph& graph, Rows rows = Rows::kAll);
   Recurrence(const Recurrence&) = delete;
   Recurrence& operator=(const Recurrence&) = delete;
   ~Recurrence();
 
-  const Kernels& kernels() const { return kernels_; }
-  std::size_t rows() const { return degrees_.size(); }
-  /// Where the block stores the row at this offset into the rank's rows.
-  std::size_t position(Node offset) const { return positions_[offset]; }
+  /// Estimates: one column's share of a step that adds so many more rows to each, and the memory.
+  static double step_seconds(const Workload& workload, double additions_per_row);
+  static double bytes(const Workload& workload);
 
-  /// Makes u₀ the unit vectors of up to `kBlockWidth` sources. The caller may then adjust it.
-  void start(std::span<const Node> sources, Interval spectrum);
+  const Graph& graph() const { return graph_; }
+  const Kernels& kernels() const { return kernels_; }
+  /// The rows in use, which with `Rows::kReached` change at each start, and the most there can be.
+  std::size_t rows() const { return layout_.rows(); }
+  std::size_t most_rows() const { return graph_.rows().size() + 1; }
+  /// Where the block stores the row at this offset into the rank's rows.
+  std::size_t position(Node offset) const { return layout_.positions()[offset]; }
+
+  /// Makes u₀ the unit vectors of up to `kBlockWidth` sources, for a walk of at most so many steps.
+  /// Where all rows are multiplied, the caller may then adjust it, and `steps` is no limit.
+  void start(std::span<const Node> sources, Interval spectrum, std::size_t steps);
   /// Collective: goes from uₖ to uₖ₊₁.
   void step();
+  /// Collective: a step of any other recurrence uₖ₊₁ = (scale A + shift) uₖ - uₖ₋₁.
+  void step(double scale, double shift);
 
   double* current() { return current_.data(); }
+  double* previous() { return previous_.data(); }
   /// Over this rank's rows: each column's ⟨uₖ, uₖ⟩, then each column's ⟨uₖ, uₖ₋₁⟩.
   const std::array<double, 2 * kBlockWidth>& dots() const { return dots_; }
 
@@ -49,21 +69,20 @@ class Recurrence {
   static bool stayed_bounded(std::span<const double> dots);
 
  private:
-  std::vector<Node> find_ghosts(const Graph& graph) const;
-  void connect_ghosts(const Graph& graph, std::span<const Node> ghosts);
+  Recurrence(const Graph& graph, Rows rows, const std::vector<Node>& ghosts);
+  void connect_ghosts(std::span<const Node> ghosts);
 
+  const Graph& graph_;
+  bool only_reached_;
   Kernels kernels_;
-  NodeRange own_;
-  std::vector<Node> positions_;
-  std::vector<std::uint32_t> degrees_;
-  std::vector<std::uint32_t> columns_;
+  RowLayout layout_;
   petsc::Owned<PetscSF, PetscSFDestroy> ghost_exchange_;
   MPI_Datatype row_type_ = MPI_DATATYPE_NULL;
 
   Block current_{0};
   Block previous_{0};
   Interval spectrum_;
-  bool at_start_ = true;
+  std::size_t steps_taken_ = 0;
   std::array<double, 2 * kBlockWidth> dots_{};
 };
 

@@ -23,6 +23,8 @@ struct Spectrum {
 
   /// Holds all eigenvalues but the first `from_top` and `from_bottom` pairs, with a margin.
   Interval without(std::size_t from_top, std::size_t from_bottom) const;
+  /// Bounds |λ|: no eigenvalue of an adjacency matrix is larger in magnitude than the top one.
+  double radius() const { return without(0, 0).high; }
 };
 
 /// Hubs put fewer outliers at the bottom of the spectrum than at the top.

@@ -1,6 +1,7 @@
 #include "walk/krylov/krylov.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <utility>
@@ -38,7 +39,11 @@ Cost KrylovEngine::cost(const Workload& workload, const EngineUse& use) {
   const double product_seconds =
       15e-6 + workload.edges * (4e-9 + 8e-9 * misses) + workload.nodes * (20e-9 + 40e-9 * misses);
   // The basis and four more vectors, each of 2N rows.
-  return {products * product_seconds, matrix_bytes(workload, 2 * (basis_size(kLongestPhase) + 4))};
+  double bytes = matrix_bytes(workload, 2 * (basis_size(kLongestPhase) + 4));
+  if (use.output == EngineOutput::kProbes) {
+    bytes += ProbeBuffers(expected_marks(workload, use), use.times.size()).bytes;
+  }
+  return {products * product_seconds, bytes};
 }
 
 KrylovEngine::KrylovEngine(const Graph& graph, const EngineSettings& settings)
@@ -124,25 +129,69 @@ void KrylovEngine::advance(double duration) {
   }
 }
 
+void KrylovEngine::walk_vector(const std::function<double(Node)>& start,
+                               std::span<const double> times,
+                               const std::function<void(std::size_t, const double*)>& visit) {
+  const NodeRange rows = graph().rows();
+  PetscScalar* elements = nullptr;
+  petsc::check(VecSet(state_, 0));
+  petsc::check(VecGetArray(state_, &elements));
+  for (Node row = 0; row < rows.size(); ++row) elements[row] = start(rows.begin + row);
+  petsc::check(VecRestoreArray(state_, &elements));
+
+  std::vector<double> state;
+  for (std::size_t k = 0; k < times.size(); ++k) {
+    advance(times[k] - (k > 0 ? times[k - 1] : 0));
+    copy_real_parts(state_, state);
+    visit(k, state.data());
+  }
+}
+
 void KrylovEngine::compute_columns(std::span<const Node> sources, std::span<const double> times,
                                    const Visitor& visit) {
   configure(times);
   const NodeRange rows = graph().rows();
-  std::vector<double> state;
   for (std::size_t s = 0; s < sources.size(); ++s) {
-    PetscScalar* start = nullptr;
-    petsc::check(VecSet(state_, 0));
-    petsc::check(VecGetArray(state_, &start));
-    if (rows.contains(sources[s])) start[sources[s] - rows.begin] = 1;
-    petsc::check(VecRestoreArray(state_, &start));
-
-    for (std::size_t k = 0; k < times.size(); ++k) {
-      advance(times[k] - (k > 0 ? times[k - 1] : 0));
-      copy_real_parts(state_, state);
-      visit({s, 1, k, rows, {state.data(), state.data() + rows.size()}});
-    }
+    walk_vector([&](Node node) { return node == sources[s] ? 1.0 : 0.0; }, times,
+                [&](std::size_t time, const double* state) {
+                  visit({s, 1, time, rows, {state, state + rows.size()}});
+                });
   }
   solver_ = {};  // its basis is most of this engine's memory
+}
+
+ProbeAmplitudes KrylovEngine::compute_probes(const ProbeBlock& block,
+                                             std::span<const double> times) {
+  configure(times);
+  const Node rows = graph().rows().size();
+  const std::size_t outputs = 2 * times.size();
+  ProbeAmplitudes result{outputs, std::vector<double>(block.size() * outputs),
+                         std::vector<double>(block.mark_count() * ProbeBlock::kSignSets * outputs)};
+  for (Node row = 0, marks = 0; row < rows; marks += std::popcount(block.marks(row++)))
+    result.first_mark.push_back(marks);
+
+  for (int probe = 0; probe < block.size(); ++probe) {
+    const int colour = probe / ProbeBlock::kSignSets;
+    if (block.members(colour) == 0) continue;
+    const auto keep = [&](std::size_t output, const double* elements) {
+      for (Node row = 0; row < rows; ++row) {
+        result.norms[probe * outputs + output] += elements[row] * elements[row];
+        if ((block.marks(row) >> colour & 1) == 0) continue;
+        const std::size_t mark =
+            result.first_mark[row] + std::popcount(block.marks(row) % (1U << colour));
+        const std::size_t entry = mark * ProbeBlock::kSignSets + probe % ProbeBlock::kSignSets;
+        result.values[entry * outputs + output] = elements[row];
+      }
+    };
+    walk_vector([&](Node node) { return block.element(node, probe); }, times,
+                [&](std::size_t time, const double* state) {
+                  keep(2 * time + kEven, state);
+                  keep(2 * time + kOdd, state + rows);
+                });
+  }
+  solver_ = {};
+  graph().comm().sum_each(result.norms);
+  return result;
 }
 
 }  // namespace qlp

@@ -2,6 +2,7 @@
 
 #include <slepcmfn.h>
 
+#include <functional>
 #include <span>
 
 #include "walk/adjacency_matrix.h"
@@ -32,6 +33,10 @@ class KrylovEngine : public Engine {
  private:
   void compute_columns(std::span<const Node> sources, std::span<const double> times,
                        const Visitor& visit) override;
+  ProbeAmplitudes compute_probes(const ProbeBlock& block, std::span<const double> times) override;
+  // `visit` gets this rank's rows of the cosine, and after them those of the sine.
+  void walk_vector(const std::function<double(Node)>& start, std::span<const double> times,
+                   const std::function<void(std::size_t time, const double* rows)>& visit);
   static PetscErrorCode multiply(Mat generator, Vec in, Vec out);
   static PetscErrorCode norm(Mat generator, NormType type, PetscReal* value);
   void configure(std::span<const double> times);

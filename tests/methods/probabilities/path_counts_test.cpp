@@ -8,8 +8,10 @@
 #include <vector>
 
 #include "common/dense.h"
+#include "common/graphs.h"
 #include "graph/models.h"
 #include "methods/probabilities/column_sample.h"
+#include "methods/probabilities/path_probes.h"
 
 namespace qlp::test {
 namespace {
@@ -26,6 +28,9 @@ PathSums dense_path_sums(const SplitGraph& split) {
       for (std::size_t m = 0; m < values.size(); ++m) {
         table[m] += {values[m], i != j && a(i, j) == 0 ? values[m] : 0, held_out(i, j) * values[m]};
       }
+      // Of the paths along an edge, those that turn back are i-x-i-j and i-j-x-j.
+      const double turning = a(i, j) * (a2(i, i) + a2(j, j) - 1);
+      if (i == j || a(i, j) != 0) table[kUselessOfProbes].total += std::pow(a3(i, j) - turning, 2);
     }
   }
   return table;
@@ -51,11 +56,35 @@ TEST(ParallelPathCounter, EqualsDensePowersExactly) {
 
       const PathSums expected = dense_path_sums(split);
       for (std::size_t m = 0; m < found.size(); ++m) {
-        for (const auto part : kSumParts)
-          EXPECT_EQ(found[m].*part, expected[m].*part) << kClassicalNames[m];
+        for (const auto part : kSumParts) EXPECT_EQ(found[m].*part, expected[m].*part) << m;
       }
     }
   }
+}
+
+TEST(ParallelPathProbes, EstimateTheGoodSumWithoutBiasAndWithLittleVariance) {
+  EdgeList with_clique = random_graph(120, 0.04, 1);
+  std::erase_if(with_clique.edges, [](Edge edge) { return edge.second < 25; });
+  for (const Edge edge : complete(25).edges) with_clique.edges.push_back(edge);
+  for (const EdgeList& list : {random_graph(120, 0.05, 2), with_clique}) {
+    const SplitGraph split = SplitGraph::whole(list.on(Comm::world()));
+    const PathSums exact = dense_path_sums(split);
+    PathProbes probes(split.training, digest_of("test"));
+    ColumnSample sample;
+    for (int block = 0; block < 32; ++block) {
+      for (const double norm : probes.estimates(block))
+        sample.merge({1, {0, norm - exact[kUselessOfProbes].total, 0}});
+    }
+    const Estimate good = sample.means(HUGE_VAL).good;
+    EXPECT_NEAR(good.value, exact[kA3Squared].good, 3 * good.standard_error);
+    // Without the basis, the clique's eigenvector would make this error 100 times larger.
+    EXPECT_LT(good.standard_error, 0.005 * good.value);
+  }
+}
+
+TEST(ParallelPathProbes, GiveZeroWhereEveryPathTurnsBack) {
+  const Graph graph = star(20).on(Comm::world());
+  for (const double norm : PathProbes(graph, {}).estimates(0)) EXPECT_EQ(norm, 0);
 }
 
 TEST(PathCounter, DrawsInProportionToThreeStepPaths) {

@@ -8,6 +8,7 @@
 #include <memory>
 #include <numbers>
 #include <span>
+#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
@@ -45,6 +46,10 @@ class CountingEngine : public Engine {
                        const Visitor& visit) override {
     for (const Node source : sources) ++walks[source];
     inner_->walk(sources, times, visit);
+  }
+  ProbeAmplitudes compute_probes(const ProbeBlock& /*block*/,
+                                 std::span<const double> /*times*/) override {
+    throw std::logic_error("samplers walk no probes");
   }
 
   std::unique_ptr<Engine> inner_;

@@ -11,8 +11,7 @@
 #include "graph/models.h"
 #include "graph/split.h"
 #include "support/random.h"
-#include "walk/chebyshev/column_walk.h"
-#include "walk/chebyshev/moment_walk.h"
+#include "walk/chebyshev/subgraph_walk.h"
 #include "walk/engines.h"
 
 namespace qlp::test {
@@ -22,7 +21,8 @@ namespace {
 std::optional<double> moment_error(const SplitGraph& split, const Spectrum& spectrum,
                                    const std::vector<double>& times) {
   const std::vector<Node> sources{0, 1, 200};
-  const auto found = MomentWalk(split.training, spectrum, times, 1e-12)
+  Recurrence recurrence(split.training);
+  const auto found = MomentWalk(recurrence, spectrum, times, 1e-12)
                          .column_sums(sources, mark_rows(split.training, split.held_out, sources));
   if (!found) return std::nullopt;
   const ColumnSumTable exact =
@@ -116,7 +116,7 @@ TEST(ParallelMomentWalk, DeflationShortensTheSeriesAndKeepsTheAccuracy) {
   const SplitGraph split = Split::fold(0, 10, 1).apply(graph);
 
   const Spectrum spectrum = measure_spectrum(split.training, 12);
-  const Deflation deflation(split.training, Recurrence(split.training), spectrum, 20, 1e-12);
+  const Deflation deflation(Recurrence(split.training), spectrum, 20, 1e-12);
   EXPECT_LT(deflation.interval().radius(), spectrum.without(0, 0).radius() / 3);
   EXPECT_LT(moment_error(split, spectrum, {0.1, 1, 20}).value(), 1e-12);
 }
@@ -136,10 +136,55 @@ TEST(ParallelMomentWalk, NoticesAnIntervalThatMissesAnEigenvalue) {
   EXPECT_TRUE(moment_error(split, {{}, {}, {-20, 20}}, {5}));
 }
 
+TEST(Recurrence, OnTheReachedRowsAloneGivesTheSameVectors) {
+  const Graph graph = disjoint_union(shuffled_grid(30), path(3)).on(Comm::self());
+  Recurrence all(graph);
+  Recurrence near(graph, Recurrence::Rows::kReached);
+  for (const std::vector<Node>& sources : {std::vector{5, 5, 901, 77}, std::vector{640}}) {
+    constexpr std::size_t kSteps = 6;
+    for (Recurrence* each : {&all, &near}) {
+      each->start(sources, {-3.5, 4.5}, kSteps);
+      for (std::size_t k = 0; k < kSteps; ++k) each->step();
+    }
+    // A diamond of radius 6 has 85 nodes.
+    EXPECT_LE(near.rows(), 85 * sources.size() + 1);
+    double largest = 0;
+    for (Node node = 0; node < graph.node_count(); ++node) {
+      for (std::size_t c = 0; c < kBlockWidth; ++c) {
+        keep_largest(largest, near.current()[near.position(node) * kBlockWidth + c] -
+                                  all.current()[all.position(node) * kBlockWidth + c]);
+      }
+    }
+    for (std::size_t i = 0; i < all.dots().size(); ++i)
+      keep_largest(largest, near.dots()[i] - all.dots()[i]);
+    EXPECT_LT(largest, 1e-14);
+  }
+}
+
+// On a long ring, exp(iAt) has the entry iᵈ J_d(2t) at distance d.
+TEST(NearWalk, MatchesTheBesselFunctionsOfARing) {
+  constexpr Node kNodes = 4000;
+  const Graph graph = cycle(kNodes).on(Comm::self());
+  const Graph held_out = EdgeList{kNodes, {{0, 2}, {0, 3}, {0, 2000}}}.on(Comm::self());
+  const std::vector<double> times{0.01, 1, 20};
+  ASSERT_TRUE(SubgraphWalk::stays_near(measure_reach(graph), estimated_terms(2 * times.back())));
+  const ColumnSumTable table = make_engine(graph, {})->column_sums(std::vector{0}, times, held_out);
+  for (std::size_t k = 0; k < times.size(); ++k) {
+    for (const Parity parity : kParities) {
+      const auto square = [&](int distance) { return std::pow(jn(distance, 2 * times[k]), 2); };
+      double good = 0;
+      for (int distance = 2 + parity; distance < 200; distance += 2) good += 2 * square(distance);
+      EXPECT_NEAR(table.at(0, k, parity).good / good, 1, 1e-9) << times[k];
+      EXPECT_NEAR(table.at(0, k, parity).correct / square(2 + parity), 1, 1e-9) << times[k];
+    }
+  }
+}
+
 TEST(ColumnWalk, RecoversFromABoundThatIsTooSmall) {
   const Graph graph = star(400).on(Comm::self());
   double returned = 2;
-  ColumnWalk(graph, 15, 1e-12)
+  Recurrence recurrence(graph);
+  ColumnWalk(recurrence, 15, 1e-12)
       .walk(std::vector<Node>{0}, std::vector{5.0},
             [&](const Amplitudes& block) { returned = block.column(kEven, 0)[0]; });
   EXPECT_NEAR(returned, std::cos(100), 1e-12);

@@ -1,0 +1,87 @@
+#!/usr/bin/python3
+"""Probes beside sampled start nodes, and exact walks on geometric graphs of two sizes.
+
+email-Enron and ca-CondMat are looked for anywhere under DATA, and skipped where they are missing.
+"""
+
+import argparse
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+from common import Measurement, qlp, run_config
+from numpy.typing import NDArray
+from scale import MILLION, SHORT_WALK, network_at
+
+Errors = dict[str, NDArray[Any]]
+
+
+def run_with_errors(config: str) -> tuple[Measurement, Errors]:
+    """Also gives each standard error over t, as a root mean square over folds where it has any."""
+    with tempfile.TemporaryDirectory() as scratch:
+        Path(scratch, "c.toml").write_text(config)
+        run = qlp("run", Path(scratch, "c.toml"), "--out", scratch, ranks=2)
+        with h5py.File(Path(scratch, "results.h5")) as file:
+            (network,) = file["networks"].values()
+            errors = {
+                f"{method} {name.removesuffix('_stderr')}": dataset[()]
+                for method, group in network["cv" if "cv" in network else "full"].items()
+                for name, dataset in group.items()
+                if name in ("p_good_stderr", "precision_stderr")
+            }
+            if "cv" in network:
+                errors = {key: np.sqrt(np.mean(each**2, axis=0)) for key, each in errors.items()}
+    return run, errors
+
+
+def real(data: Path | None) -> None:
+    for path in (*data.rglob("email-Enron.*"), *data.rglob("ca-CondMat.*")) if data else ():
+        (sampled, wide), (probed, narrow) = (
+            run_with_errors(f"{key} = 128\nt = [0.5, 1]\n{network_at(path)}")
+            for key in ("sources", "probes")
+        )
+        print(f"{path.name}, 10 folds, t = 0.5 and 1: 128 sources, 128 probes, and their ratio")
+        times = (sampled.seconds, probed.seconds, probed.seconds / sampled.seconds)
+        print("  seconds: {:.1f}, {:.1f}, probes take {:.2f} times as long".format(*times))
+        for key in wide:
+            pairs = zip(np.ravel(wide[key]), np.ravel(narrow[key]), strict=True)
+            print(
+                f"  error of {key}:", "; ".join(f"{a:.1e}, {b:.1e}, {a / b:.0f}" for a, b in pairs)
+            )
+
+
+def million(_data: Path | None) -> None:
+    print("Barabasi-Albert, 1,000,000 nodes, 10 times up to t = 1")
+    seconds = []
+    for setting in ("probes = 32", "sources = 256"):
+        run, errors = run_with_errors(f"{setting}\n{SHORT_WALK}{MILLION}")
+        largest = max(errors["even p_good"].max(), errors["odd p_good"].max())
+        print(
+            f"  {setting}: {run.seconds:.0f} s, {run.peak_megabytes:.0f} MB a rank, "
+            f"largest error of p_good {largest:.1e}"
+        )
+        seconds.append(run.seconds)
+    print(f"  probes take {seconds[0] / seconds[1]:.2f} of the time")
+
+
+def geometric(_data: Path | None) -> None:
+    model = '[[network]]\nmodel = "random-geometric"\nmean_degree = 10\n'
+    small, large = (run_config(f"{SHORT_WALK}{model}nodes = {n}").seconds for n in (20000, 200000))
+    print("Random geometric, exact, 10 times up to t = 1")
+    print(f"  20,000 nodes: {small:.1f} s; 200,000: {large:.1f} s; ratio {large / small:.1f}")
+
+
+def main() -> None:
+    parts = {"real": real, "geometric": geometric, "million": million}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", metavar="DATA", type=Path, nargs="?")
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    arguments = parser.parse_args()
+    for part in arguments.only:
+        parts[part](arguments.data)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,45 @@
+#include "plan/advice.h"
+
+#include <fmt/format.h>
+
+#include "support/text.h"
+
+namespace qlp {
+namespace {
+
+// Of the tasks that `probes` would change.
+double probability_seconds(const Plan& plan, std::size_t network) {
+  double seconds = 0;
+  for (const Task& task : plan.tasks_of(network)) {
+    if (task.list->study == "quantum" || task.list->study == "classical") seconds += task.seconds;
+  }
+  return seconds;
+}
+
+}  // namespace
+
+std::vector<std::string> advise_estimates(const Plan& plan) {
+  constexpr double kLongSeconds = 3600;
+  constexpr int kProbes = 128;
+  constexpr std::size_t kMostLines = 5;
+  std::vector<std::string> lines;
+  for (std::size_t n = 0; n < plan.networks().size() && lines.size() < kMostLines; ++n) {
+    InspectedNetwork network = plan.networks()[n];
+    if (network.settings.probes || network.source_count() < network.facts.nodes) continue;
+    const double exact = probability_seconds(plan, n);
+    if (exact < kLongSeconds) continue;
+    network.settings.probes = kProbes;
+    network.settings.sources.reset();
+    network.settings.samples = 0;
+    network.settings.ranking_t.clear();
+    const double estimated = Plan({network}, plan.studies()).seconds(0);
+    if (estimated > exact / 4) continue;
+    lines.push_back(fmt::format(
+        "the exact probabilities of {} take about {} on one core; probes = {} would estimate them, "
+        "with standard errors, in about {}",
+        network.name, format_duration(exact), kProbes, format_duration(estimated)));
+  }
+  return lines;
+}
+
+}  // namespace qlp

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "graph/colouring.h"
+#include "graph/split.h"
+
+namespace qlp {
+
+/// Start vectors for walks from many nodes at once (probing: Tang and Saad, Numer. Linear Algebra
+/// Appl. 19, 2012).
+///
+/// A probe is ±1 at the nodes of one colour, with random signs, scaled to length 1. Each colour has
+/// `kSignSets` independent probes, and a block holds up to `kColours` colours. A *mark* is a row
+/// and a colour such that the row's node, or a neighbour in the training or held-out graph, has
+/// that colour. Only at the marks are a walk's amplitudes needed.
+class ProbeBlock {
+ public:
+  static constexpr int kSignSets = 4;
+  static constexpr int kColours = 4;
+  static constexpr int kMostProbes = kSignSets * kColours;
+
+  /// `colour_of` covers all N nodes. `key` decides the signs.
+  ProbeBlock(const SplitGraph& split, std::span<const Colour> colour_of, Range colours, Digest key);
+
+  /// Probes are numbered by colour and then by sign set. Colours count from the block's first.
+  int size() const { return size_; }
+  /// The same block without its other probes.
+  ProbeBlock only_first_probe() const;
+
+  /// For any of the N nodes; `kColours` where the block lacks its colour.
+  int colour(Node node) const { return codes_[node] >> kSignSets; }
+  /// Bit a is set where the node's sign in set a is -1.
+  unsigned signs(Node node) const { return codes_[node] % (1U << kSignSets); }
+  /// How many nodes have a colour.
+  Node members(int colour) const { return members_[colour]; }
+  /// 1 / √`members`; 0 if there are none.
+  double scale(int colour) const { return scales_[colour]; }
+  double element(Node node, int probe) const {
+    if (colour(node) != probe / kSignSets) return 0;
+    return (signs(node) >> probe % kSignSets & 1) != 0 ? -scale(colour(node)) : scale(colour(node));
+  }
+
+  /// Bit c is set where the row at this offset into the rank's rows is marked for colour c.
+  unsigned marks(Node offset) const { return marks_[offset]; }
+  std::size_t mark_count() const;
+
+ private:
+  int size_;
+  std::vector<std::uint8_t> codes_;
+  std::array<Node, kColours> members_{};
+  std::array<double, kColours> scales_{};
+  std::vector<std::uint8_t> marks_;
+};
+
+/// What a walk of a `ProbeBlock` gives for some consecutive times. An *output* is a time and a
+/// parity, in that order.
+struct ProbeAmplitudes {
+  std::size_t outputs = 0;
+  /// The sums of squares over all N rows, as [probe][output].
+  std::vector<double> norms;
+  /// This rank's amplitudes, as [mark][sign set][output].
+  std::vector<double> values;
+  /// For each of this rank's rows, where its marks start. They follow each other by colour.
+  std::vector<std::uint32_t> first_mark;
+
+  /// The outputs of one probe at a mark.
+  const double* at(std::size_t mark, int sign_set) const {
+    return &values[(mark * ProbeBlock::kSignSets + sign_set) * outputs];
+  }
+};
+
+/// How a walk keeps its amplitudes within a bounded memory, given so many marks on a rank.
+struct ProbeBuffers {
+  ProbeBuffers(double marks, std::size_t all_times);
+
+  /// For more times than this, the walk is made again.
+  std::size_t times;
+  /// The terms of a series that may wait to be added to the amplitudes.
+  std::size_t terms;
+  double bytes;
+};
+
+}  // namespace qlp
