@@ -98,7 +98,8 @@ std::vector<Node> patch_order(const Graph& graph, Node size) {
     for (std::size_t next = 0; next < near.size() && order.size() < full; ++next) {
       if (!listed[near[next]]) order.push_back(near[next]);
       listed[near[next]] = true;
-      if ((edges += graph.degree(near[next])) > most_edges) continue;
+      edges += graph.degree(near[next]);
+      if (edges > most_edges) continue;
       for (const Node other : graph.neighbours(near[next])) {
         if (std::exchange(seen_from[other], centre) != centre) near.push_back(other);
       }

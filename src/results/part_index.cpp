@@ -30,7 +30,7 @@ auto with_retries(Read read) {
       return read();
     } catch (const SystemError& error) {
       if (error.code() == ENOENT || error.code() == EACCES) throw;
-    } catch (const Error&) {
+    } catch (const Error&) {  // NOLINT(bugprone-empty-catch): it is tried again
     }
     std::this_thread::sleep_for(pause);
   }
@@ -124,6 +124,7 @@ void PartIndex::add_file(const std::string& name) const {
 
 std::vector<std::string> PartIndex::problems() const {
   std::vector<std::string> lines;
+  lines.reserve(damaged_.size());
   for (const auto& [name, reason] : damaged_)
     lines.push_back(
         fmt::format("{} is damaged and is ignored: {}", (folder_ / name).string(), reason));

@@ -31,7 +31,7 @@ const std::string& process_table_name() {
     try {
       if (!error)
         return digest_of(table, read_file("/proc/sys/kernel/random/boot_id")).hex().substr(0, 16);
-    } catch (const InputError&) {
+    } catch (const InputError&) {  // NOLINT(bugprone-empty-catch): a random name serves too
     }
     return unique_token();
   }();

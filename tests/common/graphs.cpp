@@ -23,6 +23,7 @@ EdgeList pairs_where(Node nodes, Predicate joined) {
 
 Graph EdgeList::on(Comm comm) const {
   std::vector<Edge> sorted;
+  sorted.reserve(edges.size());
   for (const auto [i, j] : edges) sorted.push_back({std::min(i, j), std::max(i, j)});
   std::sort(sorted.begin(), sorted.end());
   return Graph::from_edges(comm, nodes, sorted);

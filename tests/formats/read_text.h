@@ -15,7 +15,7 @@ struct ReadCase {
   std::string text;
   /// The network as `describe` gives it, or for a refusal, a regular expression in the message.
   std::string expected;
-  ReadSettings settings = {};
+  ReadSettings settings;
   std::string name = "net.txt";
 };
 

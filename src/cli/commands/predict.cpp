@@ -57,6 +57,7 @@ double tuned_time(Comm world, const Graph& graph, const SharedScore& score, std:
     inner = evaluate_ranking(world, split, {score}, [&](double share) { progress.update(share); });
   }
   std::vector<std::string> findings;
+  findings.reserve(inner.size());
   for (std::size_t k = 0; k < inner.size(); ++k) {
     findings.push_back(fmt::format("{:.4g} at {}", inner[k].average_precision, times[k]));
   }

@@ -31,6 +31,7 @@ std::vector<std::vector<double>> held_out_scores(Scorer& scorer, std::span<const
 std::vector<Tally> make_tallies(std::span<const TieRule> rules,
                                 std::vector<std::vector<double>> held_out) {
   std::vector<Tally> tallies;
+  tallies.reserve(rules.size());
   for (std::size_t variant = 0; variant < rules.size(); ++variant)
     tallies.emplace_back(rules[variant], std::exchange(held_out[variant], {}));
   return tallies;

@@ -22,6 +22,7 @@ class WalkScore : public Score {
 
   std::vector<Method> methods() const override {
     std::vector<Method> methods;
+    methods.reserve(settings_.parities.size());
     for (const Parity parity : settings_.parities)
       methods.push_back({kParityNames[parity], kParityNames[parity]});
     return methods;

@@ -9,12 +9,12 @@
 
 #include "methods/probabilities/column_sample.h"
 #include "methods/probabilities/path_counts.h"
-#include "methods/probabilities/path_probes.h"
 #include "plan/cost_model.h"
 #include "plan/workspace.h"
 #include "studies/probabilities/probability_table.h"
 #include "studies/studies.h"
 #include "support/error.h"
+#include "walk/path_probes.h"
 
 namespace qlp {
 namespace {
@@ -53,7 +53,7 @@ class ClassicalStudy : public Study {
     const NetworkFacts& facts = network.facts;
     const Kind kind = kind_for(network, subject);
     if (kind == kProbedThreeSteps) {
-      const double seconds = kBlockWidth * PathProbes::seconds(network.workload());
+      const double seconds = PathProbes::kAtOnce * PathProbes::seconds(network.workload());
       return {{.kind = kind,
                .splits = network.settings.all_splits(),
                .bounds = cut_range(probe_blocks(network), seconds, {.tasks = 2}),
@@ -108,7 +108,8 @@ class ClassicalStudy : public Study {
              const Record& record) const override {
     if (task.kind() != kTwoSteps) {
       const ColumnSample sample = record.get<ColumnSample>("sample").at(0);
-      sample.check(task.range.size() * (task.kind() == kProbedThreeSteps ? kBlockWidth : 1));
+      sample.check(task.range.size() *
+                   (task.kind() == kProbedThreeSteps ? PathProbes::kAtOnce : 1));
       if (sample.sum.good < 0) throw Error("a sum of squared path counts is negative");
       return;
     }
@@ -183,7 +184,7 @@ class ClassicalStudy : public Study {
 
   // These take three products where a walk takes dozens, so there can be twice as many.
   static Node probe_blocks(const InspectedNetwork& network) {
-    return 2 * *network.settings.probes / kBlockWidth;
+    return 2 * *network.settings.probes / PathProbes::kAtOnce;
   }
 
   static Record run_probes(const Task& task, Workspace& workspace) {

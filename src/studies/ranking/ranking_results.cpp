@@ -114,8 +114,8 @@ void write_score(const h5::Group& ranking, const Score& score, const ScoreMetric
     return;
   }
   for (std::size_t m = 0; m < methods.size(); ++m) {
-    std::vector<Metrics> test;
-    for (const std::vector<Metrics>& fold : metrics.test) test.push_back(fold[m]);
+    std::vector<Metrics> test(metrics.test.size());
+    for (std::size_t fold = 0; fold < test.size(); ++fold) test[fold] = metrics.test[fold][m];
     MetricWriter{ranking, test.size()}.write_all(methods[m].name, test, methods[m].description);
   }
 }

@@ -11,7 +11,7 @@
 #include "common/graphs.h"
 #include "graph/models.h"
 #include "methods/probabilities/column_sample.h"
-#include "methods/probabilities/path_probes.h"
+#include "walk/path_probes.h"
 
 namespace qlp::test {
 namespace {

@@ -21,10 +21,12 @@ namespace qlp {
 /// this is Hutch++ (Meyer, Musco, Musco and Woodruff, SOSA 2021).
 class PathProbes {
  public:
+  static constexpr int kAtOnce = kBlockWidth;
+
   /// Collective. `graph` must outlive this object. `key` decides all signs.
   PathProbes(const Graph& graph, Digest key);
 
-  /// Collective: `kBlockWidth` independent estimates of ‖M‖², which differ for each `block`.
+  /// Collective: `kAtOnce` independent estimates of ‖M‖², which differ for each `block`.
   std::vector<double> estimates(int block);
 
   static double bytes(const Workload& workload);

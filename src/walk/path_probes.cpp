@@ -1,4 +1,4 @@
-#include "methods/probabilities/path_probes.h"
+#include "walk/path_probes.h"
 
 #include <algorithm>
 #include <cmath>
