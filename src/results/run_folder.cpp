@@ -48,12 +48,14 @@ void FolderLock::acquire(const RunFolder& folder, Mode mode) {
   for (const std::filesystem::path& path : {folder.path, folder.parts()}) {
     if (access(path.c_str(), W_OK) != 0) refuse_folder(folder, errno);
   }
-  descriptor_ = open((folder.path / ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  const bool submitting = mode == Mode::kSubmitting;
+  descriptor_ = open((folder.path / (submitting ? ".submit-lock" : ".lock")).c_str(),
+                     O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   if (descriptor_ < 0) refuse_folder(folder, errno);
 
-  // The ranks of a job that was just killed take a moment to go.
+  // The ranks of a job that was just killed take a moment to go, and sbatch can take minutes.
   using namespace std::chrono_literals;
-  const auto deadline = std::chrono::steady_clock::now() + 3s;
+  const auto deadline = std::chrono::steady_clock::now() + (submitting ? 600s : 3s);
   while (!try_lock(descriptor_, mode)) {
     if (std::chrono::steady_clock::now() > deadline) {
       close(descriptor_);

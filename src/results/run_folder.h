@@ -28,6 +28,8 @@ class FolderLock {
   enum class Mode {
     kShared,  ///< alongside shards and merges
     kAlone,
+    /// A lock apart from the others, against other submissions only. It is waited for.
+    kSubmitting,
   };
 
   /// Collective: creates the folder. Throws `InputError` if it cannot be written or is in use.

@@ -93,6 +93,7 @@ Config config_in(const nlohmann::json& json, const std::filesystem::path& file) 
 StoredManifest parse_manifest(const std::string& text, const std::filesystem::path& file) {
   return parse_json(text, file, [&](const nlohmann::json& json) {
     StoredManifest stored{config_in(json, file)};
+    if (!json.contains("networks")) throw Error("it has a configuration, but no tasks");
     for (const NetworkConfig& network : stored.config.networks) {
       const nlohmann::json& found = json.at("networks").at(stored.networks.size());
       stored.networks.push_back({network, found.at("facts"), found.at("reading")});

@@ -48,9 +48,8 @@ std::string hint_for(const std::string& refusal) {
       refusal.find("job submit limit") == std::string::npos)
     return {};
   return "\nIf the limit is on submitted jobs (MaxSubmitJobs), each shard of an array counts as "
-         "one. "
-         "Lower shards in [slurm], or raise time, nodes or ranks_per_node so that fewer will do; "
-         "max_running does not help";
+         "one. Lower shards in [slurm], or raise time, nodes or ranks_per_node so that fewer will "
+         "do; max_running does not help";
 }
 
 QueueEntry queue_entry(const SlurmJob& job) {

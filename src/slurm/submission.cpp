@@ -36,6 +36,14 @@ Submission Submission::next_in(const RunFolder& folder) {
   return {folder.submissions() / std::to_string(last_submission_number(folder) + 1)};
 }
 
+bool Submission::awaits_planning(const RunFolder& folder) const {
+  if (!exists(request()) || exists(plan()) || exists(planned_mark())) return false;
+  const auto is_newer = [&](const std::filesystem::path& file) {
+    return exists(file) && last_write_time(file) > last_write_time(request());
+  };
+  return !is_newer(folder.manifest()) && !is_newer(folder.results());
+}
+
 void Submission::record(const SlurmJob& job) const {
   write_file(path / kJobsFile, recorded_jobs(path) + job.line() + '\n');
 }
@@ -48,11 +56,12 @@ std::vector<SlurmJob> Submission::jobs() const {
   return jobs;
 }
 
-std::vector<SlurmJob> latest_jobs(const RunFolder& folder) {
-  std::vector<SlurmJob> jobs;
-  for (int number = last_submission_number(folder); number > 0 && jobs.empty(); --number)
-    jobs = Submission{folder.submissions() / std::to_string(number)}.jobs();
-  return jobs;
+std::optional<Submission> latest_submission(const RunFolder& folder) {
+  for (int number = last_submission_number(folder); number > 0; --number) {
+    Submission submission{folder.submissions() / std::to_string(number)};
+    if (!submission.jobs().empty()) return submission;
+  }
+  return std::nullopt;
 }
 
 }  // namespace qlp

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <vector>
 
 #include "results/run_folder.h"
@@ -24,12 +25,19 @@ struct Submission {
   std::filesystem::path planned_mark() const { return path / "planned"; }
   std::filesystem::path merge_script() const { return path / "merge.sbatch"; }
 
+  /// Whether its planning job has yet to succeed, and no run has used the folder since.
+  bool awaits_planning(const RunFolder& folder) const;
+
   void record(const SlurmJob& job) const;
   /// In the order in which they were recorded.
   std::vector<SlurmJob> jobs() const;
 };
 
-/// The jobs of the last submission that queued any.
-std::vector<SlurmJob> latest_jobs(const RunFolder& folder);
+/// The last submission that queued any jobs.
+std::optional<Submission> latest_submission(const RunFolder& folder);
+inline std::vector<SlurmJob> latest_jobs(const RunFolder& folder) {
+  const std::optional<Submission> latest = latest_submission(folder);
+  return latest ? latest->jobs() : std::vector<SlurmJob>();
+}
 
 }  // namespace qlp

@@ -57,6 +57,15 @@ def test_a_part_that_cannot_be_read_is_not_damaged_and_is_kept(qlp, config, expe
     assert_results(tmp_path, expected)
 
 
+def test_a_part_that_cannot_be_read_back_is_named_and_kept(qlp, tmp_path):
+    config = write(tmp_path / "c.toml", 'folds = 2\n[[network]]\nmodel = "karate"')
+    outage = os.environ | {"QLP_OUTAGE": ".h5"}
+    log = qlp.at_site("outage")("run", config, "--out", tmp_path, env=outage, status=1).stderr
+    assert parts(tmp_path)[0].name in log
+    assert "part files could not be read" in log
+    assert status_of(qlp, tmp_path)["complete"]
+
+
 def test_the_lock_holds_where_flock_does_not(qlp, config, tmp_path):
     out = tmp_path / "out"
     with BackgroundRun(qlp.at_site("local_flock pause"), config, out) as first:

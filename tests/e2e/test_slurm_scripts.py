@@ -1,5 +1,6 @@
 """What qlp submit writes and says. Stand-ins give the answers that a real SLURM seldom does."""
 
+import json
 import os
 import re
 import resource
@@ -230,6 +231,34 @@ def test_a_plan_made_elsewhere_is_submitted_without_its_networks(qlp, site, tmp_
     ring.unlink()
     words = ("submit", tmp_path / "plan.json", "--out", tmp_path / "out", "--dry-run")
     assert "--qos=high" in qlp(*words, env=site.environment).stdout
+
+
+def test_an_earlier_experiment_is_not_shown_as_the_one_that_is_to_be_planned(qlp, site, tmp_path):
+    earlier, out = write(tmp_path / "a.toml", '[[network]]\nmodel = "karate"'), tmp_path / "out"
+    qlp("run", earlier, "--out", out)
+    site.add("sbatch", "echo 42")
+    site.add("squeue")
+    site.submit("plan_in_job = true")
+    done = qlp("status", out, "--json", env=site.environment)
+    assert json.loads(done.stdout).items() >= {"complete": False, "results": "outdated"}.items()
+    assert "slurm/1/plan.log" in done.stderr
+    qlp("run", earlier, "--out", out)
+    assert status_of(qlp, out)["complete"]
+
+
+@pytest.mark.parametrize("second", ["sweep.toml", "plan.json --continue 1"])
+def test_what_starts_while_sbatch_is_slow_queues_nothing_twice(qlp, site, tmp_path, second):
+    """That is another qlp submit, or the planning job itself."""
+    qlp("plan", write(tmp_path / "a.toml", SMALL_SWEEP), "--save", tmp_path / "plan.json")
+    rival = f"({qlp.path} submit {second} --out out; echo $? >ended) >rival.log 2>&1 & sleep 2"
+    site.add("sbatch", f"[[ -e began ]] || {{ : >began; {rival}; }}; echo 42")
+    site.add("squeue", "echo 42")
+    site.add("scontrol")
+    site.submit("plan_in_job = true")
+    ended = tmp_path / "ended"
+    status = wait_for(lambda: ended.exists() and ended.read_text(), "the second command")
+    assert int(status) == (0 if "continue" in second else 2), (tmp_path / "rival.log").read_text()
+    assert sum(word.endswith("merge.sbatch") for word in site.words("sbatch")) == 1
 
 
 def test_a_missing_or_mute_sbatch_is_an_error(site):

@@ -5,6 +5,7 @@ import signal
 import sys
 from pathlib import Path
 
+import pytest
 from run_folders import assert_results, contents, parts, paused, send, status_of, wait_for, write
 from slurm_cluster import running_cluster
 
@@ -21,7 +22,7 @@ ranking = { t = [0.5] }
 model = "barabasi-albert"
 nodes = 300
 mean_degree = 6
-ranks_per_matrix = [1, 2]
+ranks_per_matrix = SHARING
 seed = [1, 2]
 
 [slurm]
@@ -34,8 +35,10 @@ def network_of(pid):
     return os.readlink(f"/proc/{pid}/ns/net")
 
 
-def test_a_job_that_loses_a_node_is_finished_by_submitting_again(qlp, tmp_path):
-    config, out = write(tmp_path / "c.toml", CONFIG), tmp_path / "out"
+# Ranks first work alone, if any network lets them. So the second case loses half of a matrix.
+@pytest.mark.parametrize("sharing", ["[1, 2]", "2"])
+def test_a_job_that_loses_a_node_is_finished_by_submitting_again(qlp, tmp_path, sharing):
+    config, out = write(tmp_path / "c.toml", CONFIG.replace("SHARING", sharing)), tmp_path / "out"
     with running_cluster(two_hosts) as slurm:
 
         def submit():

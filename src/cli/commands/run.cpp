@@ -1,9 +1,11 @@
+#include <algorithm>
 #include <charconv>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
 #include <string>
 #include <utility>
+#include <vector>
 
 #include "cli/command.h"
 #include "cli/console.h"
@@ -70,11 +72,16 @@ ExitStatus run_experiment(const Arguments& arguments, Comm world) {
                         sharded ? FolderLock::Mode::kShared : FolderLock::Mode::kAlone);
   world.on_root([&] { write_manifest(folder.manifest(), manifest); });
   ShardWork own(world, folder.parts(), plan, shard);
+  const std::vector<std::string> problems_at_start = own.parts.problems();
   const bool stopped = work(std::move(group), plan, own, folder);
 
   std::int32_t exit_status = kDone;
   world.on_root([&] {
     own.parts.refresh(Comm::self());
+    const std::vector<std::string> problems = own.parts.problems();
+    for (const std::string& line : problems) {
+      if (std::ranges::count(problems_at_start, line) == 0) note(line);
+    }
     const Status status = status_of(plan, own.parts, own.tasks);
     note_failures(status);
     if (!status.all.complete()) note_outdated_results(folder, manifest);
@@ -82,6 +89,11 @@ ExitStatus run_experiment(const Arguments& arguments, Comm world) {
       note(fmt::format("stopped on request with {} of {} tasks saved; run again to resume",
                        status.all.done, status.all.total()));
       exit_status = kStopped;
+    } else if (status.all.failed == 0 && status.all.pending > 0 && problems != problems_at_start) {
+      throw Error(
+          "the outcomes of {} of {} tasks are missing, since part files could not be read; "
+          "run again",
+          status.all.pending, status.all.total());
     } else if (shard.stage > 0 && status.all.failed == 0 && status.all.pending > 0) {
       throw Error("{} of {} tasks could not start: they need all the shards of the earlier stages",
                   status.all.pending, status.all.total());

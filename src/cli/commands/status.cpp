@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include <array>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -98,10 +99,15 @@ Report report_on_tasks(const RunFolder& folder) {
 
 ExitStatus show_status(const Arguments& arguments, Comm /*world*/) {
   const RunFolder folder{arguments.text("DIR")};
-  const std::vector<SlurmJob> jobs = latest_jobs(folder);
-  Report report = jobs.empty() || exists(folder.manifest()) ? report_on_tasks(folder) : Report{};
+  // Until then, the folder's plan and results are those of an earlier experiment.
+  const std::optional<Submission> latest = latest_submission(folder);
+  const bool unplanned = latest && (latest->awaits_planning(folder) || !exists(folder.manifest()));
+  Report report = unplanned ? Report{} : report_on_tasks(folder);
+  if (unplanned && exists(folder.results())) report.results = ResultsState::kOutdated;
   try {
-    report.jobs = in_queue(jobs);
+    report.jobs = in_queue(latest_jobs(folder));
+    if (unplanned && report.jobs.empty())
+      note(fmt::format("the planning job has ended; see {}", (latest->path / "plan.log").string()));
   } catch (const Error& error) {
     // A finished folder is often copied to a machine without SLURM.
     if (report.results != ResultsState::kCurrent)

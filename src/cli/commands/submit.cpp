@@ -2,6 +2,7 @@
 #include <fmt/ranges.h>
 
 #include <filesystem>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -86,11 +87,17 @@ class Submitter {
             size};
   }
 
-  // The lock ends here, since the jobs may start at once.
-  void open_submission() const {
+  // Keep the result until all jobs are recorded. A second qlp submit then finds them in the queue,
+  // and a planning job that starts at once finds its merge.
+  std::unique_ptr<FolderLock> open_submission() const {
+    auto submitting =
+        std::make_unique<FolderLock>(Comm::self(), folder_, FolderLock::Mode::kSubmitting);
+    if (!continues_) refuse_while_queued(folder_);
+    // This lock ends here, since the jobs may start at once.
     const FolderLock lock(Comm::self(), folder_, FolderLock::Mode::kAlone);
     if (!create_directories(submission_.path) && !continues_)
       throw InputError("another qlp submit is working in {}", folder_.path.string());
+    return submitting;
   }
 
   void note_where_to_look() const {
@@ -104,7 +111,7 @@ class Submitter {
     scripts.plans_in_job = true;
     note("a first job will read the networks and queue the rest; see plan_in_job in [slurm]");
     if (dry_run_) return print(scripts.for_planning().text + '\n' + scripts.for_merge().text);
-    open_submission();
+    const auto lock = open_submission();
     write_frozen_config(submission_.request(), config);
     JobChain chain(scripts);
     chain.add("plan", scripts.for_planning());
@@ -131,7 +138,7 @@ class Submitter {
 
   void queue(const BatchScripts& scripts, const std::vector<JobArray>& arrays,
              const Manifest& manifest) const {
-    open_submission();
+    const auto lock = open_submission();
     write_manifest(submission_.plan(), manifest);
     // Those of a planning job are itself and, unless SLURM refused it, the merge.
     const std::vector<SlurmJob> earlier = submission_.jobs();
