@@ -11,7 +11,7 @@ from .paired import LOSES, SIGNIFICANCE_LEVEL, UNCLEAR, UNTESTED, WINS
 from .reading import CONDITIONS
 from .results import Results
 from .tables import METRICS, PARITIES, in_score_order
-from .verdict import MIN_P_GOOD
+from .verdict import MIN_P_GOOD, NOISE_ERRORS
 
 ROLES = {"baseline": "the paper's baseline", "control": "the squared control"}
 OUTCOME_CLASSES = {WINS: "wins", LOSES: "loses", UNCLEAR: "unclear", UNTESTED: "untested"}
@@ -87,15 +87,17 @@ def _note(text: str) -> Html:
 
 def _verdict_row(verdict: dict[str, Any]) -> list[str]:
     mark = "~" if verdict["estimated"] else ""
-    stderr = verdict["precision_stderr"]
-    error = "" if pd.isna(stderr) else f" ± {stderr:.1g}"
+    precision, error = mark + number(verdict["precision"]), verdict["precision_stderr"]
+    if not pd.isna(error):
+        is_lost = verdict["precision"] < NOISE_ERRORS * error
+        precision = f"{'noise' if is_lost else precision} ± {error:.1g}"
     name = [name_cell(verdict["network"], len(PARITIES))] * (verdict["method"] == PARITIES[0])
     return [
         *name,
         verdict["method"],
         number(verdict["t"], ".4g"),
         mark + number(verdict["p_good"]),
-        mark + number(verdict["precision"]) + error,
+        precision,
         *(_outcome_cell(verdict, role) for role in ROLES),
     ]
 

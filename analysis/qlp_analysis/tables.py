@@ -98,7 +98,8 @@ def _block(
 
 
 def _with_errors(*names: str) -> tuple[str, ...]:
-    return (*names, *(f"{name}_stderr" for name in names))
+    unclipped = (f"{name}_unclipped" for name in names if name != "p_total")
+    return (*names, *(f"{name}_stderr" for name in names), *unclipped)
 
 
 def _probabilities(
@@ -107,7 +108,7 @@ def _probabilities(
     for method in (*PARITIES, *CLASSICAL):
         times = {"t": _axis(network, "t")} if method in PARITIES else {}
         names = [*required, "p_total"] if times else required
-        errors = [f"{name}_stderr" for name in names]
+        errors = _with_errors(*names)[len(names) :]
         yield {"method": method, **_block(network, f"{part}/{method}", axes | times, names, errors)}
 
 

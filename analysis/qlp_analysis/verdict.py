@@ -37,9 +37,10 @@ def verdicts(results: Results) -> pd.DataFrame:
     """One row for each parity of each cross-validated network.
 
     `t` has the best mean precision among the times at which the parity's mean `p_good` is at least
-    0.1. It is picked on the test folds, which favours QLP. If there is no such time, `usable` is
-    false, `t` has the largest `p_good` and nothing is tested. Nor is anything where either
-    precision is lost in its noise, which `baseline_in_noise` and `control_in_noise` tell.
+    0.1; for probes, two standard errors are taken off first. It is picked on the test folds, which
+    favours QLP. If there is no such time, `usable` is false, `t` has the largest `p_good` and
+    nothing is tested. Nor is anything where either precision is lost in its noise, which
+    `baseline_in_noise` and `control_in_noise` tell.
     """
     rows = [
         {"network": network, **_verdict(cv, parity)}
@@ -51,10 +52,15 @@ def verdicts(results: Results) -> pd.DataFrame:
 
 def _verdict(cv: pd.DataFrame, parity: str) -> dict[str, Any]:
     # The summary that ends a run has this rule too; tests/studies holds both to the same cases.
+    cv = cv.assign(precision=unclipped_precision(cv))
     walk = cv[cv["method"] == parity]
     means = walk.groupby("t")[["p_good", "precision"]].mean()
-    usable = means[means["p_good"] >= MIN_P_GOOD].dropna()
-    t = means["p_good"].idxmax() if usable.empty else usable["precision"].idxmax()
+    usable = means[means["p_good"] >= MIN_P_GOOD].dropna()["precision"]
+    if walk["precision_unclipped"].notna().any():
+        # The highest of many noisy values would be one of the noisiest.
+        errors = {t: _error_of_mean(folds) for t, folds in walk.groupby("t")}
+        usable = (usable - NOISE_ERRORS * pd.Series(errors)).dropna()
+    t = means["p_good"].idxmax() if usable.empty else usable.idxmax()
     quantum = walk[walk["t"] == t]
 
     row = {
@@ -62,7 +68,7 @@ def _verdict(cv: pd.DataFrame, parity: str) -> dict[str, Any]:
         "t": t,
         "usable": not usable.empty,
         "estimated": walk["p_good_stderr"].notna().any(),
-        **means.loc[t],
+        **means.loc[t].clip(0, 1),
         "precision_stderr": _error_of_mean(quantum),
     }
     for role, comparator in COMPARATORS[parity].items():
@@ -81,6 +87,11 @@ def _verdict(cv: pd.DataFrame, parity: str) -> dict[str, Any]:
     return row
 
 
+def unclipped_precision(cv: pd.DataFrame) -> pd.Series:
+    """The precision to average. Clipping each fold's estimate would bias their mean."""
+    return cv["precision_unclipped"].fillna(cv["precision"])
+
+
 def _error_of_mean(folds: pd.DataFrame) -> float:
     """What estimating adds to the mean precision over these folds; NaN for exact values."""
     errors = folds["precision_stderr"].dropna()
@@ -91,5 +102,5 @@ def is_lost_in_noise(folds: pd.DataFrame) -> bool:
     """Whether the mean precision, or in some fold its denominator, cannot be told from 0."""
     return bool(
         (folds["p_good"] < NOISE_ERRORS * folds["p_good_stderr"]).any()
-        or folds["precision"].mean() < NOISE_ERRORS * _error_of_mean(folds)
+        or unclipped_precision(folds).mean() < NOISE_ERRORS * _error_of_mean(folds)
     )

@@ -68,3 +68,15 @@ def test_the_errors_of_estimates_count_though_the_folds_agree(copy, edit):
     assert unsure["precision_stderr"] == pytest.approx(0.1 / 5**0.5)
     lost = with_errors(copy, edit, 0.4)
     assert (lost["baseline_outcome"], lost["baseline_in_noise"]) == ("not tested", True)
+
+
+def test_probes_are_averaged_unclipped_and_a_noisy_time_is_not_picked(copy, edit):
+    with edit("karate") as file:
+        even = file["networks/karate/cv/even"]
+        raw = np.add.outer([-0.12, 0, 0, 0, 0.12], [0.3, 0.1, 0.05, 0.05, 0.05])
+        even["p_good"][...], even["precision"][...] = 0.5, raw.clip(0, 1)
+        even["precision_unclipped"] = raw
+        even["precision_stderr"] = np.tile([0.4, 0.05, 0.05, 0.05, 0.05], (5, 1))
+        second_time = file["networks/karate/t"][1]
+    found = verdicts(load(copy)).set_index("method").loc["even"]
+    assert (found["t"], found["precision"]) == (second_time, pytest.approx(0.1))

@@ -40,22 +40,33 @@ def stored(network, name):
     return np.array([network[f"cv/{parity}/{name}"] for parity in ("even", "odd")])
 
 
-@pytest.mark.parametrize("name", ["barabasi-albert", "erdos-renyi", "random-geometric"])
-def test_no_bias_and_two_errors_cover_nine_in_ten(qlp, tmp_path, name):
-    settings = f"probes = 64\nfolds = 10\nt = [0.1, 0.5, 1, 2, 5]\nseed = {list(range(6))}\n"
+@pytest.mark.parametrize(
+    ("name", "probes"),
+    [
+        ("barabasi-albert", 16),
+        ("barabasi-albert", 64),
+        ("erdos-renyi", 32),
+        ("random-geometric", 64),
+    ],
+)
+def test_no_bias_and_two_errors_cover_nine_in_ten(qlp, tmp_path, name, probes):
+    settings = f"probes = {probes}\nfolds = 10\nt = [0.1, 0.5, 1, 2, 5]\nseed = {list(range(6))}\n"
     run(qlp, tmp_path, settings + model(name, 250))
     scores = {quantity: [] for quantity in QUANTITIES}
     with h5py.File(tmp_path / "results.h5") as results:
         for network in results["networks"].values():
             for quantity, exact in dense(network).items():
-                value = stored(network, quantity + "_unclipped" * (quantity != "precision"))
+                value = stored(network, f"{quantity}_unclipped")
                 scores[quantity].append((value - exact, stored(network, f"{quantity}_stderr")))
     for quantity, runs in scores.items():
         error, claimed = np.concatenate(runs, axis=2)
         assert not np.isnan(error).any()
-        assert 0.90 <= np.mean(abs(error) <= 2 * claimed) <= 0.99, quantity
+        # A precision whose denominator is lost in its noise is not shown, and has no error.
+        covered = np.ma.masked_array(abs(error) <= 2 * claimed, np.isnan(claimed))
+        assert covered.count() > 0.97 * covered.size
+        assert 0.90 <= covered.mean() <= 0.99, quantity
         # For each parity and time, over 60 independent estimates.
-        assert np.mean(abs(error) <= 2 * claimed, axis=1).min() > 0.8, quantity
+        assert covered.mean(axis=1).min() > 0.8, quantity
         assert (abs(error.sum(axis=1)) < 3.5 * np.sqrt((error**2).sum(axis=1))).all(), quantity
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..verdict import COMPARATORS, MIN_P_GOOD, is_lost_in_noise
+from ..verdict import COMPARATORS, MIN_P_GOOD, is_lost_in_noise, unclipped_precision
 from . import style
 from .style import RenderedFigure
 
@@ -46,7 +46,7 @@ def against_time(cv: pd.DataFrame, verdicts: pd.DataFrame) -> Iterator[RenderedF
 
 
 def _draw_network(column: Sequence[Axes], cv: pd.DataFrame, verdicts: pd.DataFrame) -> None:
-    useful = column[2]
+    useful, cv = column[2], cv.assign(precision=unclipped_precision(cv))
     for axes, verdict in zip(column, verdicts.itertuples(), strict=False):
         parity, colour = verdict.method, PARITY_COLOURS[verdict.method]
         walk = cv[cv["method"] == parity].groupby("t")

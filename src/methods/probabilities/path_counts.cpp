@@ -34,7 +34,7 @@ PathCounter::PathCounter(const SplitGraph& split)
       dense_(split.training.rows().size()) {}
 
 // Counts are whole numbers, so subtracting the useless ones from the total loses nothing.
-PathSums PathCounter::batch_sums(std::span<const Node> sources) {
+TwoStepSums PathCounter::batch_sums(std::span<const Node> sources) {
   const Graph& graph = split_.training;
   const NodeRange rows = graph.rows();
   const SparseColumns edges = adjacency_columns(graph, sources);
@@ -76,35 +76,40 @@ PathSums PathCounter::batch_sums(std::span<const Node> sources) {
   const EntrySums a3_useless = sums_on_root(a3_at_useless);
   const EntrySums a3_held_out = sums_on_root(a3_at_held_out);
 
-  PathSums sums;
+  double useless_for_probes = 0;
   const double* paths = a3_at_useless.data();
   for (std::size_t column = 0; column < sources.size() && graph.comm().is_root(); ++column) {
-    sums[kUselessOfProbes].total += std::pow(*paths++, 2);
+    useless_for_probes += std::pow(*paths++, 2);
     // Along an edge (i, j), kᵢ + kⱼ - 1 paths turn straight back.
     for (const auto entry : edges[column]) {
       const double turning = degrees_[sources[column]] + (degrees_[entry.row] - 1.0);
-      sums[kUselessOfProbes].total += std::pow(*paths++ - turning, 2);
+      useless_for_probes += std::pow(*paths++ - turning, 2);
     }
   }
+
+  PathSums sums;
   sums[kA2] = {a2_all.plain, a2_all.plain - a2_useless.plain, a2_held_out.plain};
   sums[kA3] = {a3_all, a3_all - a3_useless.plain, a3_held_out.plain};
   sums[kA2Squared] = {a2_all.squared, a2_all.squared - a2_useless.squared, a2_held_out.squared};
   sums[kA3Squared] = {a3_useless.squared, 0, a3_held_out.squared};
-  return sums;
+  return {sums, useless_for_probes};
 }
 
-PathSums PathCounter::two_step_sums(NodeRange sources) {
+TwoStepSums PathCounter::two_step_sums(NodeRange sources) {
   PathSums table;
+  double useless_for_probes = 0;
   const Node batch = columns_per_exchange(split_.training, 64);
   for (Node first = sources.begin; first < sources.end; first += batch) {
-    const PathSums more =
+    const TwoStepSums more =
         batch_sums(NodeRange{first, std::min(first + batch, sources.end)}.values());
-    for (std::size_t method = 0; method < table.size(); ++method) table[method] += more[method];
+    for (std::size_t method = 0; method < table.size(); ++method)
+      table[method] += more.methods[method];
+    useless_for_probes += more.useless_for_probes;
   }
   for (ColumnSums& sums : table) {
     for (const auto part : kSumParts) sums.*part = split_.training.comm().sum(sums.*part);
   }
-  return table;
+  return {table, split_.training.comm().sum(useless_for_probes)};
 }
 
 std::vector<double> PathCounter::a3_squared_good(std::span<const Node> sources) {

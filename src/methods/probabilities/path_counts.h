@@ -15,10 +15,16 @@ namespace qlp {
 enum ClassicalMethod { kA2, kA3, kA2Squared, kA3Squared };
 constexpr std::array<const char*, 4> kClassicalNames{"a2", "a3", "a2_squared", "a3_squared"};
 
-/// For each `ClassicalMethod`, sums of the entries of Aⁿ or of their squares. The last `total` is
-/// the sum of the squares of `PathProbes`' matrix M, on the diagonal and the edges.
-using PathSums = std::array<ColumnSums, 5>;
-constexpr std::size_t kUselessOfProbes = 4;
+/// For each `ClassicalMethod`, sums of the entries of Aⁿ or of their squares.
+using PathSums = std::array<ColumnSums, 4>;
+
+struct TwoStepSums {
+  /// a3_squared lacks its good sum, also in its total.
+  PathSums methods;
+  /// What `PathProbes` estimates, less the good sum: the squares of its matrix M on the diagonal
+  /// and the edges.
+  double useless_for_probes = 0;
+};
 
 /// Counts the paths behind the classical distributions, exactly and a column at a time.
 ///
@@ -30,14 +36,14 @@ class PathCounter {
   /// `split` must outlive this object.
   explicit PathCounter(const SplitGraph& split);
 
-  /// Sums over the sources' columns. a3_squared lacks its good sum, also in its total.
-  PathSums two_step_sums(NodeRange sources);
+  /// Sums over the sources' columns.
+  TwoStepSums two_step_sums(NodeRange sources);
 
   /// The good sum of a3_squared in each source's column.
   std::vector<double> a3_squared_good(std::span<const Node> sources);
 
  private:
-  PathSums batch_sums(std::span<const Node> sources);
+  TwoStepSums batch_sums(std::span<const Node> sources);
 
   const SplitGraph& split_;
   SparseProduct product_;

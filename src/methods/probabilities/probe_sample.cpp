@@ -9,9 +9,9 @@
 //     good    = total - Σᵢ yᵢᵃ yᵢᵇ Σⱼ zⱼᵃ zⱼᵇ, over j = i and the neighbours j of i,
 //     correct =         Σᵢ yᵢᵃ yᵢᵇ Σⱼ zⱼᵃ zⱼᵇ, over the held-out edges (i, j).
 //
-// In a row with one such j, the large useless entry cancels exactly. Around hubs there are several,
-// and at small t their noise would drown the good sum of sin(At). But that sum is the same for F
-// less any matrix on the edges, so we first take away a guess of F there.
+// In a row with one such j, the large useless entry cancels exactly. Where there are several, as
+// around hubs, their noise would drown the good sum at small t. But that sum is the same for F less
+// any matrix on the diagonal and the edges, so we first take away a guess of F there.
 //
 // F is symmetric, so each held-out edge is met in two rows. The row of the lower degree has less
 // noise, and gets more of the weight.
@@ -21,6 +21,9 @@
 // variance between the pairings' means. Then W - 2B/3 is unbiased for the variance of the estimate,
 // as Hoeffding's decomposition of a U-statistic shows. The true value is at least a third of W's
 // mean, so we never report less than W/3.
+//
+// Where a few colours bring most of the noise, that variance is itself unsure. With ν degrees of
+// freedom (Satterthwaite's, at three a colour), it is widened to that of Student's t, by ν/(ν - 2).
 
 #include "methods/probabilities/probe_sample.h"
 
@@ -75,10 +78,11 @@ SignSumsByColour sum_held_out_signs(const ProbeBlock& block, const Graph& held_o
   return sums;
 }
 
-// About sin(At)ᵢⱼ on the edges of a node i of this degree: right to first order in t, and fading
-// where the walk is too long for any simple guess.
-double guess_on_edges(double t, std::int32_t degree) {
-  return t * std::exp(-t * t * degree / 6);
+// Guesses for a node i of this degree: right at small t, and fading where the walk is too long for
+// any simple guess. That of cos(At) is for its entry (i, i), and that of sin(At) for i's edges.
+std::array<double, 2> guesses_for(double t, std::int32_t degree) {
+  const double fading = std::exp(-t * t * degree / 6);
+  return {fading * fading * fading, t * fading};
 }
 
 // The sums over the marks of one colour, for one output. Plain numbers, so that ranks can add them.
@@ -107,24 +111,25 @@ std::vector<double> sum_over_marks(const SplitGraph& split, const ProbeBlock& bl
     const SignSumsByColour edges = sum_signs(block, split.training.neighbours(node));
     const SignSumsByColour held_out = sum_held_out_signs(block, split.held_out, node, degrees);
     for (std::size_t time = 0; time < outputs / 2; ++time)
-      guesses[2 * time + kOdd] = guess_on_edges(times[time], degrees[node]);
+      std::ranges::copy(guesses_for(times[time], degrees[node]), &guesses[2 * time]);
 
     for (std::size_t mark = amplitudes.first_mark[node - rows.begin]; marks != 0;
          marks &= marks - 1, ++mark) {
       const int colour = std::countr_zero(marks);
-      SignSums useless = edges[colour];
-      if (block.colour(node) == colour) useless.add(block.signs(node), 1);
+      SignSums diagonal;
+      if (block.colour(node) == colour) diagonal.add(block.signs(node), 1);
       for (std::size_t output = 0; output < outputs; ++output) {
         const MarkSums sums{&all[(colour * outputs + output) * MarkSums::kSize]};
+        const SignSums& guessed = output % 2 == kEven ? diagonal : edges[colour];
         std::array<double, kSets> y{};
         for (int set = 0; set < kSets; ++set) {
           const double walked = amplitudes.at(mark, set)[output];
-          y[set] = walked - guesses[output] * block.scale(colour) * edges[colour].signs[set];
+          y[set] = walked - guesses[output] * block.scale(colour) * guessed.signs[set];
           sums.norm_change(set) += y[set] * y[set] - walked * walked;
         }
         for (std::size_t p = 0; p < kSetPairs.size(); ++p) {
           const double product = y[kSetPairs[p][0]] * y[kSetPairs[p][1]];
-          sums.useless(p) += product * useless.products[p];
+          sums.useless(p) += product * (diagonal.products[p] + edges[colour].products[p]);
           sums.correct(p) += product * held_out[colour].products[p];
         }
       }
@@ -156,6 +161,8 @@ ProbeSample sample_of(const MarkSums& sums, const std::array<double, kSets>& nor
     sample.within_pairings.add(within, 1.0 / 3);
     sample.between_pairings.add(between, 1.0 / 2);
   }
+  for (const auto part : kSumParts)
+    sample.squared_variances.*part = std::pow(sample.within_pairings.variance.*part, 2);
   return sample;
 }
 
@@ -177,6 +184,7 @@ void ProbeSample::merge(const ProbeSample& other) {
   sum += other.sum;
   within_pairings += other.within_pairings;
   between_pairings += other.between_pairings;
+  squared_variances += other.squared_variances;
 }
 
 void ProbeSample::check() const {
@@ -193,9 +201,16 @@ Probabilities ProbeSample::means(double rounding) const {
     const double variance = within - 2 * variance_in(between_pairings) / 3;
     return std::sqrt(std::max({variance, within / 3, 0.0})) / count;
   };
+  const auto widening = [&](double ColumnSums::*part) {
+    if (!std::isnormal(squared_variances.*part)) return 1.0;
+    const double freedom =
+        3 * std::pow(within_pairings.variance.*part, 2) / squared_variances.*part;
+    return std::sqrt(freedom / (freedom - 2));
+  };
   const auto mean = [&](double ColumnSums::*part) {
-    return Estimate{sum.*part / count,
-                    error_of([&](const Spread& spread) { return spread.variance.*part; })};
+    return Estimate{sum.*part / count, widening(part) * error_of([&](const Spread& spread) {
+                                         return spread.variance.*part;
+                                       })};
   };
   Probabilities result{mean(&ColumnSums::total), mean(&ColumnSums::good),
                        mean(&ColumnSums::correct), kNoEstimate};
@@ -204,10 +219,11 @@ Probabilities ProbeSample::means(double rounding) const {
 
   // A ratio's error is that of the residual correct - ratio * good, over good.
   const double ratio = sum.correct / sum.good;
-  const double residual = error_of([&](const Spread& spread) {
-    return spread.variance.correct - 2 * ratio * spread.covariance +
-           ratio * ratio * spread.variance.good;
-  });
+  const double residual = std::max(widening(&ColumnSums::good), widening(&ColumnSums::correct)) *
+                          error_of([&](const Spread& spread) {
+                            return spread.variance.correct - 2 * ratio * spread.covariance +
+                                   ratio * ratio * spread.variance.good;
+                          });
   result.precision = {ratio, std::hypot(residual, ratio * rounding) / result.good.value};
   return result;
 }

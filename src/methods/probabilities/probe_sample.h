@@ -27,6 +27,8 @@ struct ProbeSample {
   /// See probe_sample.cpp.
   Spread within_pairings;
   Spread between_pairings;
+  /// The sum over the colours of the square of their variance within pairings.
+  ColumnSums squared_variances;
 
   void merge(const ProbeSample& other);
 

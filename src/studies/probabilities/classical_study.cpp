@@ -41,9 +41,9 @@ class ClassicalStudy : public Study {
   Digest inputs(const InspectedNetwork& network, const std::string& subject) const override {
     const Kind kind = kind_for(network, subject);
     if (kind == kProbedThreeSteps) return digest_of(network.settings.seed, probe_blocks(network));
-    // Stored outcomes of two steps may lack the sum that probes need.
+    // Outcomes of release 1.0.0 lack this field, so they must not be taken where it is needed.
     if (kind == kTwoSteps && three_step_kind(network) == kProbedThreeSteps)
-      return digest_of("for probes");
+      return digest_of(kForProbesField);
     if (kind != kDrawnThreeSteps) return {};
     return digest_of(network.settings.seed, network.source_count());
   }
@@ -82,7 +82,9 @@ class ClassicalStudy : public Study {
     PathCounter counter(workspace.split());
     Record record;
     if (task.kind() == kTwoSteps) {
-      record.put(kTwoStepField, counter.two_step_sums(task.range));
+      const TwoStepSums sums = counter.two_step_sums(task.range);
+      record.put(kTwoStepField, sums.methods);
+      record.put(kForProbesField, std::array{sums.useless_for_probes});
       return record;
     }
     // Either way each column gives a value whose mean is the good sum over N.
@@ -137,16 +139,18 @@ class ClassicalStudy : public Study {
 
     for (const int split : network.settings.all_splits().values()) {
       PathSums sums;
+      double useless = 0;
       for (const Task* task : outcomes.of(split, kTwoSteps)) {
-        const auto part = outcomes.load(*task).get<ColumnSums>(kTwoStepField);
-        for (std::size_t m = 0; m < part.size(); ++m) sums[m] += part[m];
+        const Record record = outcomes.load(*task);
+        if (kind == kProbedThreeSteps) useless += record.get<double>(kForProbesField).front();
+        const auto part = record.get<ColumnSums>(kTwoStepField);
+        for (std::size_t m = 0; m < sums.size(); ++m) sums[m] += part[m];
       }
       ColumnSample sample;
       for (const Task* task : outcomes.of(split, kind)) {
         sample.merge(outcomes.load(*task).get<ColumnSample>("sample").front());
       }
-      const double good = sample.sum.good * (network.facts.nodes / sample.count) -
-                          (kind == kProbedThreeSteps ? sums[kUselessOfProbes].total : 0);
+      const double good = sample.sum.good * (network.facts.nodes / sample.count) - useless;
       const double error =
           sample.means(std::numeric_limits<double>::infinity()).good.standard_error *
           network.facts.nodes;
@@ -164,6 +168,7 @@ class ClassicalStudy : public Study {
 
   // The name under which run folders store the sums of two steps.
   static constexpr const char* kTwoStepField = "masses";
+  static constexpr const char* kForProbesField = "useless_for_probes";
 
   static Kind kind_for(const InspectedNetwork& network, const std::string& subject) {
     return subject == "two steps" ? kTwoSteps : three_step_kind(network);

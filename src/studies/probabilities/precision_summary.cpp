@@ -28,21 +28,31 @@ std::vector<double> mean_over_folds(const h5::Group& group, const std::string& p
   return means;
 }
 
-// The mean over folds at one place of a dataset, marked as what it is.
-std::string precision_cell(const InspectedNetwork& network, const h5::Group& group,
-                           const std::string& path, std::size_t place) {
-  const int folds = network.settings.folds;
-  const double mean = mean_over_folds(group, path, folds)[place];
-  const bool estimated = group.has(path + "_stderr");
-  if (estimated && network.settings.probes) {
-    const std::vector<double> errors = group.dataset(path + "_stderr").read<double>();
+// The same with its error, which is 0 unless the values are from probes. Clipping each fold's value
+// would bias their mean.
+std::vector<Estimate> estimates_over_folds(const h5::Group& group, const std::string& path,
+                                           int folds) {
+  const bool probed = group.has(path + "_unclipped");
+  const std::vector<double> means =
+      mean_over_folds(group, probed ? path + "_unclipped" : path, folds);
+  const std::vector<double> errors =
+      probed ? group.dataset(path + "_stderr").read<double>() : std::vector<double>();
+  std::vector<Estimate> estimates(means.size());
+  for (std::size_t k = 0; k < means.size(); ++k) {
     double variance = 0;
-    for (std::size_t i = place; i < errors.size(); i += errors.size() / std::max(folds, 1))
-      variance += errors[i] * errors[i];
-    const Estimate estimate{mean, std::sqrt(variance) / std::max(folds, 1)};
-    if (std::isnan(variance) || estimate.is_lost_in_noise()) return "noise";
+    for (std::size_t i = k; i < errors.size(); i += means.size()) variance += errors[i] * errors[i];
+    estimates[k] = {means[k], std::sqrt(variance) / std::max(folds, 1)};
   }
-  return std::isnan(mean) ? "-" : fmt::format("{}{:#.3g}", estimated ? "~" : "", mean);
+  return estimates;
+}
+
+std::string precision_cell(const h5::Group& group, const std::string& path, int folds,
+                           std::size_t place) {
+  const Estimate mean = estimates_over_folds(group, path, folds)[place];
+  if (std::isnan(mean.standard_error) || (mean.standard_error > 0 && mean.is_lost_in_noise()))
+    return "noise";
+  if (std::isnan(mean.value)) return "-";
+  return fmt::format("{}{:#.3g}", group.has(path + "_stderr") ? "~" : "", mean.value);
 }
 
 std::vector<std::string> parity_cells(const InspectedNetwork& network, const h5::Group& group,
@@ -50,21 +60,25 @@ std::vector<std::string> parity_cells(const InspectedNetwork& network, const h5:
   const int folds = network.settings.folds;
   const std::string prefix = fmt::format("{}/{}/", folds > 0 ? "cv" : "full", kParityNames[parity]);
   const std::vector<double> good = mean_over_folds(group, prefix + "p_good", folds);
-  const std::vector<double> precision =
-      folds > 0 ? mean_over_folds(group, prefix + "precision", folds) : std::vector<double>();
+  // The highest of many noisy values would be one of the noisiest.
+  std::vector<double> precision;
+  if (folds > 0) {
+    for (const Estimate mean : estimates_over_folds(group, prefix + "precision", folds))
+      precision.push_back(mean.value - 2 * mean.standard_error);
+  }
   const std::size_t best = best_time(good, precision);
   std::vector<std::string> scores(3, "-");
   if (folds > 0) {
     const auto classical = [&](const std::string& method) {
-      return precision_cell(network, group, "cv/" + method + "/precision", 0);
+      return precision_cell(group, "cv/" + method + "/precision", folds, 0);
     };
     const std::string baseline = parity == kEven ? "a2" : "a3";
-    scores = {precision_cell(network, group, prefix + "precision", best), classical(baseline),
+    scores = {precision_cell(group, prefix + "precision", folds, best), classical(baseline),
               classical(baseline + "_squared")};
   }
   return {parity == kEven ? "even:a2" : "odd:a3",
           fmt::format("{:g}", network.settings.t[best]),
-          precision_cell(network, group, prefix + "p_good", best),
+          precision_cell(group, prefix + "p_good", folds, best),
           scores[0],
           scores[1],
           scores[2]};

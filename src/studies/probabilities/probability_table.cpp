@@ -21,7 +21,8 @@ constexpr std::array kQuantities{
     Quantity{"p_good", &Probabilities::good,
              "probability of drawing two distinct nodes with no edge between them", true},
     Quantity{"p_correct", &Probabilities::correct, "probability of drawing a held-out edge", true},
-    Quantity{"precision", &Probabilities::precision, "p_correct / p_good; NaN where p_good is 0"},
+    Quantity{"precision", &Probabilities::precision, "p_correct / p_good; NaN where p_good is 0",
+             true},
 };
 
 }  // namespace
@@ -48,7 +49,8 @@ void ProbabilityTable::write(const h5::Group& network) const {
       if (estimated)
         write_dataset(name + "_stderr", &Estimate::standard_error, "standard error of " + name);
       if (accuracy == Accuracy::kFromProbes && quantity.can_be_tiny)
-        write_dataset(name + "_unclipped", &Estimate::value, name + ", unbiased: can be negative");
+        write_dataset(name + "_unclipped", &Estimate::value,
+                      name + " as estimated, which can lie outside 0 to 1");
     }
   };
   const std::size_t per_graph = std::max<std::size_t>(times, 1);

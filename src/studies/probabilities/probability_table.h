@@ -11,7 +11,7 @@
 namespace qlp {
 
 /// How values came about. An estimate gets a `_stderr` sibling. One from probes is clipped to what
-/// is possible, and its unbiased value goes into a sibling `_unclipped`.
+/// is possible, and its value before that goes into a sibling `_unclipped`.
 enum class Accuracy { kExact, kFromSources, kFromProbes };
 
 /// One method's probabilities on one network, on their way into `full/METHOD` and `cv/METHOD`.

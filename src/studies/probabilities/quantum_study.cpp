@@ -118,7 +118,7 @@ class QuantumStudy : public Study {
 
  private:
   // A range of kColumns counts nodes, or draws of them. One of kPatches counts places in
-  // `patch_order`.
+  // `patch_order`. Between them is `kReleasedAuditKind`.
   static constexpr int kColumns = 0;
   static constexpr int kPatches = 2;
   static constexpr Node kPatchSize = 16;

@@ -16,12 +16,13 @@
 namespace qlp::test {
 namespace {
 
-PathSums dense_path_sums(const SplitGraph& split) {
+TwoStepSums dense_path_sums(const SplitGraph& split) {
   const Dense a = Dense::adjacency(EdgeList::of(split.training));
   const Dense held_out = Dense::adjacency(EdgeList::of(split.held_out));
   const Dense a2 = a * a;
   const Dense a3 = a2 * a;
   PathSums table;
+  double useless = 0;
   for (Node i = 0; i < a.size(); ++i) {
     for (Node j = 0; j < a.size(); ++j) {
       const std::array values{a2(i, j), a3(i, j), a2(i, j) * a2(i, j), a3(i, j) * a3(i, j)};
@@ -30,10 +31,10 @@ PathSums dense_path_sums(const SplitGraph& split) {
       }
       // Of the paths along an edge, those that turn back are i-x-i-j and i-j-x-j.
       const double turning = a(i, j) * (a2(i, i) + a2(j, j) - 1);
-      if (i == j || a(i, j) != 0) table[kUselessOfProbes].total += std::pow(a3(i, j) - turning, 2);
+      if (i == j || a(i, j) != 0) useless += std::pow(a3(i, j) - turning, 2);
     }
   }
-  return table;
+  return {table, useless};
 }
 
 double sum_of(const std::vector<double>& values) {
@@ -50,13 +51,15 @@ TEST(ParallelPathCounter, EqualsDensePowersExactly) {
     for (const Split rule : {Split(), Split::fold(1, 4, 1)}) {
       const SplitGraph split = rule.apply(graph);
       PathCounter counter(split);
-      PathSums found = counter.two_step_sums({0, list.nodes});
+      auto [found, useless] = counter.two_step_sums({0, list.nodes});
       const double good = sum_of(counter.a3_squared_good(NodeRange{0, list.nodes}.values()));
       found[kA3Squared] += {good, good, 0};
 
-      const PathSums expected = dense_path_sums(split);
+      const auto [expected, expected_useless] = dense_path_sums(split);
+      EXPECT_EQ(useless, expected_useless);
       for (std::size_t m = 0; m < found.size(); ++m) {
-        for (const auto part : kSumParts) EXPECT_EQ(found[m].*part, expected[m].*part) << m;
+        for (const auto part : kSumParts)
+          EXPECT_EQ(found[m].*part, expected[m].*part) << kClassicalNames[m];
       }
     }
   }
@@ -68,15 +71,15 @@ TEST(ParallelPathProbes, EstimateTheGoodSumWithoutBiasAndWithLittleVariance) {
   for (const Edge edge : complete(25).edges) with_clique.edges.push_back(edge);
   for (const EdgeList& list : {random_graph(120, 0.05, 2), with_clique}) {
     const SplitGraph split = SplitGraph::whole(list.on(Comm::world()));
-    const PathSums exact = dense_path_sums(split);
+    const TwoStepSums exact = dense_path_sums(split);
     PathProbes probes(split.training, digest_of("test"));
     ColumnSample sample;
     for (int block = 0; block < 32; ++block) {
       for (const double norm : probes.estimates(block))
-        sample.merge({1, {0, norm - exact[kUselessOfProbes].total, 0}});
+        sample.merge({1, {0, norm - exact.useless_for_probes, 0}});
     }
     const Estimate good = sample.means(HUGE_VAL).good;
-    EXPECT_NEAR(good.value, exact[kA3Squared].good, 3 * good.standard_error);
+    EXPECT_NEAR(good.value, exact.methods[kA3Squared].good, 3 * good.standard_error);
     // Without the basis, the clique's eigenvector would make this error 100 times larger.
     EXPECT_LT(good.standard_error, 0.005 * good.value);
   }

@@ -134,6 +134,18 @@ TEST(Probes, HaveNoBiasAndHonestErrorsAroundHubs) {
   }
 }
 
+TEST(Probes, CarryNoNoiseFromTheDiagonalWhenNeighboursShareAColour) {
+  const SplitGraph split = Split::fold(0, 5, 1).apply(complete(12).on(Comm::self()));
+  const auto engine = make_engine(split.training, {});
+  const std::vector<double> times{0, 0.01};
+  const auto exact = dense_probabilities(split, times);
+  const auto found = probed(*engine, split, colour_nodes(split.training, 4), 4, 1, times);
+  for (std::size_t i = 0; i < exact.size(); ++i) {
+    EXPECT_NEAR(found[i].good.value, exact[i].good.value, 1e-5);
+    EXPECT_NEAR(found[i].correct.value, exact[i].correct.value, 1e-5);
+  }
+}
+
 TEST(Probabilities, ClippingLeavesNothingImpossibleAndNoRatioOfNoise) {
   const Probabilities lost =
       Probabilities{{1.001, 0.01}, {0.019, 0.01}, {-0.002, 0.01}, {-0.1, 1}}.clipped();
