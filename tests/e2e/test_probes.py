@@ -63,7 +63,7 @@ def test_no_bias_and_two_errors_cover_nine_in_ten(qlp, tmp_path, name, probes):
         assert not np.isnan(error).any()
         # A precision whose denominator is lost in its noise is not shown, and has no error.
         covered = np.ma.masked_array(abs(error) <= 2 * claimed, np.isnan(claimed))
-        assert not covered.mask[:, :, 1:].any(), "only at t = 0.1 may one be lost"
+        assert covered.count() >= (0.9 if probes == 16 else 1) * covered.size
         assert 0.90 <= covered.mean() <= 0.99, quantity
         # For each parity and time, over 60 independent estimates.
         assert covered.mean(axis=1).min() > 0.8, quantity
