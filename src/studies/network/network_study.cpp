@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -54,7 +55,10 @@ class NetworkStudy : public Study {
 
     std::vector<std::int32_t> fold(settings.folds > 0 ? edges.size() : 0);
     const Folds folds(network.graph, settings.folds, settings.seed);
-    std::int64_t edge = first_edge_indices(network.graph)[task.range.begin];
+    using Indices = std::vector<std::int64_t>;
+    const auto& first_edge = workspace.kept_for<Indices>(
+        task, [&] { return std::make_shared<Indices>(first_edge_indices(network.graph)); });
+    std::int64_t edge = first_edge[task.range.begin];
     for (std::int32_t& number : fold) number = folds.fold_of(edge++);
 
     std::string labels;

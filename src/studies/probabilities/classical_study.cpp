@@ -79,7 +79,8 @@ class ClassicalStudy : public Study {
 
   Record run(const Task& task, Workspace& workspace) const override {
     if (task.kind() == kProbedThreeSteps) return run_probes(task, workspace);
-    PathCounter counter(workspace.split());
+    auto& counter = workspace.kept_for<PathCounter>(
+        task, [&] { return std::make_shared<PathCounter>(workspace.split()); });
     Record record;
     if (task.kind() == kTwoSteps) {
       const TwoStepSums sums = counter.two_step_sums(task.range);
