@@ -18,7 +18,7 @@ readme_commands() {
 # The C++ tests, and those of the program that depend on its libraries.
 numerical_tests() {
   local tests='test_sites or test_file_systems or test_predict or dense_algebra or released_graphs'
-  PYTEST_ADDOPTS="-k '$tests or bad_solve or terminal'" tests/run.sh -DQLP_WERROR=ON "$@"
+  PYTEST_ADDOPTS="-k '$tests or bad_solve or terminal or a_colour_for'" tests/run.sh -DQLP_WERROR=ON "$@"
 }
 
 install_packages() {

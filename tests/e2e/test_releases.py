@@ -69,6 +69,19 @@ def assert_same_columns(found, released, delimiter):
             assert cell == expected_cell or float(cell) == cell_value(expected_cell)
 
 
+def assert_same_verdicts(found, released):
+    """Release 1.0.0 left the errors of estimates out of its tests, so they were too confident."""
+    for row, expected in zip(csv.DictReader(found), csv.DictReader(released), strict=True):
+        for name, cell in expected.items():
+            if expected["estimated"] == "True" and name.endswith(("_margin", "_p_value")):
+                assert float(row[name]) >= float(cell) * (1 - 1e-8)
+            elif expected["estimated"] == "True" and name.endswith("_outcome"):
+                assert row[name] in (cell, "no clear difference")
+            else:
+                assert row[name] == cell or float(row[name]) == cell_value(cell)
+    assert found[0].startswith(released[0])
+
+
 def words_of(lines):
     return [line.split() for line in lines]
 
@@ -86,6 +99,8 @@ def test_a_released_command_gives_what_it_gave(qlp, work, recorded):
 
     if "--json" in words:
         assert_includes(json.loads(done.stdout), json.loads("".join(released)))
+    elif "verdicts" in words:
+        assert_same_verdicts((work / "table.csv").read_text().splitlines(), released)
     elif command == "export":
         assert_same_columns((work / "table.csv").read_text().splitlines(), released, ",")
     elif command in ("predict", "sample"):
