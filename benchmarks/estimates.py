@@ -6,6 +6,8 @@ email-Enron and ca-CondMat are looked for anywhere under DATA, and skipped where
 
 import argparse
 import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
@@ -73,8 +75,27 @@ def geometric(_data: Path | None) -> None:
     print(f"  20,000 nodes: {small:.1f} s; 200,000: {large:.1f} s; ratio {large / small:.1f}")
 
 
+def ten_million(_data: Path | None) -> None:
+    """A kill loses what was done since the last save, so the longest wait for one is shown."""
+    config = "probes = 16\nranks_per_matrix = 2\nfolds = 0\nt = 1\n"
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
+        Path(scratch, "c.toml").write_text(config + MILLION.replace("1000000", "10000000"))
+        running = pool.submit(qlp, "run", Path(scratch, "c.toml"), "--out", scratch, ranks=2)
+        saves, seen = [time.perf_counter()], set[Path]()
+        while not wait([running], timeout=1).done:
+            if (parts := set(Path(scratch).glob("parts/*.h5"))) - seen:
+                saves.append(time.perf_counter())
+                seen = parts
+        run = running.result()
+    print("Barabasi-Albert, 10,000,000 nodes, t = 1, 16 probes, 2 ranks that share the matrix")
+    print(
+        f"  {run.seconds:.0f} s, {run.peak_megabytes:.0f} MB a rank; the first save after "
+        f"{saves[1] - saves[0]:.0f} s, then at most {np.diff(saves[1:]).max():.0f} s between two"
+    )
+
+
 def main() -> None:
-    parts = {"real": real, "geometric": geometric, "million": million}
+    parts = {"real": real, "geometric": geometric, "million": million, "ten-million": ten_million}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", metavar="DATA", type=Path, nargs="?")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
