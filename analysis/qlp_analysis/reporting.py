@@ -64,7 +64,7 @@ def _sections(results: Results) -> Iterator[Section]:
         costs += sections.crossover_table(results.sampling)
         costs += queries.against_samples(results.queries, results.sampling)
     if not results.networks.empty:
-        costs += scaling.against_nodes(results)
+        costs += scaling.against_nodes(results, p_g)
     yield "query-cost", "Queries", costs
     if not results.ranking.empty:
         yield "ranking", "Ranking", sections.ranking_tables(results)

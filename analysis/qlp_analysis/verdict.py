@@ -20,7 +20,7 @@ COMPARATORS = {
     "odd": {"baseline": "a3", "control": "a3_squared"},
 }
 
-ROLES = ("baseline", "control")
+ROLES = tuple(COMPARATORS["even"])
 COLUMNS = [
     *("network", "method", "t", "usable", "estimated", "p_good", "precision"),
     *(

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from ..crossover import crossovers
 from ..results import Results
-from ..sweeps import sweep_points, time_near_one, useful_probabilities
+from ..sweeps import sweep_points, time_near_one
 from . import style
 from .style import RenderedFigure
 from .useful import model_sweeps
@@ -26,10 +26,9 @@ CAPTION = (
 )
 
 
-def against_nodes(results: Results) -> Iterator[RenderedFigure]:
-    rows = useful_probabilities(results)[
-        ["network", "t", "input_hash", "nodes", "family", "mean_degree"]
-    ]
+def against_nodes(results: Results, useful: pd.DataFrame) -> Iterator[RenderedFigure]:
+    """`useful` is the table of `useful_probabilities`."""
+    rows = useful[["network", "t", "input_hash", "nodes", "family", "mean_degree"]]
     rows = rows.merge(crossovers(results)).merge(results.networks[["network", "max_degree"]])
     if (rows := rows[rows["a3"] > 0]).empty:
         return
