@@ -9,11 +9,6 @@
 namespace qlp {
 namespace {
 
-// Ranks that share a matrix take several columns at once, to spread the cost of each exchange.
-Node columns_per_exchange(const Graph& graph, Node when_shared) {
-  return graph.comm().size() == 1 ? 1 : when_shared;
-}
-
 // Sums over some entries of a power of A, and over their squares.
 struct EntrySums {
   double plain = 0;
@@ -31,7 +26,9 @@ PathCounter::PathCounter(const SplitGraph& split)
     : split_(split),
       product_(split.training),
       degrees_(split.training.degrees()),
-      dense_(split.training.rows().size()) {}
+      two_step_paths_(
+          times_adjacency(split.training, std::vector<double>(degrees_.begin(), degrees_.end()))),
+      counts_(split.training.rows().size()) {}
 
 // Counts are whole numbers, so subtracting the useless ones from the total loses nothing.
 TwoStepSums PathCounter::batch_sums(std::span<const Node> sources) {
@@ -39,7 +36,7 @@ TwoStepSums PathCounter::batch_sums(std::span<const Node> sources) {
   const NodeRange rows = graph.rows();
   const SparseColumns edges = adjacency_columns(graph, sources);
   const SparseColumns held_out = adjacency_columns(split_.held_out, sources);
-  const SparseColumns a2 = product_(edges);
+  std::int32_t* const counts = counts_.data();
 
   EntrySums a2_all;
   EntrySums a2_useless;
@@ -49,21 +46,27 @@ TwoStepSums PathCounter::batch_sums(std::span<const Node> sources) {
   std::vector<double> a3_at_useless;
   std::vector<double> a3_at_held_out;
   for (std::size_t column = 0; column < sources.size(); ++column) {
-    for (const auto [row, paths] : a2[column]) {
-      dense_[row - rows.begin] = paths;
-      a2_all.add(paths);
-      a3_all += paths * graph.degree(row);
+    for (const auto via : edges[column]) {
+      const std::span<const Node> ends = product_.local_neighbours(via.row);
+      std::int64_t counts_before = 0;
+      for (const Node row : ends) counts_before += counts[row - rows.begin]++;
+      a2_all.plain += ends.size();
+      // One more path adds 2c + 1 to the square of a count c.
+      a2_all.squared += 2.0 * counts_before + ends.size();
+      a3_all += rows.contains(via.row) ? two_step_paths_[via.row] : 0;
     }
     const auto visit = [&](Node row, EntrySums& a2_sums, std::vector<double>& a3_entries) {
-      a2_sums.add(rows.contains(row) ? dense_[row - rows.begin] : 0);
-      double paths = 0;
-      for (const Node via : product_.local_neighbours(row)) paths += dense_[via - rows.begin];
+      a2_sums.add(rows.contains(row) ? counts[row - rows.begin] : 0);
+      std::int64_t paths = 0;
+      for (const Node via : product_.local_neighbours(row)) paths += counts[via - rows.begin];
       a3_entries.push_back(paths);
     };
     visit(sources[column], a2_useless, a3_at_useless);
     for (const auto entry : edges[column]) visit(entry.row, a2_useless, a3_at_useless);
     for (const auto entry : held_out[column]) visit(entry.row, a2_held_out, a3_at_held_out);
-    for (const auto entry : a2[column]) dense_[entry.row - rows.begin] = 0;
+    for (const auto via : edges[column]) {
+      for (const Node row : product_.local_neighbours(via.row)) counts[row - rows.begin] = 0;
+    }
   }
 
   // An entry can be squared only once it is whole, and then one rank must count it.
@@ -98,10 +101,10 @@ TwoStepSums PathCounter::batch_sums(std::span<const Node> sources) {
 TwoStepSums PathCounter::two_step_sums(NodeRange sources) {
   PathSums table;
   double useless_for_probes = 0;
-  const Node batch = columns_per_exchange(split_.training, 64);
-  for (Node first = sources.begin; first < sources.end; first += batch) {
+  constexpr Node kBatch = 256;
+  for (Node first = sources.begin; first < sources.end; first += kBatch) {
     const TwoStepSums more =
-        batch_sums(NodeRange{first, std::min(first + batch, sources.end)}.values());
+        batch_sums(NodeRange{first, std::min(first + kBatch, sources.end)}.values());
     for (std::size_t method = 0; method < table.size(); ++method)
       table[method] += more.methods[method];
     useless_for_probes += more.useless_for_probes;
@@ -115,21 +118,22 @@ TwoStepSums PathCounter::two_step_sums(NodeRange sources) {
 std::vector<double> PathCounter::a3_squared_good(std::span<const Node> sources) {
   const Graph& graph = split_.training;
   const NodeRange rows = graph.rows();
-  const std::size_t batch = columns_per_exchange(graph, 4);
+  // Ranks that share a matrix take several columns at once, to spread the cost of each exchange.
+  const std::size_t batch = graph.comm().size() == 1 ? 1 : 4;
   std::vector<double> good;
   for (std::size_t first = 0; first < sources.size(); first += batch) {
     const auto nodes = sources.subspan(first, std::min(batch, sources.size() - first));
     const SparseColumns a3 =
         product_(product_(adjacency_columns(graph, nodes)).gathered(graph.comm()));
     for (std::size_t column = 0; column < nodes.size(); ++column) {
-      const auto mark_edges = [&](double mark) {
+      const auto mark_edges = [&](std::int32_t mark) {
         for (const Node row : product_.local_neighbours(nodes[column]))
-          dense_[row - rows.begin] = mark;
+          counts_[row - rows.begin] = mark;
       };
       mark_edges(1);
       double sum = 0;
       for (const auto [row, paths] : a3[column]) {
-        if (row != nodes[column] && dense_[row - rows.begin] == 0) sum += paths * paths;
+        if (row != nodes[column] && counts_[row - rows.begin] == 0) sum += paths * paths;
       }
       mark_edges(0);
       good.push_back(sum);

@@ -48,7 +48,8 @@ class PathCounter {
   const SplitGraph& split_;
   SparseProduct product_;
   std::vector<std::int32_t> degrees_;
-  std::vector<double> dense_;  // one column's local rows; 0 between uses
+  std::vector<double> two_step_paths_;  // from each node
+  std::vector<std::int32_t> counts_;    // one column's local rows; 0 between uses
 };
 
 /// A column drawn with the given probability.
