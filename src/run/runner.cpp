@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <compare>
 #include <exception>
+#include <iterator>
 #include <map>
 #include <optional>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "plan/workspace.h"
@@ -34,6 +36,24 @@ double seconds_in(const std::vector<const Work*>& list) {
   double seconds = 0;
   for (const Work* work : list) seconds += work->seconds;
   return seconds;
+}
+
+// Where there are fewer audits than groups, the others need not wait: this takes out of `tasks` as
+// many of those that use no engine as should fill that time.
+std::vector<const Task*> take_work_for_idle_groups(std::vector<const Task*>& tasks,
+                                                   const std::vector<const Audit*>& audits,
+                                                   int groups) {
+  if (audits.empty() || std::ssize(audits) >= groups) return {};
+  double idle_seconds = seconds_in(audits) / audits.size() * (groups - audits.size());
+  std::vector<const Task*> taken;
+  std::vector<const Task*> left;
+  for (const Task* task : tasks) {
+    const bool fits = !task->list->engine_use && task->seconds <= idle_seconds;
+    (fits ? taken : left).push_back(task);
+    idle_seconds -= fits ? task->seconds : 0;
+  }
+  tasks = std::move(left);
+  return taken;
 }
 
 // The lowest rank of the world that has the same conditions as this one.
@@ -105,29 +125,34 @@ class Runner {
     });
   }
 
-  void run_round(const std::vector<const Task*>& tasks) {
+  void run_round(std::vector<const Task*>& tasks) {
     conditions_ = Conditions::of(group_.comm());
     Workspace workspace(group_, plan_, parts_);
     {
       // In a job on unlike machines, each kind does all the audits.
       const SubComm peers(world_, first_peer(world_, conditions_));
-      work_through(peers.comm(), audits_.missing_for(tasks), workspace);
+      const std::vector<const Audit*> audits = audits_.missing_for(tasks);
+      const int groups =
+          peers.comm().size() == world_.size() ? world_.size() / group_.comm().size() : 0;
+      work_through(peers.comm(), audits, take_work_for_idle_groups(tasks, audits, groups),
+                   workspace);
       if (world_.any(stopped_)) return;
       audits_.share(peers.comm(), tasks);
     }
-    work_through(world_, tasks, workspace);
+    work_through(world_, {}, tasks, workspace);
     world_.agree([&] {
       if (save_failure_) std::rethrow_exception(save_failure_);
     });
   }
 
-  // Shares out tasks or audits among the groups of `ranks`, and returns when all have finished.
-  template <typename Work>
-  void work_through(Comm ranks, const std::vector<const Work*>& list, Workspace& workspace) {
-    if (list.empty()) return;
-    std::vector<double> costs(list.size());
-    std::ranges::transform(list, costs.begin(), &Work::seconds);
-    const double seconds = seconds_in(list);
+  // Shares out audits and tasks among the groups of `ranks`, and returns when all have finished.
+  void work_through(Comm ranks, const std::vector<const Audit*>& audits,
+                    const std::vector<const Task*>& tasks, Workspace& workspace) {
+    std::vector<double> costs;
+    std::ranges::transform(audits, std::back_inserter(costs), &Audit::seconds);
+    std::ranges::transform(tasks, std::back_inserter(costs), &Task::seconds);
+    if (costs.empty()) return;
+    const double seconds = seconds_in(audits) + seconds_in(tasks);
     const SubComm machine = SubComm::same_machine(ranks);
     TaskQueue queue(ranks, machine.comm(), group_.comm().size(), costs);
     for (;;) {
@@ -141,8 +166,11 @@ class Runner {
       monitor_.progress((seconds_done_ + seconds * queue.progress()) / seconds_in_all_);
       group_.comm().broadcast(next);
       if (next.empty()) break;
-      workspace.turn_to(*list[next.front()]->list, list[next.front()]->split);
-      perform(*list[next.front()], workspace);
+      if (next.front() < audits.size()) {
+        perform(*audits[next.front()], workspace);
+      } else {
+        perform(*tasks[next.front() - audits.size()], workspace);
+      }
     }
     seconds_done_ += seconds;
     save([&] { writer_.close_file(); });
@@ -150,6 +178,7 @@ class Runner {
   }
 
   void perform(const Audit& planned, Workspace& workspace) {
+    workspace.turn_to(*planned.list, planned.split);
     double error = 0;
     const std::string failure = attempt(workspace, nullptr, [&] {
       Engine& engine = workspace.engine();
@@ -160,6 +189,7 @@ class Runner {
   }
 
   void perform(const Task& task, Workspace& workspace) {
+    workspace.turn_to(*task.list, task.split);
     std::optional<std::string> failure = audits_.objection_to(task);
     if (!failure) failure = attempt(workspace, &task, [&] { compute_and_keep(task, workspace); });
     if (!failure->empty() && group_.comm().is_root())
