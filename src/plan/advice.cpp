@@ -24,10 +24,11 @@ std::vector<std::string> advise_estimates(const Plan& plan) {
   constexpr std::size_t kMostLines = 5;
   std::vector<std::string> lines;
   for (std::size_t n = 0; n < plan.networks().size() && lines.size() < kMostLines; ++n) {
-    InspectedNetwork network = plan.networks()[n];
-    if (network.settings.probes || network.source_count() < network.facts.nodes) continue;
+    const InspectedNetwork& given = plan.networks()[n];
+    if (given.settings.probes || given.source_count() < given.facts.nodes) continue;
     const double exact = probability_seconds(plan, n);
     if (exact < kLongSeconds) continue;
+    InspectedNetwork network = given;
     network.settings.probes = kProbes;
     network.settings.sources.reset();
     network.settings.samples = 0;

@@ -22,8 +22,8 @@ int split_index(const Task& task) {
 
 // One column on each of the whole graph, the first fold and the last, as far as the list walks on
 // them. Without folds, all three are on the whole graph. One block then holds them, unless the
-// auditor is slow: every task waits for it, so three groups should share its work. A probe
-// starts from a good share of the nodes, so two do, or one where a matrix is too large for a rank.
+// auditor is slow: every task waits for it, so three groups should share its work. A probe starts
+// from a good share of the nodes, so one on each of the first two graphs is enough.
 void add_audits(const InspectedNetwork& network, PlannedList& list) {
   std::set<int> distinct;
   for (const TaskSeries& series : list.series)
@@ -33,11 +33,14 @@ void add_audits(const InspectedNetwork& network, PlannedList& list) {
 
   constexpr double kSlowAuditSeconds = 3;
   const EngineUse use = audited_use(network.workload(), *list.engine_use);
-  if (splits.size() == 1 && audit_cost(network.workload(), use, {0, 3}).seconds > kSlowAuditSeconds)
-    splits.resize(3, *distinct.begin());
-  const bool of_probes = use.output == EngineOutput::kProbes;
-  if (of_probes) splits.resize(network.settings.ranks_per_matrix == 1 ? 2 : 1, *distinct.begin());
-  const Node columns_each = splits.size() == 1 && !of_probes ? 3 : 1;
+  Node columns_each = 1;
+  if (use.output == EngineOutput::kProbes) {
+    splits.resize(std::min<std::size_t>(splits.size(), 2));
+  } else if (splits.size() == 1) {
+    const bool slow = audit_cost(network.workload(), use, {0, 3}).seconds > kSlowAuditSeconds;
+    splits.resize(slow ? 3 : 1, *distinct.begin());
+    columns_each = slow ? 1 : 3;
+  }
   Range columns;
   for (const int index : splits) {
     columns = {columns.end, columns.end + columns_each};

@@ -4,10 +4,13 @@
 
 namespace qlp {
 
+std::span<const Task* const> Outcomes::of(int split) const {
+  return equal_span(tasks, split, [](const Task* task) { return task->split.index(); });
+}
+
 std::vector<const Task*> Outcomes::of(int split, int kind, const PlannedList* list) const {
   std::vector<const Task*> found;
-  const auto split_of = [](const Task* task) { return task->split.index(); };
-  for (const Task* task : equal_span(tasks, split, split_of)) {
+  for (const Task* task : of(split)) {
     if (task->kind() == kind && (list == nullptr || task->list == list)) found.push_back(task);
   }
   return found;

@@ -20,6 +20,7 @@ struct Outcomes {
   std::vector<const Task*> tasks;
   std::function<Record(const Task&)> load;
 
+  std::span<const Task* const> of(int split) const;
   /// Of any list, unless one is given.
   std::vector<const Task*> of(int split, int kind, const PlannedList* list = nullptr) const;
 };

@@ -10,6 +10,7 @@ void Workspace::turn_to(const PlannedList& list, const Split& split) {
     kept_.reset();
     engine_.reset();
   }
+  if (list_ != &list) kept_for_list_.reset();
   if (split_ != split) split_graph_.reset();
   if (list_ == nullptr || list_->network != list.network) discard();
   list_ = &list;
@@ -17,6 +18,7 @@ void Workspace::turn_to(const PlannedList& list, const Split& split) {
 }
 
 void Workspace::discard() {
+  kept_for_list_.reset();
   kept_.reset();
   engine_.reset();
   split_graph_.reset();

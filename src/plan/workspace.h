@@ -39,6 +39,12 @@ class Workspace {
     }
     return *static_cast<T*>(kept_.get());
   }
+  /// The same for one thing that serves all tasks of the list, on any split.
+  template <typename T, typename Make>
+  T& kept_for_list(Make make) {
+    if (!kept_for_list_) kept_for_list_ = make();
+    return *static_cast<T*>(kept_for_list_.get());
+  }
   /// The tasks that `task` waited for. Load their records inside `group().agree`.
   Outcomes earlier(const Task& task) const;
 
@@ -53,6 +59,7 @@ class Workspace {
   std::unique_ptr<Engine> engine_;
   std::shared_ptr<void> kept_;
   int kept_kind_ = 0;
+  std::shared_ptr<void> kept_for_list_;
 };
 
 }  // namespace qlp

@@ -159,9 +159,10 @@ EngineUse audited_use(const Workload& workload, EngineUse use) {
   // Even the shortest audit runs every part of the engine, on a series of some twenty terms.
   constexpr double kLongSeconds = 10;
   constexpr double kLeastPhase = 4;
+  if (auditors_seconds() > kLongSeconds) use.times = {use.times.back()};
   while (auditors_seconds() > kLongSeconds &&
          workload.spectral_radius * use.times.back() > 2 * kLeastPhase) {
-    for (double& t : use.times) t /= 2;
+    use.times.back() /= 2;
   }
   return use;
 }

@@ -17,7 +17,8 @@ namespace qlp {
 double audit(Engine& engine, const EngineUse& use, const SplitGraph& split, Range columns);
 
 /// What to audit for `use`. That is `use` itself, except for probes on a large network, where
-/// the auditor would take about as long as all the tasks: the times then shrink by a common factor.
+/// the auditor would take about as long as all the tasks: only the last time is then kept, and
+/// shortened.
 EngineUse audited_use(const Workload& workload, EngineUse use);
 
 Cost audit_cost(const Workload& workload, const EngineUse& use, Range columns);

@@ -90,8 +90,10 @@ struct EngineSettings {
   std::string name = "chebyshev";
   /// Bound on the error of an amplitude.
   double tolerance = 1e-12;
-  /// How many columns or probes will be asked for in all, which says how much preparation can pay.
+  /// How many columns or probes will be asked for in all, and up to what time. They say how much
+  /// preparation can pay.
   Node planned_sources = kMaxNodes;
+  double planned_time = kLongestTime;
 };
 
 /// Computes columns of cos(At) and sin(At) for one graph, which must outlive the engine.

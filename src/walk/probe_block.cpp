@@ -28,6 +28,7 @@ ProbeBlock::ProbeBlock(const SplitGraph& split, std::span<const Colour> colour_o
       for (const Node other : graph->neighbours(node)) found |= 1U << colour(other);
     }
     marks_[node - rows.begin] = found % (1U << kColours);
+    mark_count_ += std::popcount(marks_[node - rows.begin]);
   }
 }
 
@@ -35,16 +36,11 @@ ProbeBlock ProbeBlock::only_first_probe() const {
   ProbeBlock first = *this;
   first.size_ = 1;
   for (std::uint8_t& marks : first.marks_) marks &= 1;
+  first.mark_count_ = std::ranges::count(first.marks_, 1);
   return first;
 }
 
-std::size_t ProbeBlock::mark_count() const {
-  std::size_t count = 0;
-  for (const std::uint8_t marks : marks_) count += std::popcount(marks);
-  return count;
-}
-
-ProbeBuffers::ProbeBuffers(double marks, std::size_t all_times) {
+ProbeBuffers::ProbeBuffers(double marks, std::size_t time_count) : all_times(time_count) {
   constexpr double kBytesAllowed = 1.5e9;
   const double bytes_a_copy = (marks + 1) * ProbeBlock::kSignSets * sizeof(double);
   const double copies = kBytesAllowed / bytes_a_copy;
@@ -52,6 +48,13 @@ ProbeBuffers::ProbeBuffers(double marks, std::size_t all_times) {
   terms =
       static_cast<std::size_t>(std::clamp(copies - 2 * times, 1.0, std::min(4.0 * times, 32.0)));
   bytes = bytes_a_copy * (2 * times + terms);
+}
+
+std::vector<std::int32_t> ProbeBuffers::pass_bounds() const {
+  std::vector<std::int32_t> bounds{0};
+  for (std::size_t end = (all_times - 1) % times + 1; end <= all_times; end += times)
+    bounds.push_back(static_cast<std::int32_t>(end));
+  return bounds;
 }
 
 }  // namespace qlp

@@ -46,7 +46,7 @@ class ProbeBlock {
 
   /// Bit c is set where the row at this offset into the rank's rows is marked for colour c.
   unsigned marks(Node offset) const { return marks_[offset]; }
-  std::size_t mark_count() const;
+  std::size_t mark_count() const { return mark_count_; }
 
  private:
   int size_;
@@ -54,6 +54,7 @@ class ProbeBlock {
   std::array<Node, kColours> members_{};
   std::array<double, kColours> scales_{};
   std::vector<std::uint8_t> marks_;
+  std::size_t mark_count_ = 0;
 };
 
 /// What a walk of a `ProbeBlock` gives for some consecutive times. An *output* is a time and a
@@ -75,8 +76,13 @@ struct ProbeAmplitudes {
 
 /// How a walk keeps its amplitudes within a bounded memory, given so many marks on a rank.
 struct ProbeBuffers {
-  ProbeBuffers(double marks, std::size_t all_times);
+  ProbeBuffers(double marks, std::size_t time_count);
 
+  /// The times that each walk serves. One costs as much as its last time, so the first may be
+  /// short.
+  std::vector<std::int32_t> pass_bounds() const;
+
+  std::size_t all_times;
   /// For more times than this, the walk is made again.
   std::size_t times;
   /// The terms of a series that may wait to be added to the amplitudes.

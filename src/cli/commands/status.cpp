@@ -105,7 +105,7 @@ ExitStatus show_status(const Arguments& arguments, Comm /*world*/) {
   Report report = unplanned ? Report{} : report_on_tasks(folder);
   if (unplanned && exists(folder.results())) report.results = ResultsState::kOutdated;
   try {
-    report.jobs = in_queue(latest_jobs(folder));
+    if (latest) report.jobs = in_queue(latest->jobs());
     if (unplanned && report.jobs.empty())
       note(fmt::format("the planning job has ended; see {}", (latest->path / "plan.log").string()));
   } catch (const Error& error) {

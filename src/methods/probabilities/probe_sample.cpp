@@ -16,11 +16,11 @@
 // F is symmetric, so each held-out edge is met in two rows. The row of the lower degree has less
 // noise, and gets more of the weight.
 //
-// The estimate is the mean over the six pairs of four sets. They make three pairings, such as (0,
-// 1) with (2, 3). Let W be the mean square of half the difference within a pairing, and B the
-// variance between the pairings' means. Then W - 2B/3 is unbiased for the variance of the estimate,
-// as Hoeffding's decomposition of a U-statistic shows. The true value is at least a third of W's
-// mean, so we never report less than W/3.
+// The estimate is the mean over the six pairs of four sets. They make three pairings of two pairs
+// with no set in common. Let W be the mean square of half the difference within a pairing, and B
+// the variance between the pairings' means. Then W - 2B/3 is unbiased for the variance of the
+// estimate, as Hoeffding's decomposition of a U-statistic shows. The true value is at least a third
+// of W's mean, so we never report less than W/3.
 //
 // Where a few colours bring most of the noise, that variance is itself unsure. With ν degrees of
 // freedom (Satterthwaite's, at three a colour), it is widened to that of Student's t, by ν/(ν - 2).
@@ -98,12 +98,11 @@ struct MarkSums {
 
 // As [colour][output][MarkSums], over this rank's rows.
 std::vector<double> sum_over_marks(const SplitGraph& split, const ProbeBlock& block,
-                                   const ProbeAmplitudes& amplitudes,
-                                   std::span<const double> times) {
+                                   const ProbeAmplitudes& amplitudes, std::span<const double> times,
+                                   std::span<const std::int32_t> degrees) {
   const std::size_t outputs = amplitudes.outputs;
   std::vector<double> all(ProbeBlock::kColours * outputs * MarkSums::kSize);
   std::vector<double> guesses(outputs);
-  const std::vector<std::int32_t> degrees = split.training.degrees();
   const NodeRange rows = split.training.rows();
   for (Node node = rows.begin; node < rows.end; ++node) {
     unsigned marks = block.marks(node - rows.begin);
@@ -231,9 +230,11 @@ Probabilities ProbeSample::means(double rounding) const {
 std::vector<ProbeSample> sample_probes(Engine& engine, const SplitGraph& split,
                                        const ProbeBlock& block, std::span<const double> times) {
   std::vector<ProbeSample> samples(2 * times.size());
+  const std::vector<std::int32_t> degrees = split.training.degrees();
   engine.walk_probes(block, times, [&](std::size_t first_time, const ProbeAmplitudes& amplitudes) {
     const std::size_t outputs = amplitudes.outputs;
-    std::vector<double> all = sum_over_marks(split, block, amplitudes, times.subspan(first_time));
+    std::vector<double> all =
+        sum_over_marks(split, block, amplitudes, times.subspan(first_time), degrees);
     split.training.comm().sum_each(all);
     for (int colour = 0; colour < block.size() / kSets; ++colour) {
       for (std::size_t output = 0; output < outputs; ++output) {

@@ -1,10 +1,11 @@
-// The probabilities of even and odd over the t grid, estimated from probes. A task walks a range of
-// colours.
+// The probabilities of even and odd over the t grid, estimated from probes. A task walks one block
+// of colours: its kind is the first of them, and its range counts times.
 
 #include <algorithm>
 #include <cmath>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -31,25 +32,37 @@ class ProbeStudy : public Study {
   Digest inputs(const InspectedNetwork& network, const std::string& /*subject*/) const override {
     const Settings& settings = network.settings;
     return digest_of(settings.t, settings.engine.name, settings.engine.tolerance,
-                     colour_count(network), settings.seed);
+                     colour_count(network), colours_a_task(network), settings.seed);
   }
 
   std::optional<EngineUse> engine_use(const InspectedNetwork& network,
                                       const std::string& /*subject*/) const override {
     EngineUse use{network.settings.engine, EngineOutput::kProbes, network.settings.t};
     use.engine.planned_sources = colour_count(network) * ProbeBlock::kSignSets;
+    use.engine.planned_time = use.times.back();
     return use;
   }
 
   std::vector<TaskSeries> cut(const InspectedNetwork& network,
                               const std::string& subject) const override {
     const EngineUse use = *engine_use(network, subject);
-    const double seconds = ProbeBlock::kSignSets * column_cost(network.workload(), use).seconds;
-    const Cut rule{
-        .multiple = std::max(engine_type(use.engine.name).block_width / ProbeBlock::kSignSets, 1)};
-    return {{.splits = network.settings.all_splits(),
-             .bounds = cut_range(colour_count(network), seconds, rule),
-             .seconds_each = seconds}};
+    const double seconds = colours_a_task(network) * ProbeBlock::kSignSets *
+                           column_cost(network.workload(), use).seconds;
+    // Where the walk is made again for further times anyway, a kill should lose only one of them.
+    constexpr double kLongSeconds = 300;
+    const auto times = static_cast<Node>(use.times.size());
+    const std::vector<Node> bounds =
+        seconds < kLongSeconds
+            ? std::vector{0, times}
+            : ProbeBuffers(expected_marks(network.workload(), use), times).pass_bounds();
+    std::vector<TaskSeries> series;
+    for (int first = 0; first < colour_count(network); first += colours_a_task(network)) {
+      series.push_back({.kind = first,
+                        .splits = network.settings.all_splits(),
+                        .bounds = bounds,
+                        .seconds_each = seconds / times});
+    }
+    return series;
   }
 
   double task_bytes(const InspectedNetwork& network, const std::string& subject) const override {
@@ -64,31 +77,27 @@ class ProbeStudy : public Study {
   Record run(const Task& task, Workspace& workspace) const override {
     const InspectedNetwork& network = workspace.config();
     // Held-out edges count too. That leaks nothing, since any colouring gives unbiased estimates.
-    const auto& colour_of = workspace.kept_for<std::vector<Colour>>(task, [&] {
+    const auto& colour_of = workspace.kept_for_list<std::vector<Colour>>([&] {
       return std::make_shared<std::vector<Colour>>(
           colour_nodes(workspace.network().graph, colour_count(network)));
     });
     // Each graph has its own signs, so that the folds' errors are independent.
     const Digest key =
         digest_of(network.settings.seed, network.facts.graph, "probes", task.split.index());
-    std::vector<ProbeSample> samples(2 * network.settings.t.size());
-    for (int first = task.range.begin; first < task.range.end; first += ProbeBlock::kColours) {
-      const Range colours{first, std::min(first + ProbeBlock::kColours, task.range.end)};
-      const ProbeBlock block(workspace.split(), colour_of, colours, key);
-      const auto more =
-          sample_probes(workspace.engine(), workspace.split(), block, network.settings.t);
-      for (std::size_t i = 0; i < samples.size(); ++i) samples[i].merge(more[i]);
-    }
+    const Range colours{task.kind(),
+                        std::min(task.kind() + colours_a_task(network), colour_count(network))};
+    const ProbeBlock block(workspace.split(), colour_of, colours, key);
+    const auto times = std::span(network.settings.t).subspan(task.range.begin, task.range.size());
     Record record;
-    record.put("samples", samples);
+    record.put("samples", sample_probes(workspace.engine(), workspace.split(), block, times));
     return record;
   }
 
   // The engine has checked each probe's norms; no more is certain of an estimate.
-  void check(const InspectedNetwork& network, const Task& /*task*/,
+  void check(const InspectedNetwork& /*network*/, const Task& task,
              const Record& record) const override {
     const auto samples = record.get<ProbeSample>("samples");
-    if (samples.size() != 2 * network.settings.t.size())
+    if (std::ssize(samples) != 2 * task.range.size())
       throw Error("an outcome lacks some of its times");
     for (const ProbeSample& sample : samples) sample.check();
   }
@@ -101,11 +110,13 @@ class ProbeStudy : public Study {
              const h5::Group& group) const override {
     const auto on_split = [&](int split) {
       std::vector<ProbeSample> merged(2 * network.settings.t.size());
-      for (const Task* task : outcomes.of(split, 0)) {
-        const auto samples = outcomes.load(*task).get<ProbeSample>("samples");
-        for (std::size_t i = 0; i < merged.size(); ++i) merged[i].merge(samples[i]);
+      for (const Task* task : outcomes.of(split)) {
+        ProbeSample* sum = &merged[2 * task->range.begin];
+        for (const ProbeSample& sample : outcomes.load(*task).get<ProbeSample>("samples"))
+          sum++->merge(sample);
       }
-      if (merged.front().count != network.facts.nodes)
+      if (std::ranges::count(merged, network.facts.nodes, &ProbeSample::count) !=
+          std::ssize(merged))
         throw Error("the probes of {} do not cover each node once", network.name);
       std::vector<Probabilities> means(merged.size());
       for (std::size_t i = 0; i < means.size(); ++i)
@@ -116,6 +127,11 @@ class ProbeStudy : public Study {
   }
 
  private:
+  static int colours_a_task(const InspectedNetwork& network) {
+    const Node probes = engine_type(network.settings.engine.name).block_width;
+    return std::clamp(probes / ProbeBlock::kSignSets, 1, ProbeBlock::kColours);
+  }
+
   static int colour_count(const InspectedNetwork& network) {
     return std::min((*network.settings.probes - 1) / ProbeBlock::kSignSets + 1,
                     network.facts.nodes);

@@ -10,32 +10,34 @@ ChebyshevEngine::ChebyshevEngine(const Graph& graph, EngineSettings settings)
     : Engine(graph, settings.tolerance), settings_(std::move(settings)) {}
 
 // The eigensolver comes first, so that its memory is free again when the blocks are made.
-void ChebyshevEngine::prepare_whole_graph(int pairs, Recurrence::Rows rows) {
-  if (recurrence_) return;
-  spectrum_ = measure_spectrum(graph(), pairs);
-  recurrence_.emplace(graph(), rows);
+void ChebyshevEngine::prepare_whole_graph(EngineOutput output) {
+  if (prepared_for_ == output) return;
+  prepared_for_ = output;
+  column_walk_.reset();
+  recurrence_.reset();
+  const bool of_probes = output == EngineOutput::kProbes;
+  const int pairs =
+      Deflation::candidates(graph().node_count(), graph().edge_count(), settings_.planned_sources);
+  spectrum_ = spectrum_for(graph(), settings_, of_probes ? pairs : 0);
+  recurrence_.emplace(graph(),
+                      of_probes ? Recurrence::Rows::kAllReordered : Recurrence::Rows::kAll);
 }
 
 void ChebyshevEngine::compute_columns(std::span<const Node> sources, std::span<const double> times,
                                       const Visitor& visit) {
-  prepare_whole_graph(0, Recurrence::Rows::kAll);
+  prepare_whole_graph(EngineOutput::kColumns);
   if (!column_walk_) column_walk_.emplace(*recurrence_, spectrum_.radius(), settings_.tolerance);
   column_walk_->walk(sources, times, visit);
 }
 
 ProbeAmplitudes ChebyshevEngine::compute_probes(const ProbeBlock& block,
                                                 std::span<const double> times) {
-  prepare_whole_graph(
-      Deflation::candidates(graph().node_count(), graph().edge_count(), settings_.planned_sources),
-      Recurrence::Rows::kAllReordered);
+  prepare_whole_graph(EngineOutput::kProbes);
   std::optional<ProbeAmplitudes> amplitudes;
-  const auto walk_within = [&](const Spectrum& spectrum) {
-    amplitudes = MomentWalk(*recurrence_, spectrum, times, settings_.tolerance).walk_probes(block);
-    return amplitudes.has_value();
-  };
   retry_if_diverged([&](SpectralBounds bounds) {
-    return bounds == SpectralBounds::kMeasured ? walk_within(spectrum_)
-                                               : walk_within(certain_spectrum(graph()));
+    if (bounds == SpectralBounds::kCertain) spectrum_ = certain_spectrum(graph());
+    amplitudes = MomentWalk(*recurrence_, spectrum_, times, settings_.tolerance).walk_probes(block);
+    return amplitudes.has_value();
   });
   return std::move(*amplitudes);
 }

@@ -36,7 +36,7 @@ class ChebyshevEngine : public Engine {
                               const Graph& held_out) override;
   ProbeAmplitudes compute_probes(const ProbeBlock& block, std::span<const double> times) override;
 
-  void prepare_whole_graph(int pairs, Recurrence::Rows rows);
+  void prepare_whole_graph(EngineOutput output);
   SubgraphWalk& subgraph_walk(std::size_t index);
   ColumnSumTable sums_by_subgraph(decltype(&SubgraphWalk::sums_from_moments) method,
                                   std::span<const Node> sources, std::span<const double> times,
@@ -47,6 +47,7 @@ class ChebyshevEngine : public Engine {
   std::optional<Subgraphs> subgraphs_;
   std::vector<std::unique_ptr<SubgraphWalk>> subgraph_walks_;
   // Of the whole graph.
+  std::optional<EngineOutput> prepared_for_;
   Spectrum spectrum_;
   std::optional<Recurrence> recurrence_;
   std::optional<ColumnWalk> column_walk_;

@@ -8,6 +8,7 @@
 
 #include "support/error.h"
 #include "walk/adjacency_matrix.h"
+#include "walk/chebyshev/kernels.h"
 
 namespace qlp {
 namespace {
@@ -130,6 +131,14 @@ Spectrum measure_spectrum(const Graph& graph, int pairs) {
   spectrum.rest = {end_of_rest(comm, matrix, EPS_SMALLEST_REAL, accuracy, found),
                    end_of_rest(comm, matrix, EPS_LARGEST_REAL, accuracy, found)};
   return spectrum;
+}
+
+Spectrum spectrum_for(const Graph& graph, const EngineSettings& settings, int pairs) {
+  constexpr double kStepsWorthSolving = 200;
+  const Spectrum certain = certain_spectrum(graph);
+  const double blocks = std::ceil(1.0 * settings.planned_sources / kBlockWidth);
+  const double steps = blocks * estimated_terms(certain.radius() * settings.planned_time);
+  return steps < kStepsWorthSolving && pairs == 0 ? certain : measure_spectrum(graph, pairs);
 }
 
 }  // namespace qlp

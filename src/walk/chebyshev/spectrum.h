@@ -4,6 +4,7 @@
 
 #include "graph/graph.h"
 #include "walk/chebyshev/series.h"
+#include "walk/engine.h"
 
 namespace qlp {
 
@@ -36,5 +37,9 @@ Spectrum certain_spectrum(const Graph& graph);
 /// Collective: runs SLEPc EPS. Looks for up to `pairs` eigenpairs at the top, and some at the
 /// bottom, and keeps those that come quickly. Throws `Error` if the bounds do not converge.
 Spectrum measure_spectrum(const Graph& graph, int pairs);
+
+/// Collective: the measured spectrum, unless all the planned walks together are so short within the
+/// certain one that the eigensolver would cost more than it saves.
+Spectrum spectrum_for(const Graph& graph, const EngineSettings& settings, int pairs);
 
 }  // namespace qlp
