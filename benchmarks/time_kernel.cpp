@@ -1,8 +1,8 @@
 // time_kernel NETWORK | time_kernel NODES
 //
 // For a file, or a Barabasi-Albert network of mean degree 10, prints the kernel's name, the
-// additions it makes in a second, the bytes it moves in a second, and the bytes that a plain
-// sequential read of as much memory moves in a second.
+// entries of A times columns that it multiplies in a second, the bytes it moves in a second, and
+// the bytes that a plain sequential read of as much memory moves in a second.
 
 #include <fmt/format.h>
 
@@ -18,7 +18,7 @@
 #include "stopwatch.h"
 #include "support/runtime.h"
 #include "walk/adjacency_matrix.h"
-#include "walk/chebyshev/recurrence.h"
+#include "walk/chebyshev/product/recurrence.h"
 #include "walk/chebyshev/subgraphs.h"
 
 namespace qlp {
@@ -64,7 +64,8 @@ void time_kernel(const std::string& network) {
           ? read_network(Comm::self(), network, {}).network.graph
           : generate(Comm::self(), {"barabasi-albert", std::stoi(network), 10}, 1).graph);
   const double radius = spectral_radius_bound(graph);
-  Recurrence recurrence(graph);
+  const Twins twins = find_twins(graph);
+  Recurrence recurrence(graph, {.twins = &twins, .shares_sums = true});
   recurrence.start(NodeRange{0, kBlockWidth}.values(), {-radius, radius}, 0);
   const double step = seconds_a_call([&] { recurrence.step(); });
 
@@ -74,11 +75,11 @@ void time_kernel(const std::string& network) {
   volatile std::uint64_t sink = 0;
   const double read = seconds_a_call([&] { sink = read_through(both.data(), 2 * rows); });
 
-  // A step reads a row for each entry, and for each row reads two more and writes one.
-  const double row_bytes = kBlockWidth * sizeof(double);
-  const double entries = graph.local_entries();
-  fmt::print("{} {} {} {}\n", recurrence.kernels().name, entries * kBlockWidth / step,
-             (entries + 3.0 * rows) * row_bytes / step, 2 * rows * row_bytes / read);
+  // A step reads a row for each term, and for each row or shared sum reads two more and writes one.
+  const RowLayout& layout = recurrence.layout();
+  const double moved = layout.columns.size() + 3.0 * (rows + layout.sums.size());
+  fmt::print("{} {} {} {}\n", recurrence.kernels().name, graph.local_entries() * kBlockWidth / step,
+             moved * kBlockRowBytes / step, 2.0 * rows * kBlockRowBytes / read);
 }
 
 }  // namespace

@@ -7,7 +7,7 @@ namespace qlp::cli {
 std::unique_ptr<Engine> audited_engine(Comm world, const SplitGraph& whole, const EngineUse& use) {
   std::unique_ptr<Engine> engine;
   world.agree([&] {
-    engine = make_engine(whole.training, use.engine);
+    engine = engine_for_use(whole.training, use);
     audit(*engine, use, whole, {0, 1});
   });
   return engine;

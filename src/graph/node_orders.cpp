@@ -10,11 +10,14 @@ namespace {
 
 // Lists components so that neighbours stand close together: the next node is always the one with
 // the largest share of its neighbours listed already. A community is thus finished before the list
-// moves on, and while the kernel works on it, its rows stay in the first-level cache.
+// moves on, and while the kernel works on it, its rows stay in the first-level cache. Other ranks'
+// nodes count as listed.
 class ClusterOrder {
  public:
   explicit ClusterOrder(const Graph& graph)
-      : graph_(graph), listed_neighbours_(graph.node_count()) {}
+      : graph_(graph), listed_neighbours_(graph.node_count(), kListed) {
+    std::fill_n(listed_neighbours_.begin() + graph.rows().begin, graph.rows().size(), 0);
+  }
 
   /// Empty where that component has been listed before.
   std::vector<Node> component_of(Node root) {
@@ -78,6 +81,17 @@ std::vector<std::vector<Node>> clustered_components(const Graph& graph) {
     if (!component.empty()) components.push_back(std::move(component));
   }
   return components;
+}
+
+std::vector<Node> clustered_rows(const Graph& graph) {
+  ClusterOrder order(graph);
+  std::vector<Node> rows;
+  rows.reserve(graph.rows().size());
+  for (Node root = graph.rows().begin; root < graph.rows().end; ++root) {
+    const std::vector<Node> component = order.component_of(root);
+    rows.insert(rows.end(), component.begin(), component.end());
+  }
+  return rows;
 }
 
 // A front sweeps over the graph. Where it meets a node that is not listed yet, the nearest such

@@ -21,12 +21,17 @@ struct GraphSize {
   /// Roughly the largest eigenvalue.
   double spectral_radius = 0;
   Reach reach;
+  /// The nodes of degree 1.
+  Node leaves = 0;
 
   double mean_degree() const { return 2.0 * edges / nodes; }
   /// The steps that all columns of A³ take. Paths that meet are extended together, so a column
   /// never costs more than a pass over A.
   double three_step_work() const { return std::min(three_step_paths, 2.0 * edges * nodes); }
 };
+
+/// Collective. Takes a few passes over the edges.
+GraphSize measure_size(const Graph& graph);
 
 /// A graph whose rows are divided among `ranks`.
 struct Workload : GraphSize {

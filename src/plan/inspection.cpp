@@ -1,9 +1,7 @@
 #include "plan/inspection.h"
 
-#include <cmath>
 #include <cstdint>
 #include <exception>
-#include <numeric>
 
 #include "plan/cost_model.h"
 #include "plan/memory.h"
@@ -14,23 +12,7 @@ namespace qlp {
 namespace {
 
 NetworkFacts facts_of(const Network& network) {
-  const Graph& graph = network.graph;
-  const std::vector<double> one_step =
-      times_adjacency(graph, std::vector<double>(graph.node_count(), 1));
-  const std::vector<double> two_steps = times_adjacency(graph, one_step);
-  const auto dot = [](const std::vector<double>& a, const std::vector<double>& b) {
-    return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-  };
-  const double max_degree = *std::ranges::max_element(one_step);
-  const double paths = dot(one_step, one_step);
-  // Both are lower bounds: a step of the power method, and the largest star.
-  const double radius =
-      std::sqrt(std::max(dot(two_steps, two_steps) / std::max(paths, 1.0), max_degree));
-  const GraphSize size{graph.node_count(),       static_cast<std::int32_t>(max_degree),
-                       graph.edge_count(),       paths,
-                       dot(one_step, two_steps), radius,
-                       measure_reach(graph)};
-  return {size, graph.digest(), network.labels.digest()};
+  return {measure_size(network.graph), network.graph.digest(), network.labels.digest()};
 }
 
 void check_against_settings(const NetworkConfig& config, const NetworkFacts& facts) {

@@ -54,6 +54,7 @@ std::string manifest_text(const Config& config, const std::vector<InspectedNetwo
   for (const InspectedNetwork& network : networks)
     json["networks"].push_back({{"facts", network.facts},
                                 {"reach", network.facts.reach.shares},
+                                {"leaves", network.facts.leaves},
                                 {"reading", network.reading_notes}});
   // The lists go in by hand, before the closing brace, so that each stays on one line.
   const std::string rest = json.dump(1, ' ', false, nlohmann::json::error_handler_t::replace);
@@ -97,6 +98,7 @@ StoredManifest parse_manifest(const std::string& text, const std::filesystem::pa
     for (const NetworkConfig& network : stored.config.networks) {
       const nlohmann::json& found = json.at("networks").at(stored.networks.size());
       stored.networks.push_back({network, found.at("facts"), found.at("reading")});
+      stored.networks.back().facts.leaves = found.value("leaves", 0);
       if (found.contains("reach"))
         found.at("reach").get_to(stored.networks.back().facts.reach.shares);
     }

@@ -8,6 +8,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -38,13 +39,13 @@ double seconds_in(const std::vector<const Work*>& list) {
   return seconds;
 }
 
-// Where there are fewer audits than groups, the others need not wait: this takes out of `tasks` as
+// Where the audits do not go evenly into the groups, some would wait. This takes out of `tasks` as
 // many of those that use no engine as should fill that time.
 std::vector<const Task*> take_work_for_idle_groups(std::vector<const Task*>& tasks,
                                                    const std::vector<const Audit*>& audits,
-                                                   int groups) {
-  if (audits.empty() || std::ssize(audits) >= groups) return {};
-  double idle_seconds = seconds_in(audits) / audits.size() * (groups - audits.size());
+                                                   std::size_t groups) {
+  if (audits.size() % groups == 0) return {};
+  double idle_seconds = seconds_in(audits) / audits.size() * (groups - audits.size() % groups);
   std::vector<const Task*> taken;
   std::vector<const Task*> left;
   for (const Task* task : tasks) {
@@ -133,12 +134,16 @@ class Runner {
       const SubComm peers(world_, first_peer(world_, conditions_));
       const std::vector<const Audit*> audits = audits_.missing_for(tasks);
       const int groups =
-          peers.comm().size() == world_.size() ? world_.size() / group_.comm().size() : 0;
+          peers.comm().size() == world_.size() ? world_.size() / group_.comm().size() : 1;
       work_through(peers.comm(), audits, take_work_for_idle_groups(tasks, audits, groups),
                    workspace);
       if (world_.any(stopped_)) return;
       audits_.share(peers.comm(), tasks);
     }
+    // On each graph the walks come first, and so can take over the engine of an audit.
+    std::ranges::stable_sort(tasks, {}, [](const Task* task) {
+      return std::tuple(task->network(), task->split.index(), !task->list->engine_use);
+    });
     work_through(world_, {}, tasks, workspace);
     world_.agree([&] {
       if (save_failure_) std::rethrow_exception(save_failure_);

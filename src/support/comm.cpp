@@ -4,6 +4,7 @@
 #include <chrono>
 #include <limits>
 #include <thread>
+#include <utility>
 
 #include "support/error.h"
 
@@ -132,6 +133,34 @@ void Comm::gather_items(const void* local, void* all, std::span<const int> start
   check_mpi(
       MPI_Allgatherv(local, counts[rank_], item, all, counts.data(), starts.data(), item, handle_));
   check_mpi(MPI_Type_free(&item));
+}
+
+std::vector<std::vector<std::int32_t>> Comm::exchange(
+    std::vector<std::vector<std::int32_t>> outgoing) const {
+  if (size_ == 1) return outgoing;
+  std::vector<std::uint64_t> sizes;
+  sizes.reserve(size_);
+  for (const auto& values : outgoing) sizes.push_back(values.size());
+  check_mpi(MPI_Alltoall(MPI_IN_PLACE, 1, MPI_UINT64_T, sizes.data(), 1, MPI_UINT64_T, handle_));
+
+  std::vector<std::vector<std::int32_t>> incoming(size_);
+  std::vector<MPI_Request> requests;
+  const auto post = [&](auto start, std::vector<std::int32_t>& values, int rank) {
+    for (std::size_t done = 0; done < values.size(); done += kLargestMessage) {
+      check_mpi(start(&values[done],
+                      static_cast<int>(std::min(kLargestMessage, values.size() - done)),
+                      MPI_INT32_T, rank, 0, handle_, &requests.emplace_back()));
+    }
+  };
+  for (int rank = 0; rank < size_; ++rank) {
+    if (rank == rank_) continue;
+    incoming[rank].resize(sizes[rank]);
+    post(MPI_Irecv, incoming[rank], rank);
+    post(MPI_Isend, outgoing[rank], rank);
+  }
+  incoming[rank_] = std::move(outgoing[rank_]);
+  check_mpi(MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE));
+  return incoming;
 }
 
 SubComm::SubComm(Comm parent, int colour) {

@@ -84,6 +84,10 @@ class Comm {
     return all;
   }
 
+  /// Sends `outgoing[r]` to rank r, and returns what each rank has sent here.
+  std::vector<std::vector<std::int32_t>> exchange(
+      std::vector<std::vector<std::int32_t>> outgoing) const;
+
  private:
   template <typename T>
   static MPI_Datatype datatype() {

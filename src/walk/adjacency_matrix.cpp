@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "support/error.h"
 
@@ -49,10 +50,21 @@ void copy_real_parts(Vec vector, std::vector<double>& values) {
   petsc::check(VecRestoreArrayRead(vector, &elements));
 }
 
-double spectral_radius_bound(const Graph& graph) {
-  const std::vector<double> degrees =
-      times_adjacency(graph, std::vector<double>(graph.node_count(), 1));
-  return std::sqrt(std::ranges::max(times_adjacency(graph, degrees)));
+// For positive x, no eigenvalue of A² is above the largest (A²x)ᵢ / xᵢ (Collatz and Wielandt). The
+// power method brings that down to the true value.
+double spectral_radius_bound(const Graph& graph, int most_rounds) {
+  std::vector<double> x(graph.node_count(), 1);
+  double bound = std::numeric_limits<double>::infinity();
+  for (int round = 0; round < most_rounds; ++round) {
+    std::vector<double> next = times_adjacency(graph, times_adjacency(graph, x));
+    double largest = 0;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      if (x[i] > 0) largest = std::max(largest, next[i] / x[i]);
+    }
+    if (std::exchange(bound, std::sqrt(largest)) <= 1.01 * std::sqrt(largest)) break;
+    x = std::move(next);
+  }
+  return bound;
 }
 
 }  // namespace qlp

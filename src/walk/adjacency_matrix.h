@@ -29,6 +29,7 @@ inline double matrix_bytes(const Workload& workload, double vectors) {
 }
 
 /// Collective: a bound on |λ| that needs no solver, the square root of the largest row sum of A².
-double spectral_radius_bound(const Graph& graph);
+/// Each round takes two products with A, and up to eight bring it within a few per cent.
+double spectral_radius_bound(const Graph& graph, int most_rounds = 1);
 
 }  // namespace qlp

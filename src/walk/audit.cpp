@@ -4,10 +4,12 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "graph/degree_statistics.h"
+#include "graph/stand_ins.h"
 #include "support/error.h"
 #include "support/random.h"
 #include "walk/adjacency_matrix.h"
@@ -15,8 +17,19 @@
 namespace qlp {
 namespace {
 
-// Nodes are drawn in proportion to their degree, so that an isolated one cannot make the audit
-// trivial.
+// Of the twins and leaves, the one whose stand-in has the highest degree.
+std::optional<Node> node_with_stand_in(const Graph& graph, std::span<const std::int32_t> degrees) {
+  const StandIns stand_ins(graph);
+  std::optional<Node> best;
+  for (Node node = 0; node < graph.node_count(); ++node) {
+    if (stand_ins.of(node) == node) continue;
+    if (!best || degrees[stand_ins.of(node)] > degrees[stand_ins.of(*best)]) best = node;
+  }
+  return best;
+}
+
+// Place 0 has the largest hub, and place 2 a node that does not walk itself. Other nodes are drawn
+// in proportion to their degree, so that an isolated one cannot make the audit trivial.
 std::vector<Node> audited_nodes(const Graph& graph, Range places) {
   const std::vector<std::int32_t> degrees = graph.degrees();
   std::vector<Node> sources;
@@ -25,6 +38,7 @@ std::vector<Node> audited_nodes(const Graph& graph, Range places) {
     sources.push_back(place == 0 || graph.edge_count() == 0
                           ? static_cast<Node>(std::ranges::max_element(degrees) - degrees.begin())
                           : draw_by_degree(degrees, graph.edge_count(), random));
+    if (place == 2) sources.back() = node_with_stand_in(graph, degrees).value_or(sources.back());
   }
   return sources;
 }
@@ -83,7 +97,7 @@ double difference_between_engines(Engine& engine, const EngineUse& use, const Sp
   const std::size_t count = columns.size();
   const std::vector<double> found = audited_values(engine, use, split, block, count, check.times);
   const std::vector<double> expected =
-      audited_values(*make_engine(split.training, check.engine), check, split,
+      audited_values(*engine_for_use(split.training, check), check, split,
                      std::span(block).first(count), count, check.times);
   // No value is NaN: the engines check that.
   double largest = 0;
@@ -121,8 +135,8 @@ double distance_between_probes(Engine& engine, const EngineUse& use, const Split
 
   const EngineUse check = auditors_use(use, {0, 1});
   // The auditor goes first, so that its memory is free again before the engine takes its own.
-  const std::vector<double> expected = audited_probe(*make_engine(graph, check.engine), check,
-                                                     block.only_first_probe(), check.times);
+  const std::vector<double> expected =
+      audited_probe(*engine_for_use(graph, check), check, block.only_first_probe(), check.times);
   const std::vector<double> found = audited_probe(
       engine, use, engine.block_width() > 1 ? block : block.only_first_probe(), check.times);
   double squares = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <functional>
@@ -70,6 +71,10 @@ class ColumnSumTable {
   std::span<const ColumnSums> of(std::size_t source) const {
     return {&at(source, 0, kEven), 2 * times_};
   }
+  /// Copies in a table of fewer sources, from this one on.
+  void put(std::size_t first_source, const ColumnSumTable& part) {
+    std::ranges::copy(part.sums_, sums_.begin() + first_source * times_ * 2);
+  }
   /// Collective.
   void sum_over(Comm comm);
 
@@ -94,6 +99,8 @@ struct EngineSettings {
   /// preparation can pay.
   Node planned_sources = kMaxNodes;
   double planned_time = kLongestTime;
+  /// The memory that has been planned for a dense method, which is used only within it.
+  double dense_bytes = 0;
 };
 
 /// Computes columns of cos(At) and sin(At) for one graph, which must outlive the engine.

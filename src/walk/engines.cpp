@@ -5,7 +5,8 @@
 
 #include "support/error.h"
 #include "walk/chebyshev/chebyshev.h"
-#include "walk/chebyshev/kernels.h"
+#include "walk/chebyshev/chebyshev_cost.h"
+#include "walk/chebyshev/product/kernels.h"
 #include "walk/krylov/krylov.h"
 
 namespace qlp {
@@ -25,6 +26,10 @@ constexpr std::array kEngines{
     type_of_engine<KrylovEngine>("krylov", "chebyshev"),
 };
 
+bool is_chebyshev(const EngineUse& use) {
+  return use.engine.name == kEngines.front().name;
+}
+
 }  // namespace
 
 std::vector<std::string> engine_names() {
@@ -38,6 +43,19 @@ const EngineType& engine_type(const std::string& name) {
     if (name == type.name) return type;
   }
   throw InputError("unknown engine '{}'", name);
+}
+
+double dense_bytes_for(const Workload& workload, const EngineUse& use) {
+  // Many ranks may share a machine, and the series needs hardly any memory.
+  constexpr double kMostBytes = 400e6;
+  const double bytes = DenseSums::bytes(workload.nodes);
+  const bool possible =
+      is_chebyshev(use) && use.output == EngineOutput::kColumnSums && workload.ranks == 1;
+  return possible && bytes <= kMostBytes && dense_is_cheapest(workload, use) ? bytes : 0;
+}
+
+bool walks_stay_near(const Workload& workload, const EngineUse& use) {
+  return is_chebyshev(use) && stays_near(workload, use.times.back());
 }
 
 std::string kernel_name() {

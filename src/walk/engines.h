@@ -52,6 +52,17 @@ inline std::unique_ptr<Engine> make_engine(const Graph& graph, const EngineSetti
   return engine_type(settings.name).make(graph, settings);
 }
 
+inline std::unique_ptr<Engine> engine_for_use(const Graph& graph, EngineUse use) {
+  use.engine.planned_time = use.times.back();
+  return make_engine(graph, use.engine);
+}
+
+/// What to give `EngineSettings::dense_bytes`: 0 unless a dense method would be the cheapest.
+double dense_bytes_for(const Workload& workload, const EngineUse& use);
+
+/// Whether the engine will multiply only the rows that a block of walks has reached.
+bool walks_stay_near(const Workload& workload, const EngineUse& use);
+
 inline Cost column_cost(const Workload& workload, const EngineUse& use) {
   return engine_type(use.engine.name).cost(workload, use);
 }

@@ -4,7 +4,7 @@
 
 #include "graph/workload.h"
 #include "support/digest.h"
-#include "walk/chebyshev/recurrence.h"
+#include "walk/chebyshev/product/recurrence.h"
 
 namespace qlp {
 

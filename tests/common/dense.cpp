@@ -43,4 +43,35 @@ Dense DenseWalk::apply(double (*function)(double), double t) const {
   return weighted * eigenvectors_;
 }
 
+ColumnSums sums_of(const Dense& amplitudes, const Dense& adjacency, const Dense& held_out, Node j) {
+  ColumnSums sums;
+  for (Node i = 0; i < amplitudes.size(); ++i) {
+    const double square = amplitudes(i, j) * amplitudes(i, j);
+    sums.total += square;
+    if (i != j && adjacency(i, j) == 0) sums.good += square;
+    sums.correct += held_out(i, j) * square;
+  }
+  return sums;
+}
+
+double error_of_sums(const ColumnSumTable& found, const SplitGraph& split,
+                     std::span<const Node> sources, std::span<const double> times) {
+  const EdgeList training = EdgeList::of(split.training);
+  const Dense adjacency = Dense::adjacency(training);
+  const Dense held_out = Dense::adjacency(EdgeList::of(split.held_out));
+  const DenseWalk oracle(training);
+  double largest = 0;
+  for (std::size_t time = 0; time < times.size(); ++time) {
+    for (const Parity parity : kParities) {
+      const Dense exact = parity == kEven ? oracle.cos(times[time]) : oracle.sin(times[time]);
+      for (std::size_t s = 0; s < sources.size(); ++s) {
+        const ColumnSums expected = sums_of(exact, adjacency, held_out, sources[s]);
+        for (const auto part : kSumParts)
+          keep_largest(largest, found.at(s, time, parity).*part - expected.*part);
+      }
+    }
+  }
+  return largest;
+}
+
 }  // namespace qlp::test

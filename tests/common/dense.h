@@ -1,9 +1,12 @@
 #pragma once
 
 #include <cmath>
+#include <span>
 #include <vector>
 
 #include "common/graphs.h"
+#include "graph/split.h"
+#include "walk/engine.h"
 
 /// The oracle: dense linear algebra that shares no method with the engines.
 namespace qlp::test {
@@ -45,5 +48,12 @@ class DenseWalk {
   Dense eigenvectors_;  // one a row
   std::vector<double> eigenvalues_;
 };
+
+/// The sums of column j of `amplitudes`, by their definitions.
+ColumnSums sums_of(const Dense& amplitudes, const Dense& adjacency, const Dense& held_out, Node j);
+
+/// Collective: the largest difference between `found` and the oracle's sums.
+double error_of_sums(const ColumnSumTable& found, const SplitGraph& split,
+                     std::span<const Node> sources, std::span<const double> times);
 
 }  // namespace qlp::test

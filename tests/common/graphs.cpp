@@ -75,6 +75,34 @@ EdgeList random_graph(Node nodes, double probability, std::uint64_t seed) {
   return pairs_where(nodes, [&](Node, Node) { return random.uniform() < probability; });
 }
 
+EdgeList reducible_graph(Node core_nodes, std::uint64_t seed) {
+  Random random(digest_of(seed, "reducible"));
+  EdgeList list = pairs_where(core_nodes, [&](Node i, Node j) {
+    return j < core_nodes / 8 || random.uniform() < 3.0 / core_nodes + 0.3 / (1 + i * i);
+  });
+  for (Node added = 0; added < core_nodes; ++added) {
+    const auto model = static_cast<Node>(random.below(list.nodes));
+    const std::uint64_t kind = random.below(3);
+    for (std::uint64_t copies = 1 + random.below(3) / 2; copies > 0; --copies) {
+      const Node node = list.nodes++;
+      // A leaf on the model, its twin, or its joined twin.
+      for (std::size_t e = 0, end = kind == 0 ? 0 : list.edges.size(); e < end; ++e) {
+        const auto [i, j] = list.edges[e];
+        if (i == model || j == model) list.edges.push_back({i + j - model, node});
+      }
+      if (kind != 1) list.edges.push_back({model, node});
+    }
+  }
+  for (const EdgeList& small : {path(2), path(3), path(5), star(4), complete(3), cycle(4), {2, {}}})
+    list = disjoint_union(list, small);
+  const Permutation shuffle(digest_of(seed), list.nodes);
+  for (auto& [i, j] : list.edges) {
+    i = static_cast<Node>(shuffle(i));
+    j = static_cast<Node>(shuffle(j));
+  }
+  return list;
+}
+
 EdgeList disjoint_union(EdgeList a, const EdgeList& b) {
   for (const Edge edge : b.edges) a.edges.push_back({edge.first + a.nodes, edge.second + a.nodes});
   a.nodes += b.nodes;

@@ -27,6 +27,9 @@ EdgeList shuffled_grid(Node side);
 EdgeList hypercube(int dimensions);
 /// Each pair is an edge with this probability.
 EdgeList random_graph(Node nodes, double probability, std::uint64_t seed);
+/// A random core with hubs, trees, twin leaves and twins of both kinds, beside small components
+/// that are nothing else. The nodes are numbered at random.
+EdgeList reducible_graph(Node core_nodes, std::uint64_t seed);
 /// `b` beside `a`, with its nodes numbered after a's.
 EdgeList disjoint_union(EdgeList a, const EdgeList& b);
 

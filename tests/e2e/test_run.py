@@ -223,7 +223,7 @@ def test_the_summary_agrees_with_the_verdict_where_a_fold_has_no_precision(qlp, 
     ],
 )
 def test_a_bad_solve_fails_its_task(qlp, tmp_path, options, reason):
-    config = 'folds = 0\nt = 1\n[[network]]\nmodel = "erdos-renyi"\nnodes = 300\nmean_degree = 4'
+    config = 'folds = 0\nt = 1\n[[network]]\nmodel = "erdos-renyi"\nnodes = 900\nmean_degree = 4'
     assert reason in run(qlp, tmp_path, config, "--", *options, status=1).stderr
     assert not (tmp_path / "out/results.h5").exists()
 

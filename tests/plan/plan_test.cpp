@@ -101,7 +101,12 @@ TEST(Plan, ASettingRenewsOnlyTheResultsThatDependOnIt) {
               ElementsAre("quantum ", "sampling qlp"));
   EXPECT_THAT(renewed([](Settings& s) { s.engine.name = "krylov"; }),
               ElementsAre("quantum ", "ranking qlp", "sampling qlp"));
-  EXPECT_THAT(renewed([](Settings& s) { s.ranks_per_matrix = 4; }), ElementsAre());
+
+  // Other ranks may be best served by another cut, but the one that a folder has stored stays.
+  const Plan stored = plan_of({network});
+  InspectedNetwork shared = network;
+  shared.settings.ranks_per_matrix = 4;
+  EXPECT_THAT(lists_to_compute(stored, plan_of({shared}, stored.task_lists())), ElementsAre());
 }
 
 TEST(Plan, WithoutFoldsTheSeedMattersOnlyToEstimates) {

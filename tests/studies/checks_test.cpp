@@ -58,12 +58,12 @@ TEST_F(OutcomeCheck, OfTheNetwork) {
 }
 
 TEST_F(OutcomeCheck, OfTheQuantumProbabilities) {
-  expect_refused<ColumnSample>("quantum", 0, "samples",
+  expect_refused<ColumnSample>("quantum", 3, "samples",
                                [](auto& all) { all[3].sum.total += 1e-6; });
-  expect_refused<ColumnSample>("quantum", 0, "samples", [](auto& all) { all[2].sum.good = 34; });
-  expect_refused<ColumnSample>("quantum", 0, "samples", [](auto& all) { all[1].cross = NAN; });
-  expect_refused<ColumnSample>("quantum", 0, "samples", [](auto& all) { --all[0].count; });
-  expect_refused<ColumnSample>("quantum", 0, "samples", [](auto& all) { all.resize(2); });
+  expect_refused<ColumnSample>("quantum", 3, "samples", [](auto& all) { all[2].sum.good = 34; });
+  expect_refused<ColumnSample>("quantum", 3, "samples", [](auto& all) { all[1].cross = NAN; });
+  expect_refused<ColumnSample>("quantum", 3, "samples", [](auto& all) { --all[0].count; });
+  expect_refused<ColumnSample>("quantum", 3, "samples", [](auto& all) { all.resize(2); });
 }
 
 TEST_F(OutcomeCheck, OfThePathCounts) {

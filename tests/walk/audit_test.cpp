@@ -113,6 +113,13 @@ TEST_F(ParallelAudit, OfProbesComparesAmplitudesAtTheFirstMiddleAndLastTime) {
   }
 }
 
+TEST(ProbeBuffers, CutTheTimesIntoPassesOfWhichOnlyTheFirstIsShort) {
+  const ProbeBuffers buffers(4e6, 10);
+  ASSERT_EQ(buffers.times, 4);
+  EXPECT_EQ(buffers.pass_bounds(), (std::vector{0, 2, 6, 10}));
+  EXPECT_EQ(ProbeBuffers(100, 10).pass_bounds(), (std::vector{0, 10}));
+}
+
 TEST(AuditedUse, IsShorterOnlyForTheFastEnginesProbesOnALargeNetwork) {
   const auto last_time = [](Node nodes, const char* engine, EngineOutput output) {
     const Workload workload{{.nodes = nodes, .edges = 5L * nodes, .spectral_radius = 100}};

@@ -31,18 +31,6 @@ Complex turn(double angle) {
   return std::polar(1.0, angle);
 }
 
-// The sums of column j, by their definitions.
-ColumnSums sums_of(const Dense& amplitudes, const Dense& adjacency, const Dense& held_out, Node j) {
-  ColumnSums sums;
-  for (Node i = 0; i < amplitudes.size(); ++i) {
-    const double square = amplitudes(i, j) * amplitudes(i, j);
-    sums.total += square;
-    if (i != j && adjacency(i, j) == 0) sums.good += square;
-    sums.correct += held_out(i, j) * square;
-  }
-  return sums;
-}
-
 }  // namespace
 
 class ParallelEngine : public testing::TestWithParam<std::string> {
@@ -78,23 +66,7 @@ class ParallelEngine : public testing::TestWithParam<std::string> {
     const SplitGraph split = Split::fold(0, 5, 1).apply(graph);
     const ColumnSumTable found =
         engine_for(split.training)->column_sums(sources, times, split.held_out);
-
-    const EdgeList training = EdgeList::of(split.training);
-    const Dense adjacency = Dense::adjacency(training);
-    const Dense held_out = Dense::adjacency(EdgeList::of(split.held_out));
-    const DenseWalk oracle(training);
-    for (std::size_t time = 0; time < times.size(); ++time) {
-      for (const Parity parity : kParities) {
-        const Dense exact = parity == kEven ? oracle.cos(times[time]) : oracle.sin(times[time]);
-        for (std::size_t s = 0; s < sources.size(); ++s) {
-          const ColumnSums expected = sums_of(exact, adjacency, held_out, sources[s]);
-          const ColumnSums& sums = found.at(s, time, parity);
-          EXPECT_NEAR(sums.total, expected.total, 1e-12) << "t = " << times[time];
-          EXPECT_NEAR(sums.good, expected.good, 1e-12) << "t = " << times[time];
-          EXPECT_NEAR(sums.correct, expected.correct, 1e-12) << "t = " << times[time];
-        }
-      }
-    }
+    EXPECT_LT(error_of_sums(found, split, sources, times), 1e-12);
   }
 };
 

@@ -48,7 +48,7 @@ class WalkScore : public Score {
   }
 
   ScoreColumns prepare(const Graph& graph) const override {
-    const std::shared_ptr<Engine> engine = make_engine(graph, engine_use()->engine);
+    const std::shared_ptr<Engine> engine = engine_for_use(graph, *engine_use());
     return [engine, settings = settings_](std::span<const Node> sources, double /*threshold*/,
                                           ColumnSink& sink) {
       engine->walk(sources, settings.times, [&](const Amplitudes& block) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -14,6 +15,7 @@
 #include "studies/probabilities/probability_table.h"
 #include "studies/studies.h"
 #include "support/error.h"
+#include "walk/cube_columns.h"
 #include "walk/path_probes.h"
 
 namespace qlp {
@@ -63,7 +65,9 @@ class ClassicalStudy : public Study {
     const double paths_each = kind == kTwoSteps     ? 2 * facts.two_step_paths / facts.nodes
                               : kind == kThreeSteps ? facts.three_step_work() / facts.nodes
                                                     : 0.2 * facts.edges;
-    const double seconds = network.workload().path_seconds(paths_each + 200);
+    const double seconds = kind == kThreeSteps && counts_in_blocks(network)
+                               ? CubeColumns::cost(network.workload()).seconds
+                               : network.workload().path_seconds(paths_each + 200);
     const Node columns = kind == kDrawnThreeSteps ? network.source_count() : facts.nodes;
     return {{.kind = kind,
              .splits = network.settings.all_splits(),
@@ -74,16 +78,16 @@ class ClassicalStudy : public Study {
   double task_bytes(const InspectedNetwork& network, const std::string& subject) const override {
     if (kind_for(network, subject) == kProbedThreeSteps)
       return PathProbes::bytes(network.workload());
+    if (kind_for(network, subject) == kThreeSteps && counts_in_blocks(network))
+      return CubeColumns::cost(network.workload()).bytes;
     return 60.0 * network.facts.nodes + 4 * network.workload().local_entries();
   }
 
   Record run(const Task& task, Workspace& workspace) const override {
     if (task.kind() == kProbedThreeSteps) return run_probes(task, workspace);
-    auto& counter = workspace.kept_for<PathCounter>(
-        task, [&] { return std::make_shared<PathCounter>(workspace.split()); });
     Record record;
     if (task.kind() == kTwoSteps) {
-      const TwoStepSums sums = counter.two_step_sums(task.range);
+      const TwoStepSums sums = counter_for(task, workspace).two_step_sums(task.range);
       record.put(kTwoStepField, sums.methods);
       record.put(kForProbesField, std::array{sums.useless_for_probes});
       return record;
@@ -101,7 +105,7 @@ class ClassicalStudy : public Study {
       }
     }
     ColumnSample sample;
-    const std::vector<double> good = counter.a3_squared_good(sources);
+    const std::vector<double> good = good_sums(task, workspace, sources);
     for (std::size_t i = 0; i < good.size(); ++i) sample.merge({1, {0, good[i] * weights[i], 0}});
     record.put("sample", std::array{sample});
     return record;
@@ -182,6 +186,28 @@ class ClassicalStudy : public Study {
     if (network.settings.probes)
       return *network.settings.probes < network.facts.nodes ? kProbedThreeSteps : kThreeSteps;
     return network.source_count() < network.facts.nodes ? kDrawnThreeSteps : kThreeSteps;
+  }
+
+  static bool counts_in_blocks(const InspectedNetwork& network) {
+    const Workload workload = network.workload();
+    return workload.ranks == 1 &&
+           CubeColumns::cost(workload).seconds <
+               workload.path_seconds(workload.three_step_work() / workload.nodes);
+  }
+
+  static PathCounter& counter_for(const Task& task, Workspace& workspace) {
+    return workspace.kept_for<PathCounter>(
+        task, [&] { return std::make_shared<PathCounter>(workspace.split()); });
+  }
+
+  static std::vector<double> good_sums(const Task& task, Workspace& workspace,
+                                       std::span<const Node> sources) {
+    if (task.kind() != kThreeSteps || !counts_in_blocks(workspace.config()))
+      return counter_for(task, workspace).a3_squared_good(sources);
+    return workspace
+        .kept_for<CubeColumns>(
+            task, [&] { return std::make_shared<CubeColumns>(workspace.split().training); })
+        .good_sums(sources);
   }
 
   static Digest key_for(const InspectedNetwork& network, const Task& task) {

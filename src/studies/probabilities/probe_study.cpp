@@ -39,7 +39,6 @@ class ProbeStudy : public Study {
                                       const std::string& /*subject*/) const override {
     EngineUse use{network.settings.engine, EngineOutput::kProbes, network.settings.t};
     use.engine.planned_sources = colour_count(network) * ProbeBlock::kSignSets;
-    use.engine.planned_time = use.times.back();
     return use;
   }
 

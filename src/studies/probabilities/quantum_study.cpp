@@ -5,10 +5,12 @@
 #include <array>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 #include "graph/node_orders.h"
+#include "graph/stand_ins.h"
 #include "methods/probabilities/column_sample.h"
 #include "plan/cost_model.h"
 #include "plan/migration/released_tasks.h"
@@ -41,24 +43,35 @@ class QuantumStudy : public Study {
                                       const std::string& /*subject*/) const override {
     EngineUse use{network.settings.engine, EngineOutput::kColumnSums, network.settings.t};
     use.engine.planned_sources = network.source_count();
+    use.engine.dense_bytes = dense_bytes_for(network.workload(), use);
     return use;
   }
 
   std::vector<TaskSeries> cut(const InspectedNetwork& network,
                               const std::string& subject) const override {
-    const double seconds = column_cost(network.workload(), *engine_use(network, subject)).seconds;
-    const Cut rule{.multiple = engine_type(network.settings.engine.name).block_width,
-                   .longest = kMostColumns};
-    return {{.kind = wants_patches(network) ? kPatches : kColumns,
+    const EngineUse use = *engine_use(network, subject);
+    const double seconds = column_cost(network.workload(), use).seconds;
+    const Cut rule{.multiple = engine_type(use.engine.name).block_width, .longest = kMostColumns};
+    // Each group that takes a part of a graph would diagonalise it again.
+    const std::vector<Node> bounds = use.engine.dense_bytes > 0
+                                         ? std::vector{0, network.source_count()}
+                                         : cut_range(network.source_count(), seconds, rule);
+    return {{.kind = kind_for(network, use),
              .splits = network.settings.all_splits(),
-             .bounds = cut_range(network.source_count(), seconds, rule),
+             .bounds = bounds,
              .seconds_each = seconds}};
   }
 
   double task_bytes(const InspectedNetwork& network, const std::string& subject) const override {
     const double table = 2.0 * sizeof(ColumnSums) * network.settings.t.size() *
                          std::min(kMostColumns, network.source_count());
-    return column_cost(network.workload(), *engine_use(network, subject)).bytes + table;
+    const EngineUse use = *engine_use(network, subject);
+    // The order of the start nodes. For patches, each rank needs the whole graph to find it.
+    const bool gathers =
+        network.settings.ranks_per_matrix > 1 && kind_for(network, use) == kPatches;
+    const double order = is_estimated(network) ? 0 : 40.0 * network.facts.nodes;
+    return column_cost(network.workload(), use).bytes + table + order +
+           (gathers ? 8.0 * network.facts.edges : 0);
   }
 
   Record run(const Task& task, Workspace& workspace) const override {
@@ -66,10 +79,21 @@ class QuantumStudy : public Study {
     // The job has passed its own audits by now, and the runner records how well.
     if (task.kind() == kReleasedAuditKind) return record;
     const std::vector<Node> sources = start_nodes(task, workspace);
-    const ColumnSumTable table = workspace.engine().column_sums(
-        sources, workspace.config().settings.t, workspace.split().held_out);
+    const std::vector<double>& times = workspace.config().settings.t;
     const auto reduce = is_estimated(workspace.config()) ? sample_columns : sum_columns;
-    record.put("samples", reduce(table, sources.size()));
+    std::vector<ColumnSample> samples(2 * times.size());
+    for (std::size_t first = 0; first < sources.size(); first += kMostColumns) {
+      const auto some = std::span(sources).subspan(
+          first, std::min<std::size_t>(kMostColumns, sources.size() - first));
+      const auto more = reduce(
+          workspace.engine().column_sums(some, times, workspace.split().held_out), some.size());
+      for (std::size_t i = 0; i < samples.size(); ++i) samples[i].merge(more[i]);
+    }
+    // Exact sums have no error, so no spread is kept for one.
+    for (ColumnSample& sample : samples) {
+      if (!is_estimated(workspace.config())) sample = {sample.count, sample.sum};
+    }
+    record.put("samples", samples);
     return record;
   }
 
@@ -81,9 +105,11 @@ class QuantumStudy : public Study {
         probability_slack(settings.engine.tolerance, network.facts.max_degree, settings.t.back());
     const auto samples = record.get<ColumnSample>("samples");
     if (samples.size() != 2 * settings.t.size()) throw Error("an outcome lacks some of its times");
-    for (const ColumnSample& sample : samples) sample.check(task.range.size());
-    for (std::size_t i = 0; i < samples.size(); i += 2)
-      check_column_sums(samples[i + kEven].sum, samples[i + kOdd].sum, task.range.size(), slack);
+    // `write` checks that the shares add up to N.
+    const double columns = task.kind() == kShares ? samples.front().count : task.range.size();
+    for (const ColumnSample& sample : samples) sample.check(columns);
+    for (std::size_t i = 0; i < samples.size() && columns > 0; i += 2)
+      check_column_sums(samples[i + kEven].sum, samples[i + kOdd].sum, columns, slack);
   }
 
   double write_bytes(const InspectedNetwork& network) const override {
@@ -94,12 +120,14 @@ class QuantumStudy : public Study {
              const h5::Group& group) const override {
     const auto on_split = [&](int split) {
       std::vector<ColumnSample> merged(2 * network.settings.t.size());
-      for (const int kind : {kColumns, kPatches}) {
+      for (const int kind : {kColumns, kPatches, kShares}) {
         for (const Task* task : outcomes.of(split, kind)) {
           const auto samples = outcomes.load(*task).get<ColumnSample>("samples");
           for (std::size_t i = 0; i < merged.size(); ++i) merged[i].merge(samples[i]);
         }
       }
+      if (merged.front().count != network.source_count())
+        throw Error("the tasks of {} do not cover each start node once", network.name);
       std::vector<Probabilities> means(merged.size());
       for (std::size_t i = 0; i < means.size(); ++i)
         means[i] = merged[i].means(network.facts.nodes);
@@ -118,32 +146,39 @@ class QuantumStudy : public Study {
 
  private:
   // A range of kColumns counts nodes, or draws of them. One of kPatches counts places in
-  // `patch_order`. Between them is `kReleasedAuditKind`.
+  // `patch_order`, and one of kShares picks from `NodeShares`. Kind 1 is `kReleasedAuditKind`.
   static constexpr int kColumns = 0;
   static constexpr int kPatches = 2;
-  static constexpr Node kPatchSize = 16;
-  // A task holds the sums of all its columns at once.
+  static constexpr int kShares = 3;
+  static constexpr Node kBlockSize = 16;
+  // A task holds the sums of so many columns at once.
   static constexpr Node kMostColumns = 1024;
 
   static bool is_estimated(const InspectedNetwork& network) {
     return network.source_count() < network.facts.nodes;
   }
 
-  // Where walks stay near their start, a block of near nodes reaches fewer rows. That order costs
-  // little, so it is taken wherever the first hops suggest that it may pay.
-  static bool wants_patches(const InspectedNetwork& network) {
-    return !is_estimated(network) && network.settings.ranks_per_matrix == 1 &&
-           network.facts.reach.share_within(16) < 0.5;
+  // Where walks stay near their start, a block of near nodes reaches fewer rows. Elsewhere, nodes
+  // that can share a walk should be in one task.
+  static int kind_for(const InspectedNetwork& network, const EngineUse& use) {
+    if (is_estimated(network) || use.engine.dense_bytes > 0) return kColumns;
+    return walks_stay_near(network.workload(), use) ? kPatches : kShares;
   }
 
   static std::vector<Node> start_nodes(const Task& task, Workspace& workspace) {
+    if (task.kind() == kShares) {
+      return workspace
+          .kept_for<NodeShares>(
+              task,
+              [&] { return std::make_shared<NodeShares>(workspace.split().training, kBlockSize); })
+          .share(task.range);
+    }
     if (task.kind() == kPatches) {
       const auto& order = workspace.kept_for<std::vector<Node>>(task, [&] {
         const Graph& graph = workspace.split().training;
-        // A folder may have been begun with another ranks_per_matrix.
         return std::make_shared<std::vector<Node>>(graph.comm().size() == 1
-                                                       ? patch_order(graph, kPatchSize)
-                                                       : patch_order(graph.gathered(), kPatchSize));
+                                                       ? patch_order(graph, kBlockSize)
+                                                       : patch_order(graph.gathered(), kBlockSize));
       });
       return {order.begin() + task.range.begin, order.begin() + task.range.end};
     }

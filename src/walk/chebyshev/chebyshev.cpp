@@ -4,6 +4,9 @@
 #include <map>
 #include <utility>
 
+#include "walk/chebyshev/chebyshev_cost.h"
+#include "walk/chebyshev/probe_walk.h"
+
 namespace qlp {
 
 ChebyshevEngine::ChebyshevEngine(const Graph& graph, EngineSettings settings)
@@ -18,9 +21,14 @@ void ChebyshevEngine::prepare_whole_graph(EngineOutput output) {
   const bool of_probes = output == EngineOutput::kProbes;
   const int pairs =
       Deflation::candidates(graph().node_count(), graph().edge_count(), settings_.planned_sources);
-  spectrum_ = spectrum_for(graph(), settings_, of_probes ? pairs : 0);
-  recurrence_.emplace(graph(),
-                      of_probes ? Recurrence::Rows::kAllReordered : Recurrence::Rows::kAll);
+  // Whole columns take an interval centred on 0, which an eigensolver would hardly narrow.
+  spectrum_ = of_probes ? spectrum_for(graph(), settings_, pairs) : certain_spectrum(graph());
+  const double products = planned_products(graph(), settings_, spectrum_.rest.radius());
+  // A probe tells twins apart.
+  const std::optional<Twins> twins = of_probes ? std::nullopt : std::optional(find_twins(graph()));
+  recurrence_.emplace(graph(), LayoutOptions{.reorders = true,
+                                             .twins = twins ? &*twins : nullptr,
+                                             .shares_sums = shared_sums_pay(graph(), products)});
 }
 
 void ChebyshevEngine::compute_columns(std::span<const Node> sources, std::span<const double> times,
@@ -36,14 +44,28 @@ ProbeAmplitudes ChebyshevEngine::compute_probes(const ProbeBlock& block,
   std::optional<ProbeAmplitudes> amplitudes;
   retry_if_diverged([&](SpectralBounds bounds) {
     if (bounds == SpectralBounds::kCertain) spectrum_ = certain_spectrum(graph());
-    amplitudes = MomentWalk(*recurrence_, spectrum_, times, settings_.tolerance).walk_probes(block);
+    amplitudes = walk_from_probes(*recurrence_, spectrum_, block, times, settings_.tolerance);
     return amplitudes.has_value();
   });
   return std::move(*amplitudes);
 }
 
-SubgraphWalk& ChebyshevEngine::subgraph_walk(std::size_t index) {
+void ChebyshevEngine::prepare_sums(std::span<const double> times) {
+  if (!subgraph_walks_.empty()) return;
+  if (graph().comm().size() == 1) {
+    subgraphs_.emplace(graph());
+  } else {
+    const Workload workload{measure_size(graph()), graph().comm().size()};
+    if (stays_near(workload, times.back())) {
+      neighbourhood_walk_.emplace(graph(), settings_);
+    } else if (partition_pays(workload, times.back(), settings_.planned_sources)) {
+      subgraphs_.emplace(graph());
+    }
+  }
   subgraph_walks_.resize(subgraphs_ ? subgraphs_->size() : 1);
+}
+
+SubgraphWalk& ChebyshevEngine::subgraph_walk(std::size_t index) {
   if (!subgraph_walks_[index]) {
     subgraph_walks_[index] = std::make_unique<SubgraphWalk>(
         graph(), subgraphs_ ? std::optional(subgraphs_->extract(index)) : std::nullopt, settings_);
@@ -51,51 +73,43 @@ SubgraphWalk& ChebyshevEngine::subgraph_walk(std::size_t index) {
   return *subgraph_walks_[index];
 }
 
-ColumnSumTable ChebyshevEngine::sums_by_subgraph(decltype(&SubgraphWalk::sums_from_moments) method,
-                                                 std::span<const Node> sources,
+ColumnSumTable ChebyshevEngine::sums_by_subgraph(Summing summing, std::span<const Node> sources,
                                                  std::span<const double> times,
                                                  const Graph& held_out) {
-  if (!subgraphs_ && graph().comm().size() == 1) subgraphs_.emplace(graph());
+  std::vector<MarkedRows> marked = mark_whole_columns(graph(), held_out, sources);
+  if (neighbourhood_walk_)
+    return neighbourhood_walk_->column_sums(summing, sources, std::move(marked), times);
+  if (!subgraphs_) return subgraph_walk(0).column_sums(summing, sources, std::move(marked), times);
+
   struct Batch {
     std::vector<std::size_t> indices;
     std::vector<Node> sources;
     std::vector<MarkedRows> marked;
   };
   std::map<std::size_t, Batch> batches;
-  std::vector<MarkedRows> marked = mark_rows(graph(), held_out, sources);
   for (std::size_t s = 0; s < sources.size(); ++s) {
-    const std::size_t index = subgraphs_ ? subgraphs_->index_of(sources[s]) : 0;
-    if (subgraphs_) {
-      std::erase_if(marked[s].held_out,
-                    [&](Node row) { return subgraphs_->index_of(row) != index; });
-      for (Node& row : marked[s].useless) row = subgraphs_->local(row);
-      for (Node& row : marked[s].held_out) row = subgraphs_->local(row);
-    }
+    const std::size_t index = subgraphs_->index_of(sources[s]);
+    marked[s].renumber(
+        [&](Node row) { return subgraphs_->index_of(row) == index ? subgraphs_->local(row) : -1; });
     Batch& batch = batches[index];
     batch.indices.push_back(s);
-    batch.sources.push_back(subgraphs_ ? subgraphs_->local(sources[s]) : sources[s]);
+    batch.sources.push_back(subgraphs_->local(sources[s]));
     batch.marked.push_back(std::move(marked[s]));
   }
-
   ColumnSumTable result(sources.size(), times.size());
-  for (const auto& [index, batch] : batches) {
-    for (std::size_t first = 0; first < batch.sources.size(); first += kBlockWidth) {
-      const std::size_t count = std::min(kBlockWidth, batch.sources.size() - first);
-      const ColumnSumTable block =
-          (subgraph_walk(index).*method)(std::span(batch.sources).subspan(first, count),
-                                         std::span(batch.marked).subspan(first, count), times);
-      for (std::size_t column = 0; column < count; ++column) {
-        std::ranges::copy(block.of(column), result.of(batch.indices[first + column]).begin());
-      }
-    }
+  for (auto& [index, batch] : batches) {
+    const ColumnSumTable part =
+        subgraph_walk(index).column_sums(summing, batch.sources, std::move(batch.marked), times);
+    for (std::size_t s = 0; s < batch.indices.size(); ++s)
+      std::ranges::copy(part.of(s), result.of(batch.indices[s]).begin());
   }
   return result;
 }
 
 ColumnSumTable ChebyshevEngine::compute_sums(std::span<const Node> sources,
                                              std::span<const double> times, const Graph& held_out) {
-  ColumnSumTable result =
-      sums_by_subgraph(&SubgraphWalk::sums_from_moments, sources, times, held_out);
+  prepare_sums(times);
+  ColumnSumTable result = sums_by_subgraph(Summing::kBySubtraction, sources, times, held_out);
 
   // Squares of amplitudes that the tolerance cannot tell from 0 are 0.
   const double noise = settings_.tolerance * settings_.tolerance;
@@ -121,7 +135,7 @@ ColumnSumTable ChebyshevEngine::compute_sums(std::span<const Node> sources,
   if (unsure.empty()) return result;
 
   const ColumnSumTable direct =
-      sums_by_subgraph(&SubgraphWalk::sums_from_columns, sources, unsure_times, held_out);
+      sums_by_subgraph(Summing::kFromColumns, sources, unsure_times, held_out);
   for (std::size_t s = 0; s < sources.size(); ++s) {
     for (std::size_t u = 0; u < unsure.size(); ++u) {
       for (const Parity parity : kParities)

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "walk/chebyshev/subgraph_walk.h"
+#include "walk/chebyshev/neighbourhood_walk.h"
 #include "walk/chebyshev/subgraphs.h"
 #include "walk/engines.h"
 
@@ -16,9 +16,9 @@ namespace qlp {
 /// method, but its coefficients are known in advance, so one recurrence serves every time and both
 /// parities.
 ///
-/// Column sums come from `MomentWalk`, a subgraph at a time. Where its subtraction leaves too few
-/// digits of the good sum, as at small t, those times are summed again from `ColumnWalk`.
-/// Probes go through `MomentWalk` too, but on the whole graph.
+/// Column sums come from a `SubgraphWalk` for each subgraph. Where their subtraction leaves too few
+/// digits of the good sum, as at small t, those times are summed again from whole columns.
+/// Whole columns and probes are walked on the whole graph.
 class ChebyshevEngine : public Engine {
  public:
   static constexpr Node kColumnsAtOnce = kBlockWidth;
@@ -37,14 +37,16 @@ class ChebyshevEngine : public Engine {
   ProbeAmplitudes compute_probes(const ProbeBlock& block, std::span<const double> times) override;
 
   void prepare_whole_graph(EngineOutput output);
+  void prepare_sums(std::span<const double> times);
   SubgraphWalk& subgraph_walk(std::size_t index);
-  ColumnSumTable sums_by_subgraph(decltype(&SubgraphWalk::sums_from_moments) method,
-                                  std::span<const Node> sources, std::span<const double> times,
-                                  const Graph& held_out);
+  ColumnSumTable sums_by_subgraph(Summing summing, std::span<const Node> sources,
+                                  std::span<const double> times, const Graph& held_out);
 
   EngineSettings settings_;
-  // All of these are made on first use. A graph divided among ranks is a single subgraph.
+  // All of these are made on first use. A shared matrix may have neither of the first two, and is
+  // then walked as it is.
   std::optional<Subgraphs> subgraphs_;
+  std::optional<NeighbourhoodWalk> neighbourhood_walk_;
   std::vector<std::unique_ptr<SubgraphWalk>> subgraph_walks_;
   // Of the whole graph.
   std::optional<EngineOutput> prepared_for_;

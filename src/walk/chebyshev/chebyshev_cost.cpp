@@ -1,6 +1,8 @@
 // The Chebyshev engine's estimate of its own time and memory. The seconds are fitted to
 // measurements; docs/performance.md sets the two side by side.
 
+#include "walk/chebyshev/chebyshev_cost.h"
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
@@ -27,9 +29,8 @@ Cost whole_column_cost(const Workload& workload, std::span<const double> times) 
       std::max(matrix_bytes(workload, kEigensolverVectors), Recurrence::bytes(workload) + blocks)};
 }
 
-bool stays_near(const Workload& workload, double t) {
-  return workload.ranks == 1 &&
-         SubgraphWalk::stays_near(workload.reach, estimated_terms(workload.spectral_radius * t));
+double coefficient_bytes(const Workload& workload, double t, std::size_t times) {
+  return 3 * estimated_terms(workload.spectral_radius * t) * 2 * sizeof(double) * times;
 }
 
 // One column's walk over the reached rows, which count as a small graph of their own.
@@ -43,32 +44,78 @@ double near_walk_seconds(const Workload& workload, double steps) {
          Recurrence::step_seconds(ball, 6);
 }
 
-Cost column_sum_cost(const Workload& workload, std::span<const double> times, Node sources) {
-  const bool near = stays_near(workload, times.back());
-  const int top_pairs = near ? 0 : Deflation::candidates(workload.nodes, workload.edges, sources);
-  const double pairs = top_pairs + std::min(top_pairs, kMostBottomPairs);
+// About half of the leaves share a row. The denser a network, the more of its additions are saved
+// by shared sums.
+double reduced_walk_seconds(const Workload& workload, double steps, bool leaves_walk) {
+  Workload reduced = workload;
+  reduced.nodes -= workload.leaves / 2;
+  reduced.edges = static_cast<std::int64_t>(
+      workload.edges / std::clamp(std::sqrt(workload.mean_degree() / 8), 1.0, 2.5));
+  const double walking = 1 - (leaves_walk ? 0.5 : 0.9) * workload.leaves / workload.nodes;
+  return walking * steps * Recurrence::step_seconds(reduced, 6);
+}
 
+// The time of one column's sums.
+double series_seconds(const Workload& workload, const EngineUse& use) {
+  const double t = use.times.back();
+  const bool near = stays_near(workload, t);
+  const bool deflates = !near && Deflation::candidates(workload.nodes, workload.edges,
+                                                       use.engine.planned_sources) > 0;
   // Deflation brings the interval part of the way down to that of a random graph without hubs.
   const double bulk = std::min(2 * std::sqrt(workload.mean_degree()), workload.spectral_radius);
   const double radius =
-      pairs > 0 ? std::cbrt(bulk * bulk * workload.spectral_radius) : workload.spectral_radius;
-  const double terms = estimated_terms(radius * times.back());
-  const double summing = (workload.mean_degree() + 2) * (terms + 50) * times.size() * 0.12e-9;
+      deflates ? std::cbrt(bulk * bulk * workload.spectral_radius) : workload.spectral_radius;
+  const double terms = estimated_terms(radius * t);
+  const double summing = (workload.mean_degree() + 2) * (terms + 50) * use.times.size() * 0.12e-9;
+  const bool leaves_walk = !SumWalk::serves_leaves(t, use.engine.tolerance);
+  return summing + (near ? near_walk_seconds(workload, terms)
+                         : reduced_walk_seconds(workload, terms, leaves_walk));
+}
 
-  const double time_bytes = 2.0 * sizeof(double) * times.size();
+double series_bytes(const Workload& workload, const EngineUse& use) {
+  const double t = use.times.back();
+  const Node sources = use.engine.planned_sources;
+  const bool near = stays_near(workload, t);
+  const double steps = estimated_terms(workload.spectral_radius * t);
+  const double ball = workload.reach.share_within(steps);
+  // Walks that stay near only because the components are small still take eigenpairs out of each.
+  const bool fills_component = workload.reach.share_within(2 * steps) < 1.3 * ball;
+  const auto deflated = static_cast<Node>((!near             ? 1
+                                           : fills_component ? ball
+                                                             : 0) *
+                                          workload.nodes);
+  const double pairs =
+      Deflation::candidates(workload.nodes, workload.edges, std::min(sources, deflated));
+
   const double subgraph = 4 * workload.local_entries() + 20 * workload.local_rows();
-  const double coefficients =
-      3 * estimated_terms(workload.spectral_radius * times.back()) * time_bytes;
-  const double marked_entries =
-      std::min(kBlockWidth * (workload.max_degree + 1.0), workload.local_entries() + kBlockWidth);
-  const double walking =
-      Recurrence::bytes(workload) + 12 * pairs * workload.local_rows() +
-      marked_entries * (MomentWalk::kTermsPerProduct * sizeof(double) + time_bytes);
+  const double marked_entries = std::min<double>(SumWalk::most_entries(workload.max_degree + 1),
+                                                 workload.local_entries() + workload.local_rows());
+  const double recording =
+      marked_entries * sizeof(double) * (SumWalk::kStretch + 2 * use.times.size() + pairs + 16);
+  // The rows that a rank fetches for one block, if the sources are far apart.
+  const double fetched =
+      near && workload.ranks > 1 ? std::min(kBlockWidth * ball, 1.0) * workload.nodes : 0;
+  const double blocks = std::max(Recurrence::bytes(workload),
+                                 fetched * (2 * kBlockRowBytes + 20 + 12 * workload.mean_degree()));
+  const double walking = blocks + (40 + 16 * pairs) * workload.local_rows() + recording;
   const double solving = matrix_bytes(workload, kEigensolverVectors + 4 * pairs);
-  return {
-      (near ? near_walk_seconds(workload, terms) : terms * Recurrence::step_seconds(workload, 6)) +
-          summing,
-      subgraph + coefficients + std::max(solving, walking)};
+  const double partitioning = workload.ranks > 1 && !near && partition_pays(workload, t, sources)
+                                  ? 100 * workload.local_entries()
+                                  : 0;
+  return subgraph + 2 * coefficient_bytes(workload, t, use.times.size()) +
+         std::max({solving, walking, partitioning});
+}
+
+double dense_seconds(const Workload& workload, const EngineUse& use) {
+  const double nodes = workload.nodes;
+  const double diagonalising = (0.35e-9 * nodes + 0.15e-6) * nodes * nodes;
+  return diagonalising / std::min(use.engine.planned_sources, workload.nodes) +
+         (workload.mean_degree() + 2) * nodes * (1e-9 + 0.1e-9 * use.times.size());
+}
+
+Cost column_sum_cost(const Workload& workload, const EngineUse& use) {
+  return {use.engine.dense_bytes > 0 ? dense_seconds(workload, use) : series_seconds(workload, use),
+          series_bytes(workload, use) + use.engine.dense_bytes};
 }
 
 Cost probe_cost(const Workload& workload, const EngineUse& use) {
@@ -80,17 +127,34 @@ Cost probe_cost(const Workload& workload, const EngineUse& use) {
     seconds += estimated_terms(workload.spectral_radius * use.times[last]) *
                (Recurrence::step_seconds(workload, 6) + summing);
   }
-  const int top_pairs =
+  const double pairs =
       Deflation::candidates(workload.nodes, workload.edges, use.engine.planned_sources);
-  const double pairs = top_pairs + std::min(top_pairs, kMostBottomPairs);
-  const double coefficients = 3 * estimated_terms(workload.spectral_radius * use.times.back()) * 2 *
-                              sizeof(double) * buffers.times;
+  const double coefficients = coefficient_bytes(workload, use.times.back(), buffers.times);
   const double walking = Recurrence::bytes(workload) + (16 + 16 * pairs) * workload.local_rows() +
                          sizeof(std::size_t) * marks + buffers.bytes + coefficients;
   return {seconds, std::max(matrix_bytes(workload, kEigensolverVectors + 4 * pairs), walking)};
 }
 
 }  // namespace
+
+// Finding the rows, and their less tidy order, about double the cost of each. A rank that shares
+// the matrix should not need to fetch more rows than it has.
+bool stays_near(const Workload& workload, double t) {
+  const double steps = estimated_terms(workload.spectral_radius * t);
+  return workload.reach.mean_share(steps) < 0.4 &&
+         (workload.ranks == 1 || workload.reach.share_within(steps) * workload.ranks < 1);
+}
+
+bool dense_is_cheapest(const Workload& workload, const EngineUse& use) {
+  return dense_seconds(workload, use) < series_seconds(workload, use);
+}
+
+bool partition_pays(const Workload& workload, double t, Node sources) {
+  constexpr double kLeastProducts = 10'000;
+  const double blocks = 1.0 * std::min(sources, workload.nodes) / kBlockWidth;
+  return blocks * estimated_terms(workload.spectral_radius * t) >= kLeastProducts &&
+         workload.local_rows() >= 100;
+}
 
 double Recurrence::step_seconds(const Workload& workload, double additions_per_row) {
   const double misses = workload.cache_miss_share(2 * kBlockRowBytes);
@@ -107,9 +171,8 @@ double Recurrence::bytes(const Workload& workload) {
 
 Cost ChebyshevEngine::cost(const Workload& workload, const EngineUse& use) {
   if (use.output == EngineOutput::kProbes) return probe_cost(workload, use);
-  return use.output == EngineOutput::kColumns
-             ? whole_column_cost(workload, use.times)
-             : column_sum_cost(workload, use.times, use.engine.planned_sources);
+  return use.output == EngineOutput::kColumns ? whole_column_cost(workload, use.times)
+                                              : column_sum_cost(workload, use);
 }
 
 }  // namespace qlp

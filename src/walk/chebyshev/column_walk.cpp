@@ -32,13 +32,36 @@ bool ColumnWalk::sum_series(std::span<const Node> sources, std::span<const doubl
   while (sums_.size() < 2 * times.size()) sums_.emplace_back(recurrence_.most_rows());
   for (Block& sum : std::span(sums_).first(2 * times.size())) sum.clear(recurrence_.rows());
 
+  // Where a source has twins: its element, and Tₖ and Tₖ₋₁ at their eigenvalue.
+  struct Twinned {
+    std::size_t place;
+    double x;
+    double current = 1;
+    double previous = x;
+    double saved = 0;
+  };
+  std::vector<Twinned> twinned;
+  for (std::size_t column = 0; column < sources.size(); ++column) {
+    if (!graph_.rows().contains(sources[column])) continue;
+    const std::size_t position = recurrence_.position(sources[column] - graph_.rows().begin);
+    if (const TwinRow twins = recurrence_.twins_at(position); twins.count > 1)
+      twinned.push_back({position * kBlockWidth + column, twins.eigenvalue() / radius});
+  }
+
   for (std::size_t k = 0; k < terms; ++k) {
     if (k > 0) recurrence_.step();
+    double* const block = recurrence_.current();
+    for (Twinned& one : twinned)
+      one.saved = std::exchange(block[one.place], block[one.place] - one.current);
     for (std::size_t time = 0; time < times.size(); ++time) {
       if (k >= series[time].size()) continue;
       const double weight = k % 2 == 0 ? series[time][k].real() : series[time][k].imag();
-      recurrence_.kernels().accumulate(recurrence_.rows(), weight, recurrence_.current(),
+      recurrence_.kernels().accumulate(recurrence_.rows(), weight, block,
                                        sums_[2 * time + k % 2].data());
+    }
+    for (Twinned& one : twinned) {
+      block[one.place] = one.saved;
+      one.previous = std::exchange(one.current, 2 * one.x * one.current - one.previous);
     }
   }
   // Growth never reverses, so the last step tells.
@@ -47,19 +70,39 @@ bool ColumnWalk::sum_series(std::span<const Node> sources, std::span<const doubl
   return terms == 1 || Recurrence::stayed_bounded(dots);
 }
 
-void ColumnWalk::transpose_sums(std::size_t slot, std::size_t count) {
-  const std::size_t rows = graph_.rows().size();
-  columns_.resize(2 * count * rows);
-  // Eight rows fill a cache line of each column.
+// `source` is one of this rank's nodes.
+double ColumnWalk::kept_by_source(Node source, double t, Parity parity) const {
+  const TwinRow twins = recurrence_.twins_at(recurrence_.position(source - graph_.rows().begin));
+  if (twins.count == 1) return 0;
+  return parity == kEven ? std::cos(twins.eigenvalue() * t) : std::sin(twins.eigenvalue() * t);
+}
+
+void ColumnWalk::transpose_sums(std::size_t slot, std::span<const Node> sources, double t) {
+  const NodeRange own = graph_.rows();
+  const std::size_t rows = own.size();
+  columns_.resize(2 * sources.size() * rows);
   for (const Parity parity : kParities) {
-    const double* sum = sums_[slot + parity].data();
-    for (std::size_t first = 0; first < rows; first += 8) {
-      for (std::size_t column = 0; column < count; ++column) {
-        double* out = &columns_[(parity * count + column) * rows];
-        for (std::size_t row = first; row < std::min(first + 8, rows); ++row) {
-          out[row] = sum[recurrence_.position(static_cast<Node>(row)) * kBlockWidth + column];
-        }
+    double* const columns = columns_.data() + parity * sources.size() * rows;
+    // So many rows fill a cache line of each column.
+    constexpr std::size_t kTile = 8;
+    for (std::size_t first = 0; first < rows; first += kTile) {
+      const std::size_t count = std::min(kTile, rows - first);
+      std::array<const double*, kTile> sums{};
+      std::array<double, kTile> shares{};
+      for (std::size_t i = 0; i < count; ++i) {
+        const std::size_t position = recurrence_.position(static_cast<Node>(first + i));
+        sums[i] = sums_[slot + parity].data() + position * kBlockWidth;
+        shares[i] = recurrence_.twins_at(position).inverse;
       }
+      for (std::size_t column = 0; column < sources.size(); ++column) {
+        for (std::size_t i = 0; i < count; ++i)
+          columns[column * rows + first + i] = shares[i] * sums[i][column];
+      }
+    }
+    for (std::size_t column = 0; column < sources.size(); ++column) {
+      if (!own.contains(sources[column])) continue;
+      columns[column * rows + sources[column] - own.begin] +=
+          kept_by_source(sources[column], t, parity);
     }
   }
 }
@@ -84,7 +127,7 @@ void ColumnWalk::walk(std::span<const Node> sources, std::span<const double> tim
   for (std::size_t first = 0; first < sources.size(); first += kBlockWidth) {
     const auto block = sources.subspan(first, std::min(kBlockWidth, sources.size() - first));
     for_each_time(block, times, [&](std::size_t time, std::size_t slot) {
-      transpose_sums(slot, block.size());
+      transpose_sums(slot, block, times[time]);
       const double* cosines = columns_.data();
       visit({first, block.size(), time, graph_.rows(), {cosines, cosines + columns_.size() / 2}});
     });
@@ -98,19 +141,32 @@ ColumnSumTable ColumnWalk::column_sums(std::span<const Node> sources,
   for_each_time(sources, times, [&](std::size_t time, std::size_t slot) {
     for (const Parity parity : kParities) {
       double* const block = sums_[slot + parity].data();
-      const auto element = [&](Node row, std::size_t column) -> double& {
-        return block[recurrence_.position(row) * kBlockWidth + column];
-      };
       for (std::size_t column = 0; column < sources.size(); ++column) {
+        const auto mean = [&](Node row) {
+          const std::size_t position = recurrence_.position(row);
+          return recurrence_.twins_at(position).inverse * block[position * kBlockWidth + column];
+        };
         ColumnSums& sums = table.at(column, time, parity);
-        for (const Node row : marked[column].held_out)
-          sums.correct += std::pow(element(row, column), 2);
+        for (const Node row : marked[column].held_out) sums.correct += std::pow(mean(row), 2);
+        for (const Node row : marked[column].useless) {
+          if (graph_.rows().begin + row != sources[column]) {
+            sums.total += std::pow(mean(row), 2);
+            continue;
+          }
+          // The source's row is cleared below, but twins that are not joined to it are good.
+          const TwinRow twins = recurrence_.twins_at(recurrence_.position(row));
+          const double good = (twins.count - 1 - twins.joined) * std::pow(mean(row), 2);
+          const double diagonal = mean(row) + kept_by_source(sources[column], times[time], parity);
+          sums += {diagonal * diagonal + good, good, 0};
+        }
         for (const Node row : marked[column].useless)
-          sums.total += std::pow(std::exchange(element(row, column), 0), 2);
+          block[recurrence_.position(row) * kBlockWidth + column] = 0;
       }
       std::array<double, kBlockWidth> good{};
-      for (std::size_t at = 0; at < recurrence_.rows() * kBlockWidth; at += kBlockWidth) {
-        for (std::size_t c = 0; c < kBlockWidth; ++c) good[c] += block[at + c] * block[at + c];
+      for (std::size_t position = 0; position < recurrence_.rows(); ++position) {
+        const double* row = block + position * kBlockWidth;
+        const double share = recurrence_.twins_at(position).inverse;
+        for (std::size_t c = 0; c < kBlockWidth; ++c) good[c] += share * row[c] * row[c];
       }
       for (std::size_t column = 0; column < sources.size(); ++column)
         table.at(column, time, parity) += {good[column], good[column], 0};

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "graph/marked_rows.h"
-#include "walk/chebyshev/recurrence.h"
+#include "walk/chebyshev/product/recurrence.h"
 #include "walk/engine.h"
 
 namespace qlp {
@@ -14,7 +14,8 @@ namespace qlp {
 /// the recurrence runs, for several times at once.
 ///
 /// The interval is centred on 0, so cos takes the even terms and sin the odd ones. Nothing then
-/// cancels: small entries keep their relative accuracy, and structural zeros stay exact.
+/// cancels: small entries keep their relative accuracy, and structural zeros stay exact. For that
+/// reason too, a source that shares its row with twins has f(μ) left out of that row's sum.
 class ColumnWalk {
  public:
   /// `recurrence` must outlive this object. `radius` should bound |λ|; where it turns out not to, a
@@ -39,7 +40,8 @@ class ColumnWalk {
   void for_each_time(std::span<const Node> sources, std::span<const double> times,
                      const std::function<void(std::size_t time, std::size_t slot)>& use);
   bool sum_series(std::span<const Node> sources, std::span<const double> times, double radius);
-  void transpose_sums(std::size_t slot, std::size_t count);
+  void transpose_sums(std::size_t slot, std::span<const Node> sources, double t);
+  double kept_by_source(Node source, double t, Parity parity) const;
 
   const Graph& graph_;
   double radius_;

@@ -12,17 +12,20 @@ namespace {
 // Costs of one block row, in units of adding one neighbour. The minimum that they lead to is flat:
 // twice the projection's cost gives about the same run time.
 constexpr double kRowCost = 4;
-constexpr double kProjectionCost = 8;
+constexpr double kProjectionCost = 10;
+
+// No eigenvalue this close to 0 is taken out.
+constexpr double kAlwaysInside = 1.5;
 
 double growth_per_step(double eigenvalue, Interval interval) {
-  const double x = std::max(std::abs(eigenvalue - interval.centre()) / interval.radius(), 1.0);
-  return x + std::sqrt(x * x - 1);
+  const double offset = eigenvalue - interval.centre();
+  const double x = std::max(std::abs(offset) / interval.radius(), 1.0);
+  return std::copysign(x + std::sqrt(x * x - 1), offset);
 }
 
-// A step's rounding leaves about 1e-15 along an eigenvector.
-std::size_t steps_between_projections(double growth, double tolerance) {
-  const double allowed = std::log(std::clamp(tolerance / 1e-15, 10.0, 1e6));
-  return static_cast<std::size_t>(std::clamp(allowed / std::log(growth), 1.0, 1000.0));
+std::size_t steps_to_grow(double factor, double growth) {
+  return static_cast<std::size_t>(
+      std::clamp(std::log(factor) / std::log(std::abs(growth)), 1.0, 1000.0));
 }
 
 struct Choice {
@@ -32,16 +35,22 @@ struct Choice {
 };
 
 Choice choose(const Spectrum& spectrum, std::size_t from_top, std::size_t from_bottom) {
-  Choice choice{spectrum.without(from_top, from_bottom), {}};
+  const Interval rest = spectrum.without(from_top, from_bottom);
+  Choice choice{{std::min(rest.low, -kAlwaysInside), std::max(rest.high, kAlwaysInside)}, {}};
   for (std::size_t i = 0; i < from_top; ++i) choice.pairs.push_back(&spectrum.top[i]);
   for (std::size_t i = 0; i < from_bottom; ++i) choice.pairs.push_back(&spectrum.bottom[i]);
+  std::erase_if(choice.pairs,
+                [](const Eigenpair* pair) { return std::abs(pair->value) < kAlwaysInside; });
   std::ranges::stable_sort(choice.pairs, std::greater<>(), [&](const Eigenpair* pair) {
     return std::abs(pair->value - choice.interval.centre());
   });
   return choice;
 }
 
-Choice cheapest(const Spectrum& spectrum, double mean_degree, double time, double tolerance) {
+Choice cheapest(const Spectrum& spectrum, const Graph& graph, double time, double allowed_growth) {
+  const double mean_degree = 2.0 * graph.edge_count() / graph.node_count();
+  // A panel's share in the recorded entries, which does not grow with the rows.
+  const double entry_cost = (8 * mean_degree + 200) / graph.node_count();
   Choice best;
   double least = std::numeric_limits<double>::infinity();
   for (std::size_t top = 0; top <= spectrum.top.size(); ++top) {
@@ -51,7 +60,8 @@ Choice cheapest(const Spectrum& spectrum, double mean_degree, double time, doubl
       double cost = steps * (mean_degree + kRowCost);
       for (std::size_t first = 0; first < choice.pairs.size(); first += kPanelWidth) {
         const double growth = growth_per_step(choice.pairs[first]->value, choice.interval);
-        cost += kProjectionCost * (1 + steps / steps_between_projections(growth, tolerance));
+        cost += kProjectionCost * (1.5 + steps / steps_to_grow(allowed_growth, growth)) +
+                steps * entry_cost;
       }
       if (cost < least) {
         least = cost;
@@ -67,64 +77,60 @@ Choice cheapest(const Spectrum& spectrum, double mean_degree, double time, doubl
 int Deflation::candidates(Node nodes, std::int64_t edges, Node planned_sources) {
   // Finding a pair costs about as much as a few dozen columns, and denser graphs can afford to
   // project more of them.
-  const int affordable = std::min(nodes, planned_sources) / 48;
-  const int useful = std::min(static_cast<int>(4.0 * edges / nodes) + 4, 80);
-  return affordable < 12 ? 0 : std::min(affordable, useful);
+  const int affordable = std::min(nodes, planned_sources) / 70;
+  const int useful = std::min(static_cast<int>(4.0 * edges / nodes) + 12, 96);
+  constexpr int kPanel = kPanelWidth;
+  return std::min(affordable, useful) / kPanel * kPanel;
 }
 
 Deflation::Deflation(const Recurrence& recurrence, const Spectrum& spectrum, double longest_time,
-                     double tolerance)
-    : comm_(recurrence.graph().comm()) {
-  const Graph& graph = recurrence.graph();
-  const double mean_degree = 2.0 * graph.edge_count() / graph.node_count();
-  const Choice choice = cheapest(spectrum, mean_degree, longest_time, tolerance);
+                     double allowed_growth) {
+  const Choice choice = cheapest(spectrum, recurrence.graph(), longest_time, allowed_growth);
   interval_ = choice.interval;
+  if (choice.pairs.empty()) return;
+  for (std::size_t position = 0; position < recurrence.rows(); ++position)
+    counts_.push_back(recurrence.twins_at(position).count);
   for (const Eigenpair* pair : choice.pairs) {
     const std::size_t slot = eigenvalues_.size() % kPanelWidth;
     const double growth = growth_per_step(pair->value, interval_);
     if (slot == 0) {
-      panels_.push_back({std::vector<double>(recurrence.rows() * kPanelWidth),
-                         {},
-                         steps_between_projections(growth, tolerance)});
+      panels_.push_back({.vectors = std::vector<double>(recurrence.rows() * kPanelWidth),
+                         .period = steps_to_grow(allowed_growth, growth)});
+      panels_.back().decay.resize(panels_.back().period + 2);
     }
     Panel& panel = panels_.back();
-    for (Node row = 0; row < std::ssize(pair->vector); ++row) {
+    // Twins have equal elements, since the eigenvalue is neither 0 nor -1.
+    for (Node row = 0; row < std::ssize(pair->vector); ++row)
       panel.vectors[recurrence.position(row) * kPanelWidth + slot] = pair->vector[row];
-    }
-    // A regrown component is α in uₖ and α / ρ in uₖ₋₁. Leaving α / ρ² in uₖ turns the two into
-    // the recurrence's decaying solution, so uₖ₋₁ need not be touched.
-    panel.damping[slot] = 1 - 1 / (growth * growth);
+    for (std::size_t i = 0; i < panel.decay.size(); ++i)
+      panel.decay[i][slot] = i == 0 ? 1 : panel.decay[i - 1][slot] / growth;
     eigenvalues_.push_back(pair->value);
   }
 }
 
 std::vector<double> Deflation::overlaps(const Panel& panel, Recurrence& recurrence) const {
   std::vector<double> values(kPanelWidth * kBlockWidth);
-  recurrence.kernels().overlap(recurrence.rows(), panel.vectors.data(), recurrence.current(),
+  recurrence.kernels().overlap(counts_.size(), panel.vectors.data(), recurrence.current(),
                                values.data());
-  comm_.sum_each(values);
+  recurrence.graph().comm().sum_each(values);
   return values;
+}
+
+void Deflation::subtract(const Panel& panel, std::span<const double> amounts,
+                         Recurrence& recurrence) const {
+  recurrence.kernels().subtract(counts_.size(), counts_.data(), panel.vectors.data(),
+                                amounts.data(), recurrence.current());
 }
 
 std::vector<double> Deflation::remove_from_start(Recurrence& recurrence) const {
   std::vector<double> removed;
   for (const Panel& panel : panels_) {
     const std::vector<double> values = overlaps(panel, recurrence);
-    recurrence.kernels().subtract(recurrence.rows(), panel.vectors.data(), values.data(),
-                                  recurrence.current());
+    subtract(panel, values, recurrence);
     removed.insert(removed.end(), values.begin(), values.end());
   }
+  removed.resize(eigenvalues_.size() * kBlockWidth);
   return removed;
-}
-
-void Deflation::suppress_regrowth(Recurrence& recurrence, std::size_t k) const {
-  for (const Panel& panel : panels_) {
-    if (k % panel.period != 0) continue;
-    std::vector<double> values = overlaps(panel, recurrence);
-    for (std::size_t i = 0; i < values.size(); ++i) values[i] *= panel.damping[i / kBlockWidth];
-    recurrence.kernels().subtract(recurrence.rows(), panel.vectors.data(), values.data(),
-                                  recurrence.current());
-  }
 }
 
 }  // namespace qlp

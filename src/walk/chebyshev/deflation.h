@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "walk/chebyshev/recurrence.h"
+#include "walk/chebyshev/product/recurrence.h"
 #include "walk/chebyshev/spectrum.h"
 
 namespace qlp {
@@ -13,43 +13,52 @@ namespace qlp {
 /// Keeps the outlying eigenpairs of A out of the recurrence, to be added back exactly.
 ///
 /// The series has about rt terms, and hubs put a few eigenvalues far from the others. Without
-/// them r can be several times smaller. But outside [-1, 1] the recurrence multiplies whatever
-/// rounding leaves of an eigenvector by ρ = |x| + √(x² - 1) a step, so that is removed again before
-/// it can reach the tolerance.
+/// them r can be several times smaller. But outside the interval the recurrence multiplies whatever
+/// rounding leaves of an eigenvector by some ρ a step, so that must be removed again and again (see
+/// `Regrowth`).
 class Deflation {
  public:
-  /// Takes as many of the spectrum's pairs as make a walk to `longest_time` cheapest.
+  /// Pairs that are removed together.
+  struct Panel {
+    /// As [position][pair].
+    std::vector<double> vectors;
+    /// The most steps between two removals.
+    std::size_t period = 1;
+    /// Each pair's ρ⁰, ρ⁻¹, and so on, to beyond the period. Below the interval, ρ is negative.
+    std::vector<std::array<double, kPanelWidth>> decay;
+  };
+
+  /// Takes as many of the spectrum's pairs as make a walk to `longest_time` cheapest, where they
+  /// may grow by `allowed_growth` between removals.
   Deflation(const Recurrence& recurrence, const Spectrum& spectrum, double longest_time,
-            double tolerance);
+            double allowed_growth);
 
   /// How many pairs to look for in a graph of this size, when so many columns are wanted.
   static int candidates(Node nodes, std::int64_t edges, Node planned_sources);
 
-  /// Holds the eigenvalues that remain.
+  /// Holds the eigenvalues that remain, and always -1 and 0, which are those of twins and leaves.
   Interval interval() const { return interval_; }
   std::span<const double> eigenvalues() const { return eigenvalues_; }
-  /// An eigenvector's element at a position of the block.
+  std::span<const Panel> panels() const { return panels_; }
+  /// An eigenvector as the block would hold it.
   double element(std::size_t pair, std::size_t position) const {
-    return panels_[pair / kPanelWidth].vectors[position * kPanelWidth + pair % kPanelWidth];
+    return counts_[position] *
+           panels_[pair / kPanelWidth].vectors[position * kPanelWidth + pair % kPanelWidth];
   }
 
+  /// Collective: ⟨v, uₖ⟩ for each of the panel's pairs, and then each column.
+  std::vector<double> overlaps(const Panel& panel, Recurrence& recurrence) const;
+  /// Takes so much of each pair out of each column of uₖ.
+  void subtract(const Panel& panel, std::span<const double> amounts, Recurrence& recurrence) const;
   /// Collective: takes the pairs out of u₀. Returns ⟨v, u₀⟩ for each pair and then each column.
   std::vector<double> remove_from_start(Recurrence& recurrence) const;
-  /// Collective: to be called with each new uₖ.
-  void suppress_regrowth(Recurrence& recurrence, std::size_t k) const;
 
  private:
-  struct Panel {
-    std::vector<double> vectors;
-    std::array<double, kPanelWidth> damping{};
-    std::size_t period = 1;
-  };
-  std::vector<double> overlaps(const Panel& panel, Recurrence& recurrence) const;
-
-  Comm comm_;
   Interval interval_;
   std::vector<double> eigenvalues_;
   std::vector<Panel> panels_;
+  // The nodes at each position.
+  std::vector<double> counts_;
 };
 
 }  // namespace qlp

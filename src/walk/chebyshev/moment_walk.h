@@ -5,77 +5,61 @@
 #include <span>
 #include <vector>
 
-#include "graph/marked_rows.h"
-#include "walk/chebyshev/deflation.h"
-#include "walk/chebyshev/series_table.h"
+#include "walk/chebyshev/recorded_entries.h"
 #include "walk/engine.h"
 
 namespace qlp {
 
-/// Column sums, or the walks of probes, at many times from one recurrence, without forming any
-/// column.
+/// Functions of A at a few entries, for many times from one recurrence, without forming any column.
 ///
-/// The vectors uₖ do not depend on t, so only their diagonal, edge and held-out elements are
-/// recorded, and the series is summed for those alone. A column's total follows from
-/// cos² = (1 + cos 2At) / 2, whose moments cost no further steps (Weiße et al., Rev. Mod. Phys. 78,
-/// 2006):
+/// The vectors uₖ do not depend on t, so only the wanted elements are recorded, and the series is
+/// summed for those alone. A column's sum of squares follows from cos² = (1 + cos 2At) / 2, whose
+/// moments cost no further steps (Weiße et al., Rev. Mod. Phys. 78, 2006):
 ///
 ///     ⟨u₀, T₂ₖ u₀⟩ = 2 ⟨uₖ, uₖ⟩ - ⟨u₀, u₀⟩,    ⟨u₀, T₂ₖ₋₁ u₀⟩ = 2 ⟨uₖ, uₖ₋₁⟩ - ⟨u₁, u₀⟩.
-///
-/// The good sum is the total less the diagonal and the edges, so its error is absolute, not
-/// relative.
 class MomentWalk {
  public:
-  /// Terms that are recorded before they are summed: enough for an efficient matrix product, and
-  /// few enough to bound a hub's memory.
-  static constexpr std::size_t kTermsPerProduct = 64;
+  /// Whether the entries are corrected for `Regrowth`, which pays where they are few.
+  enum class Entries { kFew, kMany };
 
   /// `recurrence` must outlive this object. It multiplies all rows if `spectrum` has any pairs.
   MomentWalk(Recurrence& recurrence, const Spectrum& spectrum, std::span<const double> times,
-             double tolerance);
+             double tolerance, Entries entries);
 
-  /// Collective: the sums of up to `kBlockWidth` columns, or nothing if the recurrence shows that
-  /// the spectrum's interval misses an eigenvalue.
-  std::optional<ColumnSumTable> column_sums(std::span<const Node> sources,
-                                            std::span<const MarkedRows> marked);
+  Recurrence& recurrence() const { return recurrence_; }
+  std::span<const double> times() const { return times_; }
 
-  /// Collective: the same for probes, on a recurrence of all rows.
-  std::optional<ProbeAmplitudes> walk_probes(const ProbeBlock& block);
+  /// For cos and sin at each time. Here and below, `divisions` is as for `SeriesTable`.
+  SeriesTable amplitude_table(int divisions) const;
+  /// For cos at twice each time.
+  SeriesTable doubled_table(int divisions) const;
+
+  /// Makes u₀ the unit vectors of the sources. The caller may then adjust it.
+  void start(std::span<const Node> sources) {
+    recurrence_.start(sources, deflation_.interval(), steps_);
+  }
+
+  /// Collective: walks from u₀, whose columns have the squared lengths `norms`, and gives the
+  /// `entries` their amplitudes, `stretch` terms at a time. Returns the terms of ⟨u₀, f(A) u₀⟩ for
+  /// a doubled table, as [term][column]; or nothing, if the spectrum's interval proves too narrow.
+  std::optional<std::vector<double>> run(std::span<RecordedEntries> entries, std::size_t stretch,
+                                         std::vector<double> norms);
 
  private:
-  struct MarkedSums {
-    std::vector<double> useless;
-    std::vector<double> held_out;
-  };
+  // The doubled terms are free, so they are taken down to rounding level.
+  static constexpr double kDoubledShare = 1e-3;
 
-  std::size_t steps() const;
-  void list_entries(std::span<const MarkedRows> marked);
-  std::vector<std::uint32_t> list_entries(const ProbeBlock& block);
-  // Each of `entries_` stands for `kWidth` adjacent elements.
-  template <std::size_t kWidth>
-  bool run(std::size_t terms_per_product);
-  double* next_term();
-  template <std::size_t kWidth>
-  void record_current();
-  void sum_recorded();
-  double sum_of_squares(std::size_t column, std::size_t time, Parity parity) const;
-  MarkedSums marked_sums(std::span<const MarkedRows> marked) const;
-
-  Comm comm_;
-  std::size_t times_;
   Recurrence& recurrence_;
+  std::vector<double> times_;
+  double tolerance_;
+  bool corrects_;
   Deflation deflation_;
-  SeriesTable amplitude_table_;
-  SeriesTable doubled_table_;
-
-  std::vector<std::size_t> entries_;  // places in the block
-  std::vector<double> recorded_;      // [term][entry], for the terms not yet summed
-  std::size_t term_length_ = 0;
-  std::size_t terms_per_product_ = 0;
-  std::size_t terms_recorded_ = 0;
-  std::size_t terms_summed_ = 0;
-  std::vector<double> amplitudes_;  // [entry][time][parity]
-  std::vector<double> doubled_;     // [column][time]
+  std::size_t steps_ = 0;
 };
+
+/// A column's sum of squares, from its diagonal entry of cos(2At).
+inline double sum_of_squares_from(double doubled_cosine, Parity parity) {
+  return (parity == kEven ? 1 + doubled_cosine : 1 - doubled_cosine) / 2;
+}
 
 }  // namespace qlp

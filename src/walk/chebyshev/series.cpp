@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace qlp {
 
@@ -38,6 +39,18 @@ std::vector<std::complex<double>> exponential_series(Interval spectrum, double t
     phase = {-phase.imag(), phase.real()};
   }
   return series;
+}
+
+// The intermediate values of Clenshaw's sum at a point are the coefficients of the quotient.
+void divide_by_eigenvalue(std::vector<std::complex<double>>& series, Interval spectrum) {
+  const double zero = -spectrum.centre() / spectrum.radius();
+  std::complex<double> next = 0;
+  std::complex<double> after_next = 0;
+  for (std::size_t k = series.size(); k-- > 0;) {
+    const std::complex<double> value = series[k] + 2 * zero * next - after_next;
+    series[k] = (k == 0 ? 1.0 : 2.0) * next / spectrum.radius();
+    after_next = std::exchange(next, value);
+  }
 }
 
 double estimated_terms(double phase) {

@@ -25,6 +25,9 @@ std::vector<double> bessel_sequence(double x, double cutoff);
 /// `tolerance`, and for t < 1 below `tolerance` t⁴, since the entries that matter shrink as t³.
 std::vector<std::complex<double>> exponential_series(Interval spectrum, double t, double tolerance);
 
+/// Turns the coefficients of f into those of (f(λ) - f(0)) / λ. The interval must hold 0.
+void divide_by_eigenvalue(std::vector<std::complex<double>>& series, Interval spectrum);
+
 /// About how many terms that series has at the default tolerance, for rt = `phase`.
 double estimated_terms(double phase);
 

@@ -8,13 +8,21 @@
 namespace qlp {
 
 SeriesTable::SeriesTable(std::span<const double> eigenvalues, Interval rest,
-                         std::span<const double> times, double tolerance, Outputs per_time)
+                         std::span<const double> times, double tolerance, Outputs per_time,
+                         int divisions)
     : outputs_(per_time * times.size()) {
   for (std::size_t time = 0; time < times.size(); ++time) {
     std::vector<std::complex<double>> terms(eigenvalues.size());
     for (std::size_t i = 0; i < terms.size(); ++i)
       terms[i] = std::polar(1.0, eigenvalues[i] * times[time]);
-    const auto series = exponential_series(rest, times[time], tolerance);
+    auto series = exponential_series(rest, times[time], tolerance);
+    std::complex<double> at_zero = 1;
+    for (int division = 1; division <= divisions; ++division) {
+      for (std::size_t i = 0; i < terms.size(); ++i)
+        terms[i] = (terms[i] - at_zero) / eigenvalues[i];
+      at_zero *= std::complex(0.0, times[time] / division);
+      divide_by_eigenvalue(series, rest);
+    }
     terms.insert(terms.end(), series.begin(), series.end());
 
     if (terms.size() > first_output_.size()) {

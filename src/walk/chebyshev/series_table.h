@@ -15,8 +15,10 @@ class SeriesTable {
  public:
   enum Outputs { kCosine = 1, kCosineAndSine = 2 };
 
+  /// The function is exp(iλt), less the first `divisions` terms of its Taylor series and divided by
+  /// that power of λ. The listed eigenvalues are then not close to 0.
   SeriesTable(std::span<const double> eigenvalues, Interval rest, std::span<const double> times,
-              double tolerance, Outputs per_time);
+              double tolerance, Outputs per_time, int divisions = 0);
 
   std::size_t terms() const { return first_output_.size(); }
 

@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "support/error.h"
 #include "walk/adjacency_matrix.h"
-#include "walk/chebyshev/kernels.h"
+#include "walk/chebyshev/product/kernels.h"
 
 namespace qlp {
 namespace {
@@ -43,14 +44,11 @@ void check_unit_length(Comm comm, const std::vector<double>& vector) {
     throw Error("SLEPc EPS gave an eigenvector that is not real, or not of length 1");
 }
 
-// Well-separated eigenvalues, the ones worth removing, converge within a few restarts.
-// Appends their vectors to `found`, and stays orthogonal to those already there.
-std::vector<Eigenpair> outer_pairs(Comm comm, Mat matrix, EPSWhich end, int count,
-                                   std::vector<OwnedVec>& found) {
+// Well-separated eigenvalues, the ones worth removing, converge within a few restarts. One Krylov
+// space serves both ends. `found` gets their vectors.
+std::vector<Eigenpair> outer_pairs(Comm comm, Mat matrix, int count, std::vector<OwnedVec>& found) {
   constexpr PetscInt kRestarts = 8;
-  const OwnedEps solver = make_solver(comm, matrix, end);
-  std::vector<Vec> known(found.begin(), found.end());
-  petsc::check(EPSSetDeflationSpace(solver, static_cast<PetscInt>(known.size()), known.data()));
+  const OwnedEps solver = make_solver(comm, matrix, EPS_LARGEST_MAGNITUDE);
   petsc::check(EPSSetDimensions(solver, count, 2 * count + 16, PETSC_DEFAULT));
   petsc::check(EPSSetTolerances(solver, 1e-15, kRestarts));
   petsc::check(EPSSolve(solver));
@@ -110,7 +108,7 @@ Interval Spectrum::without(std::size_t from_top, std::size_t from_bottom) const 
 }
 
 Spectrum certain_spectrum(const Graph& graph) {
-  const double bound = spectral_radius_bound(graph);
+  const double bound = spectral_radius_bound(graph, 8);
   return {{}, {}, {-bound, bound}};
 }
 
@@ -122,9 +120,8 @@ Spectrum measure_spectrum(const Graph& graph, int pairs) {
   const OwnedMat matrix = adjacency_matrix(graph);
   std::vector<OwnedVec> found;
   if (pairs > 0) {
-    spectrum.top = outer_pairs(comm, matrix, EPS_LARGEST_REAL, pairs, found);
-    spectrum.bottom =
-        outer_pairs(comm, matrix, EPS_SMALLEST_REAL, std::min(pairs, kMostBottomPairs), found);
+    for (Eigenpair& pair : outer_pairs(comm, matrix, pairs, found))
+      (pair.value > 0 ? spectrum.top : spectrum.bottom).push_back(std::move(pair));
   }
   const double scale = spectrum.top.empty() ? spectrum.rest.high : spectrum.top.back().value;
   const double accuracy = 0.002 * std::max(std::abs(scale), 1.0);
@@ -133,12 +130,17 @@ Spectrum measure_spectrum(const Graph& graph, int pairs) {
   return spectrum;
 }
 
+double planned_products(const Graph& graph, const EngineSettings& settings, double radius) {
+  const double sources = std::min(settings.planned_sources, graph.node_count());
+  return std::ceil(sources / kBlockWidth) * estimated_terms(radius * settings.planned_time);
+}
+
 Spectrum spectrum_for(const Graph& graph, const EngineSettings& settings, int pairs) {
-  constexpr double kStepsWorthSolving = 200;
+  constexpr double kProductsWorthSolving = 1000;
   const Spectrum certain = certain_spectrum(graph);
-  const double blocks = std::ceil(1.0 * settings.planned_sources / kBlockWidth);
-  const double steps = blocks * estimated_terms(certain.radius() * settings.planned_time);
-  return steps < kStepsWorthSolving && pairs == 0 ? certain : measure_spectrum(graph, pairs);
+  const bool solves =
+      pairs > 0 || planned_products(graph, settings, certain.radius()) >= kProductsWorthSolving;
+  return solves ? measure_spectrum(graph, pairs) : certain;
 }
 
 }  // namespace qlp

@@ -28,15 +28,16 @@ struct Spectrum {
   double radius() const { return without(0, 0).high; }
 };
 
-/// Hubs put fewer outliers at the bottom of the spectrum than at the top.
-constexpr int kMostBottomPairs = 16;
-
-/// Collective: a spectrum with no pairs and an interval that is certain, if wide.
+/// Collective: a spectrum with no pairs and an interval that is certain, and centred on 0.
 Spectrum certain_spectrum(const Graph& graph);
 
-/// Collective: runs SLEPc EPS. Looks for up to `pairs` eigenpairs at the top, and some at the
-/// bottom, and keeps those that come quickly. Throws `Error` if the bounds do not converge.
+/// Collective: runs SLEPc EPS. Looks for so many eigenpairs of the largest magnitude, and keeps
+/// those that come quickly. Throws `Error` if the bounds do not converge.
 Spectrum measure_spectrum(const Graph& graph, int pairs);
+
+/// How many steps of a block all the planned walks take together, within an interval of this
+/// radius.
+double planned_products(const Graph& graph, const EngineSettings& settings, double radius);
 
 /// Collective: the measured spectrum, unless all the planned walks together are so short within the
 /// certain one that the eigensolver would cost more than it saves.

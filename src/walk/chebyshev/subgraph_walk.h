@@ -4,47 +4,56 @@
 #include <span>
 #include <vector>
 
-#include "graph/reach.h"
+#include "graph/stand_ins.h"
 #include "walk/chebyshev/column_walk.h"
-#include "walk/chebyshev/moment_walk.h"
+#include "walk/chebyshev/dense_sums.h"
+#include "walk/chebyshev/sum_walk.h"
 
 namespace qlp {
 
-/// Column sums on one subgraph, a block at a time, and all that is prepared once for its blocks.
+/// How column sums are found. By subtraction is several times faster, but keeps few digits of a
+/// tiny good sum.
+enum class Summing { kBySubtraction, kFromColumns };
+
+/// Column sums on one subgraph, and all that is prepared once for them.
 ///
-/// There are two ways to shorten a walk, and they exclude each other, since an eigenvector touches
-/// every row. Where walks stay near their sources, only the rows that they have reached are
-/// multiplied. Elsewhere the outlying eigenpairs are taken out (see `Deflation`).
+/// There are three ways to shorten the work, and they exclude each other. Where walks stay near
+/// their sources, only the rows that they have reached are multiplied. Where the graph is small and
+/// the walks are costly, it is diagonalised. Elsewhere the outlying eigenpairs are taken out, twins
+/// share a row, and only `StandIns` walk.
 class SubgraphWalk {
  public:
-  /// Collective. Walks on `subgraph` if there is one, else on `whole`, which must then outlive
-  /// this.
-  SubgraphWalk(const Graph& whole, std::optional<Graph> subgraph, const EngineSettings& settings);
+  /// Walks on `subgraph` if there is one, else on `whole`, which must then outlive this.
+  SubgraphWalk(const Graph& whole, std::optional<Graph> subgraph, EngineSettings settings);
+  /// For walks that are known to stay near their sources, within a known spectrum.
+  SubgraphWalk(Graph neighbourhood, Interval spectrum, EngineSettings settings);
 
-  /// Whether it pays to multiply only the reached rows, in a walk of so many steps.
-  static bool stays_near(const Reach& reach, double steps);
-
-  /// Collective: as `MomentWalk::column_sums`.
-  ColumnSumTable sums_from_moments(std::span<const Node> sources,
-                                   std::span<const MarkedRows> marked,
-                                   std::span<const double> times);
-  /// Collective: as `ColumnWalk::column_sums`. Only after `sums_from_moments`.
-  ColumnSumTable sums_from_columns(std::span<const Node> sources,
-                                   std::span<const MarkedRows> marked,
-                                   std::span<const double> times);
+  /// Collective. `marked` is as from `mark_whole_columns`, in any order.
+  ColumnSumTable column_sums(Summing summing, std::span<const Node> sources,
+                             std::vector<MarkedRows> marked, std::span<const double> times);
 
  private:
+  enum class Method { kNear, kDense, kReduced };
+
   void prepare_for(std::span<const double> times);
+  Method best_method(std::span<const double> times) const;
+  ColumnSumTable sums_from_moments(std::span<const Node> sources, std::vector<MarkedRows> marked);
+  ColumnSumTable sum_block(std::span<const Node> walked, std::span<const SumWalk::Column> columns);
+  ColumnSumTable sums_from_columns(std::span<const Node> sources, std::vector<MarkedRows> marked,
+                                   std::span<const double> times);
 
   std::optional<Graph> subgraph_;
   const Graph& graph_;
   EngineSettings settings_;
   std::vector<double> times_;
-  Recurrence::Rows rows_ = Recurrence::Rows::kAll;
+  std::optional<Method> method_;
+  bool method_is_given_ = false;
   Spectrum spectrum_;
+  std::optional<DenseSums> dense_;
+  std::optional<StandIns> stand_ins_;
   std::optional<Recurrence> recurrence_;
-  std::optional<MomentWalk> measured_;
-  std::optional<MomentWalk> certain_;
+  std::optional<SumWalk> measured_;
+  std::optional<SumWalk> certain_;
   std::optional<ColumnWalk> column_walk_;
 };
 

@@ -1,20 +1,31 @@
 #include "walk/chebyshev/subgraphs.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "graph/node_orders.h"
+#include "graph/partition.h"
+#include "graph/remote_rows.h"
 
 namespace qlp {
 
 Subgraphs::Subgraphs(const Graph& graph)
     : graph_(graph), index_of_(graph.node_count()), local_(graph.node_count()) {
+  if (graph.comm().size() == 1) {
+    cut_between_components();
+  } else {
+    divide_among_ranks();
+  }
+}
+
+void Subgraphs::cut_between_components() {
   // A subgraph should be worth its set-up.
   constexpr std::size_t kPackedSize = 512;
   constexpr std::size_t kLargeComponent = 128;
 
   std::vector<Node> packed;
-  for (std::vector<Node>& component : clustered_components(graph)) {
+  for (std::vector<Node>& component : clustered_components(graph_)) {
     if (component.size() >= kLargeComponent) {
       members_.push_back(std::move(component));
       continue;
@@ -32,16 +43,20 @@ Subgraphs::Subgraphs(const Graph& graph)
   }
 }
 
-Graph Subgraphs::extract(std::size_t index) const {
-  std::vector<std::int64_t> offsets{0};
-  for (const Node node : members_[index]) offsets.push_back(offsets.back() + graph_.degree(node));
-  std::vector<Node> neighbours;
-  neighbours.reserve(offsets.back());
-  for (const Node node : members_[index]) {
-    for (const Node other : graph_.neighbours(node)) neighbours.push_back(local_[other]);
-    std::sort(neighbours.end() - graph_.degree(node), neighbours.end());
+void Subgraphs::divide_among_ranks() {
+  const std::vector<int> ranks = partition_nodes(graph_);
+  std::vector<Node> next(graph_.comm().size() + 1);
+  for (const int rank : ranks) ++next[rank + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  members_.resize(1);
+  for (Node node = 0; node < graph_.node_count(); ++node) {
+    local_[node] = next[ranks[node]]++;
+    if (ranks[node] == graph_.comm().rank()) members_.front().push_back(node);
   }
-  return {graph_.comm(), std::move(offsets), std::move(neighbours)};
+}
+
+Graph Subgraphs::extract(std::size_t index) const {
+  return regroup(graph_, members_[index], local_);
 }
 
 }  // namespace qlp

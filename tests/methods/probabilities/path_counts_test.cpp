@@ -11,6 +11,7 @@
 #include "common/graphs.h"
 #include "graph/models.h"
 #include "methods/probabilities/column_sample.h"
+#include "walk/cube_columns.h"
 #include "walk/path_probes.h"
 
 namespace qlp::test {
@@ -63,6 +64,12 @@ TEST(ParallelPathCounter, EqualsDensePowersExactly) {
       }
     }
   }
+}
+
+TEST(CubeColumns, EqualTheCountedPathsExactly) {
+  const SplitGraph split = SplitGraph::whole(reducible_graph(60, 1).on(Comm::self()));
+  const std::vector<Node> all = split.training.rows().values();
+  EXPECT_EQ(CubeColumns(split.training).good_sums(all), PathCounter(split).a3_squared_good(all));
 }
 
 TEST(ParallelPathProbes, EstimateTheGoodSumWithoutBiasAndWithLittleVariance) {

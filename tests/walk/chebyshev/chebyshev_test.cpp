@@ -11,6 +11,8 @@
 #include "graph/models.h"
 #include "graph/split.h"
 #include "support/random.h"
+#include "walk/chebyshev/chebyshev_cost.h"
+#include "walk/chebyshev/regrowth.h"
 #include "walk/chebyshev/subgraph_walk.h"
 #include "walk/engines.h"
 
@@ -22,8 +24,10 @@ std::optional<double> moment_error(const SplitGraph& split, const Spectrum& spec
                                    const std::vector<double>& times) {
   const std::vector<Node> sources{0, 1, 200};
   Recurrence recurrence(split.training);
-  const auto found = MomentWalk(recurrence, spectrum, times, 1e-12)
-                         .column_sums(sources, mark_rows(split.training, split.held_out, sources));
+  std::vector<SumWalk::Column> columns;
+  for (const MarkedRows& marked : split.marked_rows(sources))
+    columns.push_back({columns.size(), sources[columns.size()], marked});
+  const auto found = SumWalk(recurrence, spectrum, times, 1e-12).column_sums(sources, columns);
   if (!found) return std::nullopt;
   const ColumnSumTable exact =
       make_engine(split.training, {"krylov"})->column_sums(sources, times, split.held_out);
@@ -52,20 +56,23 @@ std::vector<double> exercise(const Kernels& kernels) {
   std::vector<std::uint32_t> columns;
   for (std::size_t row = 0; row < kRows; ++row) {
     degrees.push_back(row % 8);
-    for (std::size_t k = 0; k < row % 8; ++k) columns.push_back(random.below(kRows));
+    for (std::size_t k = 0; k < row % 8; ++k) columns.push_back(random.below(kRows + 1));
   }
-  Block a(kRows);
+  const SharedSum sum{3, 5, kRows};
+  const Run run{.end_sum = 1, .first_twin_row = 30, .end_row = kRows};
+  const std::vector<TwinRow> twins(kRows, {2, 0.5, 1});
+  Block a(kRows + 1);
   Block b(kRows);
   std::ranges::copy(random_values(kSize, random), a.data());
   std::ranges::copy(random_values(kSize, random), b.data());
   const std::vector<double> panel = random_values(kRows * kPanelWidth, random);
 
   std::vector<double> output((2 + kPanelWidth) * kBlockWidth);
-  kernels.step({kRows, degrees.data(), columns.data()}, 0.3, -0.2, a.data(), b.data(),
-               output.data());
+  kernels.step({{&run, 1}, degrees.data(), columns.data(), &sum, twins.data()}, 0.3, -0.2, a.data(),
+               b.data(), output.data());
   kernels.accumulate(kRows, 0.7, b.data(), a.data());
   kernels.overlap(kRows, panel.data(), a.data(), &output[2 * kBlockWidth]);
-  kernels.subtract(kRows, panel.data(), &output[2 * kBlockWidth], b.data());
+  kernels.subtract(kRows, panel.data(), panel.data(), &output[2 * kBlockWidth], b.data());
   output.insert(output.end(), a.data(), a.data() + kSize);
   output.insert(output.end(), b.data(), b.data() + kSize);
   return output;
@@ -93,10 +100,20 @@ TEST(Series, BesselSequenceMatchesTheCLibrary) {
   }
 }
 
+TEST(ParallelSpectrum, TheCertainBoundHoldsAndIsClose) {
+  for (const EdgeList& list :
+       {star(50), cycle(7), reducible_graph(60, 1), random_graph(150, 0.03, 1)}) {
+    const double exact = DenseWalk(list).eigenvalues().back();
+    const double bound = certain_spectrum(list.on(Comm::world())).rest.high;
+    EXPECT_GE(bound, exact - 1e-13);
+    EXPECT_LT(bound, 1.1 * exact);
+  }
+}
+
 TEST(ParallelSpectrum, FindsTheOuterEigenvaluesAndBoundsTheRest) {
   const Graph graph = generate(Comm::world(), {"barabasi-albert", 300, 6}, 1).graph;
   const std::vector<double> exact = DenseWalk(EdgeList::of(graph)).eigenvalues();
-  const Spectrum spectrum = measure_spectrum(graph, 4);
+  const Spectrum spectrum = measure_spectrum(graph, 8);
   ASSERT_EQ(spectrum.top.size(), 4);
   ASSERT_EQ(spectrum.bottom.size(), 4);
   for (std::size_t i = 0; i < 4; ++i) {
@@ -115,8 +132,8 @@ TEST(ParallelMomentWalk, DeflationShortensTheSeriesAndKeepsTheAccuracy) {
   const Graph graph = list.on(Comm::world());
   const SplitGraph split = Split::fold(0, 10, 1).apply(graph);
 
-  const Spectrum spectrum = measure_spectrum(split.training, 12);
-  const Deflation deflation(Recurrence(split.training), spectrum, 20, 1e-12);
+  const Spectrum spectrum = measure_spectrum(split.training, 16);
+  const Deflation deflation(Recurrence(split.training), spectrum, 20, Regrowth::kGrowthIfCorrected);
   EXPECT_LT(deflation.interval().radius(), spectrum.without(0, 0).radius() / 3);
   EXPECT_LT(moment_error(split, spectrum, {0.1, 1, 20}).value(), 1e-12);
 }
@@ -139,7 +156,7 @@ TEST(ParallelMomentWalk, NoticesAnIntervalThatMissesAnEigenvalue) {
 TEST(Recurrence, OnTheReachedRowsAloneGivesTheSameVectors) {
   const Graph graph = disjoint_union(shuffled_grid(30), path(3)).on(Comm::self());
   Recurrence all(graph);
-  Recurrence near(graph, Recurrence::Rows::kReached);
+  Recurrence near(graph, Recurrence::OnlyReached{});
   for (const std::vector<Node>& sources : {std::vector{5, 5, 901, 77}, std::vector{640}}) {
     constexpr std::size_t kSteps = 6;
     for (Recurrence* each : {&all, &near}) {
@@ -167,7 +184,7 @@ TEST(NearWalk, MatchesTheBesselFunctionsOfARing) {
   const Graph graph = cycle(kNodes).on(Comm::self());
   const Graph held_out = EdgeList{kNodes, {{0, 2}, {0, 3}, {0, 2000}}}.on(Comm::self());
   const std::vector<double> times{0.01, 1, 20};
-  ASSERT_TRUE(SubgraphWalk::stays_near(measure_reach(graph), estimated_terms(2 * times.back())));
+  ASSERT_TRUE(stays_near({measure_size(graph)}, times.back()));
   const ColumnSumTable table = make_engine(graph, {})->column_sums(std::vector{0}, times, held_out);
   for (std::size_t k = 0; k < times.size(); ++k) {
     for (const Parity parity : kParities) {

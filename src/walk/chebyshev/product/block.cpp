@@ -1,4 +1,4 @@
-#include "walk/chebyshev/block.h"
+#include "walk/chebyshev/product/block.h"
 
 #include <sys/mman.h>
 

@@ -4,13 +4,14 @@
 
 #include <array>
 #include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "graph/workload.h"
 #include "support/petsc.h"
-#include "walk/chebyshev/block.h"
-#include "walk/chebyshev/row_layout.h"
+#include "walk/chebyshev/product/block.h"
+#include "walk/chebyshev/product/reached_rows.h"
 #include "walk/chebyshev/series.h"
 
 namespace qlp {
@@ -20,21 +21,16 @@ namespace qlp {
 /// It is the three-term recurrence uₖ₊₁ = 2 X uₖ - uₖ₋₁. All columns of a block share one pass over
 /// A's indices, and since A's entries are 1, a row's product is additions alone.
 ///
-/// A rank stores its own rows, in an order that suits the kernel, and after them the ghost rows
-/// that it reads from other ranks through a PETSc star forest.
+/// A rank stores its own rows as a `RowLayout` says. The ghost rows that it reads from other ranks
+/// travel through a PETSc star forest while it multiplies the rows that need none.
 class Recurrence {
  public:
-  /// The rows that a step multiplies.
-  enum class Rows {
-    kAll,
-    /// The same, but a whole graph is first put in an order that suits the caches.
-    kAllReordered,
-    /// On a whole graph, those that the sources can have reached: k hops after k steps.
-    kReached,
-  };
+  struct OnlyReached {};
 
   /// Collective. `graph` must outlive this object.
-  explicit Recurrence(const Graph& graph, Rows rows = Rows::kAll);
+  explicit Recurrence(const Graph& graph, const LayoutOptions& options = {});
+  /// On a whole graph: multiplies only the rows that the sources have reached (see `ReachedRows`).
+  Recurrence(const Graph& graph, OnlyReached /*tag*/);
   Recurrence(const Recurrence&) = delete;
   Recurrence& operator=(const Recurrence&) = delete;
   ~Recurrence();
@@ -45,11 +41,16 @@ class Recurrence {
 
   const Graph& graph() const { return graph_; }
   const Kernels& kernels() const { return kernels_; }
-  /// The rows in use, which with `Rows::kReached` change at each start, and the most there can be.
+  const RowLayout& layout() const { return layout_; }
+  /// The rows in use, which with `OnlyReached` change at each start, and the most there can be.
   std::size_t rows() const { return layout_.rows(); }
-  std::size_t most_rows() const { return graph_.rows().size() + 1; }
+  std::size_t most_rows() const { return reached_ ? graph_.node_count() + 1 : rows(); }
   /// Where the block stores the row at this offset into the rank's rows.
-  std::size_t position(Node offset) const { return layout_.positions()[offset]; }
+  std::size_t position(Node offset) const { return layout_.positions[offset]; }
+  /// The nodes whose sum a row holds.
+  TwinRow twins_at(std::size_t position) const {
+    return layout_.twins.empty() ? TwinRow{} : layout_.twins[position];
+  }
 
   /// Makes u₀ the unit vectors of up to `kBlockWidth` sources, for a walk of at most so many steps.
   /// Where all rows are multiplied, the caller may then adjust it, and `steps` is no limit.
@@ -61,7 +62,8 @@ class Recurrence {
 
   double* current() { return current_.data(); }
   double* previous() { return previous_.data(); }
-  /// Over this rank's rows: each column's ⟨uₖ, uₖ⟩, then each column's ⟨uₖ, uₖ₋₁⟩.
+  /// Over this rank's rows: each column's ⟨uₖ, uₖ⟩, then each column's ⟨uₖ, uₖ₋₁⟩. Twins that
+  /// share a row count as if each had their mean.
   const std::array<double, 2 * kBlockWidth>& dots() const { return dots_; }
 
   /// Whether any number of steps' `dots`, summed over the ranks, show no growth. Inside the
@@ -69,18 +71,19 @@ class Recurrence {
   static bool stayed_bounded(std::span<const double> dots);
 
  private:
-  Recurrence(const Graph& graph, Rows rows, const std::vector<Node>& ghosts);
-  void connect_ghosts(std::span<const Node> ghosts);
+  void connect_ghosts();
+  void multiply(std::span<const Run> runs, double scale, double shift);
 
   const Graph& graph_;
-  bool only_reached_;
   Kernels kernels_;
   RowLayout layout_;
+  std::optional<ReachedRows> reached_;
   petsc::Owned<PetscSF, PetscSFDestroy> ghost_exchange_;
   MPI_Datatype row_type_ = MPI_DATATYPE_NULL;
 
   Block current_{0};
   Block previous_{0};
+  bool blocks_are_alike_ = true;
   Interval spectrum_;
   std::size_t steps_taken_ = 0;
   std::array<double, 2 * kBlockWidth> dots_{};

@@ -4,7 +4,7 @@
 //
 // Highway compiles this file once for each instruction set, by including it again.
 
-#include "walk/chebyshev/kernels.h"
+#include "walk/chebyshev/product/kernels.h"
 
 #include <array>
 #include <cstdlib>
@@ -15,7 +15,7 @@
 #define HWY_DISABLED_TARGETS \
   (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3_DL | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "walk/chebyshev/kernels.cpp"
+#define HWY_TARGET_INCLUDE "walk/chebyshev/product/kernels.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -31,19 +31,23 @@ constexpr std::size_t kVectors = kBlockWidth / kLanes;
 // Loops over a row's vectors must unroll for the arrays to live in registers.
 #define QLP_UNROLLED _Pragma("GCC unroll 16")
 
-void step(Pattern a, double scale, double shift, const double* HWY_RESTRICT current,
-          double* HWY_RESTRICT previous, double* dots) {
-  const Vector scales = hn::Set(kTag, scale);
-  const Vector shifts = hn::Set(kTag, shift);
+struct Dots {
   Vector norms[kVectors];
   Vector overlaps[kVectors];
-  QLP_UNROLLED for (std::size_t v = 0; v < kVectors; ++v) norms[v] = overlaps[v] = hn::Zero(kTag);
+};
 
-  const std::uint32_t* column = a.columns;
-  for (std::size_t row = 0; row < a.rows; ++row) {
-    const std::uint32_t* const end = column + a.degrees[row];
+// Returns where the next row's columns start.
+template <bool kOfTwins>
+HWY_INLINE const std::uint32_t* step_rows(const Pattern& a, std::size_t first_row,
+                                          std::size_t end_row, const std::uint32_t* column,
+                                          double scale, double shift,
+                                          const double* HWY_RESTRICT current,
+                                          double* HWY_RESTRICT previous, Dots& dots) {
+  const std::uint32_t* const degrees = a.degrees;
+  for (std::size_t row = first_row; row < end_row; ++row) {
+    const std::uint32_t* const end = column + degrees[row];
     Vector sums[kVectors];
-    if (a.degrees[row] % 2 == 0) {
+    if (degrees[row] % 2 == 0) {
       QLP_UNROLLED for (Vector& sum : sums) sum = hn::Zero(kTag);
     } else {
       const double* odd_one = current + *column++ * kBlockWidth;
@@ -58,19 +62,52 @@ void step(Pattern a, double scale, double shift, const double* HWY_RESTRICT curr
         sums[v] += hn::Load(kTag, first + v * kLanes) + hn::Load(kTag, second + v * kLanes);
       }
     }
+    const TwinRow twins = kOfTwins ? a.twins[row] : TwinRow{};
+    const Vector scales = hn::Set(kTag, scale * twins.count);
+    const Vector shifts = hn::Set(kTag, kOfTwins ? shift + scale * twins.joined : shift);
     QLP_UNROLLED for (std::size_t v = 0; v < kVectors; ++v) {
       const std::size_t at = row * kBlockWidth + v * kLanes;
       const Vector own = hn::Load(kTag, current + at);
       const Vector next =
           hn::MulAdd(scales, sums[v], hn::MulSub(shifts, own, hn::Load(kTag, previous + at)));
       hn::Store(next, kTag, previous + at);
-      norms[v] = hn::MulAdd(next, next, norms[v]);
-      overlaps[v] = hn::MulAdd(next, own, overlaps[v]);
+      const Vector mean = kOfTwins ? next * hn::Set(kTag, twins.inverse) : next;
+      dots.norms[v] = hn::MulAdd(mean, next, dots.norms[v]);
+      dots.overlaps[v] = hn::MulAdd(mean, own, dots.overlaps[v]);
     }
   }
+  return column;
+}
+
+HWY_INLINE void add_up(const SharedSum* next, const SharedSum* end, double* block) {
+  for (; next != end; ++next) {
+    const double* first = block + next->first * kBlockWidth;
+    const double* second = block + next->second * kBlockWidth;
+    double* sum = block + next->sum * kBlockWidth;
+    QLP_UNROLLED for (std::size_t at = 0; at < kBlockWidth; at += kLanes) {
+      hn::Store(hn::Load(kTag, first + at) + hn::Load(kTag, second + at), kTag, sum + at);
+    }
+  }
+}
+
+void step(const Pattern& a, double scale, double shift, double* current, double* previous,
+          double* dots) {
+  Dots sums;
   QLP_UNROLLED for (std::size_t v = 0; v < kVectors; ++v) {
-    hn::StoreU(norms[v], kTag, dots + v * kLanes);
-    hn::StoreU(overlaps[v], kTag, dots + kBlockWidth + v * kLanes);
+    sums.norms[v] = hn::LoadU(kTag, dots + v * kLanes);
+    sums.overlaps[v] = hn::LoadU(kTag, dots + kBlockWidth + v * kLanes);
+  }
+  for (const Run run : a.runs) {
+    add_up(a.sums + run.first_sum, a.sums + run.end_sum, current);
+    const std::uint32_t* column =
+        step_rows<false>(a, run.first_row, run.first_twin_row, a.columns + run.first_column, scale,
+                         shift, current, previous, sums);
+    step_rows<true>(a, run.first_twin_row, run.end_row, column, scale, shift, current, previous,
+                    sums);
+  }
+  QLP_UNROLLED for (std::size_t v = 0; v < kVectors; ++v) {
+    hn::StoreU(sums.norms[v], kTag, dots + v * kLanes);
+    hn::StoreU(sums.overlaps[v], kTag, dots + kBlockWidth + v * kLanes);
   }
 }
 
@@ -103,7 +140,8 @@ void overlap(std::size_t rows, const double* panel, const double* block, double*
   }
 }
 
-void subtract(std::size_t rows, const double* panel, const double* overlaps, double* block) {
+void subtract(std::size_t rows, const double* weights, const double* panel, const double* overlaps,
+              double* block) {
   for (std::size_t strip = 0; strip < kBlockWidth; strip += kStrip * kLanes) {
     Vector tile[kPanelWidth * kStrip];
     QLP_UNROLLED for (std::size_t i = 0; i < kPanelWidth * kStrip; ++i) {
@@ -119,7 +157,8 @@ void subtract(std::size_t rows, const double* panel, const double* overlaps, dou
       }
       QLP_UNROLLED for (std::size_t v = 0; v < kStrip; ++v) {
         double* at = block + row * kBlockWidth + strip + v * kLanes;
-        hn::Store(hn::Load(kTag, at) - sums[v], kTag, at);
+        hn::Store(hn::NegMulAdd(hn::Set(kTag, weights[row]), sums[v], hn::Load(kTag, at)), kTag,
+                  at);
       }
     }
   }

@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <memory>
 
-#include "walk/chebyshev/kernels.h"
+#include "walk/chebyshev/product/kernels.h"
 
 namespace qlp {
 

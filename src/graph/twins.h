@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "graph/graph.h"
+
+namespace qlp {
+
+/// Twins are nodes with the same neighbours, apart from each other. For twins x and y,
+///
+///     A (eₓ - eᵧ) = μ (eₓ - eᵧ),   with μ = -1 if they are joined by an edge, and else 0.
+///
+/// So a walk moves the sum over a class of twins as it would one node, and their differences stay
+/// where they are. Swapping two twins maps the graph onto itself, and with it every function of A.
+struct Twins {
+  /// For each of the N nodes, the lowest of its class. An isolated node has no twins.
+  std::vector<Node> first;
+  /// For each node, whether its class has several nodes, all joined to each other.
+  std::vector<bool> joined;
+};
+
+/// Collective, with the same result on every rank. Rows are compared by 128-bit hashes.
+Twins find_twins(const Graph& graph);
+
+}  // namespace qlp

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "walk/chebyshev/moment_walk.h"
+#include "walk/probe_block.h"
+
+namespace qlp {
+
+/// Collective: a `MomentWalk` from the block's probes, on a recurrence that has a row for each
+/// node. Gives nothing if the spectrum's interval proves too narrow.
+std::optional<ProbeAmplitudes> walk_from_probes(Recurrence& recurrence, const Spectrum& spectrum,
+                                                const ProbeBlock& block,
+                                                std::span<const double> times, double tolerance);
+
+}  // namespace qlp

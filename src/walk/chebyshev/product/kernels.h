@@ -1,0 +1,81 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace qlp {
+
+/// Columns in a block. Blocks are row-major and aligned, so a row is two cache lines.
+constexpr std::size_t kBlockWidth = 16;
+constexpr std::size_t kBlockRowBytes = kBlockWidth * sizeof(double);
+
+/// Vectors that one pass of `Kernels::overlap` or `Kernels::subtract` handles.
+constexpr std::size_t kPanelWidth = 8;
+
+/// A spare row of the block that holds the sum of two others (see `share_sums`).
+struct SharedSum {
+  std::uint32_t first;
+  std::uint32_t second;
+  std::uint32_t sum;
+};
+
+/// A row that holds the sum over a class of twins (see `Twins`).
+struct TwinRow {
+  double count = 1;
+  double inverse = 1;
+  /// The neighbours that each has within the class.
+  double joined = 0;
+
+  /// The eigenvalue of the differences between the twins.
+  double eigenvalue() const { return joined > 0 ? -1 : 0; }
+};
+
+/// A stretch of a product: first some shared sums, then rows of single nodes, then rows of twins.
+struct Run {
+  std::size_t first_sum = 0;
+  std::size_t end_sum = 0;
+  std::size_t first_row = 0;
+  std::size_t first_twin_row = 0;
+  std::size_t end_row = 0;
+  /// The place in `Pattern::columns` of its first row.
+  std::size_t first_column = 0;
+};
+
+/// Some rows of a sparse matrix whose entries are all 1.
+struct Pattern {
+  std::span<const Run> runs;
+  const std::uint32_t* degrees = nullptr;
+  /// The rows of the block that each row adds up, one row after another.
+  const std::uint32_t* columns = nullptr;
+  const SharedSum* sums = nullptr;
+  /// By row.
+  const TwinRow* twins = nullptr;
+};
+
+/// The inner loops of the Chebyshev engine, compiled for one instruction set.
+struct Kernels {
+  const char* name;
+
+  /// previous ← scale A current + shift current - previous. The same pass adds to `dots` each
+  /// column's ⟨new, new⟩ and then each column's ⟨new, current⟩. It overwrites the spare rows.
+  void (*step)(const Pattern& a, double scale, double shift, double* current, double* previous,
+               double* dots);
+  /// sum ← sum + weight block.
+  void (*accumulate)(std::size_t rows, double weight, const double* block, double* sum);
+  /// overlaps ← panelᵀ block, for a row-major panel.
+  void (*overlap)(std::size_t rows, const double* panel, const double* block, double* overlaps);
+  /// block ← block - diag(weights) panel overlaps.
+  void (*subtract)(std::size_t rows, const double* weights, const double* panel,
+                   const double* overlaps, double* block);
+};
+
+/// Those that this processor can run, fastest first. The last is "portable".
+std::vector<Kernels> supported_kernels();
+
+/// The fastest, or those that QLP_KERNEL names. Throws `InputError` if they cannot run here.
+Kernels chosen_kernels();
+
+}  // namespace qlp

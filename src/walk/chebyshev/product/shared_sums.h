@@ -1,0 +1,33 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace qlp {
+
+/// The terms that each row of a product adds up, in no order.
+struct RowTerms {
+  /// A row's terms start here in `terms`. There may be a gap after them.
+  std::vector<std::size_t> starts;
+  std::vector<std::uint32_t> counts;
+  std::vector<std::uint32_t> terms;
+
+  std::span<std::uint32_t> operator[](std::size_t row) {
+    return {terms.data() + starts[row], counts[row]};
+  }
+};
+
+/// Where many rows add the same two terms, their sum can be found once:
+///
+///     a + b + c,  a + b + d,  a + b + e   =   s + c,  s + d,  s + e,   with s = a + b.
+///
+/// Sums are terms in their turn, so the rows of a dense community shrink to a few terms each. The
+/// commonest pairs go first, as in Re-Pair (Larsson and Moffat, Proc. IEEE 88, 2000).
+///
+/// Rewrites `rows`, whose terms are below `term_count`, and returns the pairs. The sum of pair i is
+/// the new term `term_count` + i. Takes a few times Σ k² steps.
+std::vector<std::array<std::uint32_t, 2>> share_sums(RowTerms& rows, std::size_t term_count);
+
+}  // namespace qlp

@@ -1,0 +1,208 @@
+// Each way of shortening the work, against the dense oracle, on graphs rich in what it touches.
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "common/dense.h"
+#include "common/graphs.h"
+#include "graph/stand_ins.h"
+#include "support/random.h"
+#include "walk/chebyshev/chebyshev_cost.h"
+#include "walk/chebyshev/neighbourhood_walk.h"
+#include "walk/engines.h"
+
+namespace qlp::test {
+namespace {
+
+// Holds out pairs of twins, pairs of leaves and others, none of them an edge.
+SplitGraph with_awkward_pairs_held_out(const EdgeList& list) {
+  const Graph whole = list.on(Comm::self());
+  const StandIns stand_ins(whole);
+  Random random(digest_of("awkward"));
+  EdgeList held_out{list.nodes, {}};
+  for (Node i = 0; i < list.nodes; ++i) {
+    for (Node j = i + 1; j < list.nodes; ++j) {
+      const double chance = stand_ins.of(i) == stand_ins.of(j)             ? 0.5
+                            : stand_ins.is_leaf(i) && stand_ins.is_leaf(j) ? 0.05
+                                                                           : 0.005;
+      if (random.uniform() < chance && !whole.has_edge(i, j)) held_out.edges.push_back({i, j});
+    }
+  }
+  Graph training = list.on(Comm::world());
+  const Graph pairs = held_out.on(Comm::self());
+  std::vector<std::int64_t> offsets{0};
+  std::vector<Node> neighbours;
+  for (const Node node : training.rows().values()) {
+    neighbours.insert(neighbours.end(), pairs.neighbours(node).begin(),
+                      pairs.neighbours(node).end());
+    offsets.push_back(std::ssize(neighbours));
+  }
+  return {std::move(training), {Comm::world(), std::move(offsets), std::move(neighbours)}};
+}
+
+double engine_error(const SplitGraph& split, const EngineSettings& settings,
+                    const std::vector<double>& times) {
+  const std::vector<Node> all = NodeRange{0, split.training.node_count()}.values();
+  return error_of_sums(
+      make_engine(split.training, settings)->column_sums(all, times, split.held_out), split, all,
+      times);
+}
+
+std::vector<Node> first_nodes(Node count) {
+  return NodeRange{0, count}.values();
+}
+
+}  // namespace
+
+TEST(ParallelReductions, LeavesAndTwinsHaveTheSumsOfTheirOwnColumns) {
+  for (const int seed : {1, 2, 3, 4}) {
+    const SplitGraph split = with_awkward_pairs_held_out(reducible_graph(12 * seed, seed));
+    EXPECT_LT(engine_error(split, {}, {0, 0.01, 0.7, 9}), 1e-12) << seed;
+    // Leaves then walk for themselves.
+    EXPECT_LT(engine_error(split, {}, {40}), 1e-12) << seed;
+  }
+}
+
+TEST(ParallelReductions, ACliqueOfTwinsMaySpanSeveralBlocks) {
+  EdgeList list = disjoint_union(complete(60), path(9));
+  list.edges.push_back({0, 60});
+  ASSERT_GT(60 * 60, SumWalk::most_entries(70));
+  EXPECT_LT(engine_error(with_awkward_pairs_held_out(list), {}, {1}), 1e-12);
+}
+
+TEST(ParallelReductions, HoldTogetherWithDeflationAndAPartition) {
+  const SplitGraph split = with_awkward_pairs_held_out(reducible_graph(260, 5));
+  const Node nodes = split.training.node_count();
+  ASSERT_GT(Deflation::candidates(nodes, split.training.edge_count(), nodes), 0);
+  ASSERT_TRUE(partition_pays({measure_size(split.training), 3}, 10, nodes));
+  EXPECT_LT(engine_error(split, {}, {0.5, 10}), 1e-12);
+}
+
+TEST(ParallelReductions, WholeColumnsKeepTheirEntriesAndSmallOnesTheirDigits) {
+  const EdgeList list = reducible_graph(50, 6);
+  const Graph graph = list.on(Comm::world());
+  const std::vector times{1e-5, 3.0};
+  const Dense a = Dense::adjacency(list);
+  const Dense a2 = a * a;
+  const std::array exact{DenseWalk(list).cos(times[1]), DenseWalk(list).sin(times[1])};
+  double worst = 0;
+  double worst_share = 0;
+  make_engine(graph, {})->walk(first_nodes(list.nodes), times, [&](const Amplitudes& block) {
+    for (std::size_t c = 0; c < block.count; ++c) {
+      const auto j = static_cast<Node>(block.first_source + c);
+      for (const Node i : block.rows.values()) {
+        const auto found = [&](Parity parity) {
+          return block.column(parity, c)[i - block.rows.begin];
+        };
+        if (block.time == 1) {
+          for (const Parity parity : kParities)
+            keep_largest(worst, found(parity) - exact[parity](i, j));
+        } else if (i != j && a2(i, j) > 0) {
+          keep_largest(worst_share, found(kEven) / (-a2(i, j) * times[0] * times[0] / 2) - 1);
+        }
+      }
+    }
+  });
+  EXPECT_LT(worst, 1e-12);
+  EXPECT_LT(worst_share, 1e-7);
+}
+
+TEST(ParallelReductions, SharedSumsAndTwinRowsShortenAProductAndKeepItsValues) {
+  const EdgeList list = reducible_graph(300, 7);
+  const Graph graph = list.on(Comm::world());
+  const Twins twins = find_twins(graph);
+  Recurrence plain(graph);
+  Recurrence shared(graph, {.reorders = true, .shares_sums = true});
+  const Recurrence merged(graph, {.twins = &twins});
+  EXPECT_LT(shared.layout().columns.size() + shared.layout().sums.size(),
+            0.8 * plain.layout().columns.size());
+  EXPECT_LT(graph.comm().sum(merged.rows()), list.nodes);
+
+  // Whole numbers add up alike in any order.
+  for (Recurrence* each : {&plain, &shared}) {
+    each->start(first_nodes(kBlockWidth), {}, 0);
+    for (int k = 0; k < 5; ++k) each->step(1, 0);
+  }
+  double largest = 0;
+  for (Node row = 0; row < graph.rows().size(); ++row) {
+    for (std::size_t c = 0; c < kBlockWidth; ++c) {
+      keep_largest(largest, shared.current()[shared.position(row) * kBlockWidth + c] -
+                                plain.current()[plain.position(row) * kBlockWidth + c]);
+    }
+  }
+  EXPECT_EQ(largest, 0);
+}
+
+TEST(DenseSums, MatchTheKrylovEngineAtMoreTimesThanFitInOneProduct) {
+  const SplitGraph split = with_awkward_pairs_held_out(reducible_graph(20, 8));
+  std::vector<double> times(70);
+  for (std::size_t k = 0; k < times.size(); ++k) times[k] = 0.05 * k;
+  const std::vector<Node> sources = first_nodes(20);
+  const ColumnSumTable found =
+      DenseSums(split.training).column_sums(sources, split.marked_rows(sources), times);
+  const ColumnSumTable exact =
+      make_engine(split.training, {"krylov"})->column_sums(sources, times, split.held_out);
+  double largest = 0;
+  for (std::size_t s = 0; s < sources.size(); ++s) {
+    for (std::size_t i = 0; i < found.of(s).size(); ++i) {
+      for (const auto part : kSumParts)
+        keep_largest(largest, found.of(s)[i].*part - exact.of(s)[i].*part);
+    }
+  }
+  EXPECT_LT(largest, 1e-12);
+}
+
+TEST(DenseSums, ArePlannedOnlyWhereTheyAreCheaperAndSmallEnough) {
+  const auto bytes = [](Node nodes, double degree, double t, int ranks = 1) {
+    const Workload workload{{.nodes = nodes,
+                             .edges = static_cast<std::int64_t>(nodes * degree / 2),
+                             .spectral_radius = degree + 1},
+                            ranks};
+    return dense_bytes_for(workload, {{}, EngineOutput::kColumnSums, {t}});
+  };
+  EXPECT_GT(bytes(2000, 300, 5), 3 * 8 * 2000 * 2000);
+  EXPECT_GT(bytes(2000, 10, 500), 0);
+  EXPECT_EQ(bytes(2000, 10, 1), 0);
+  EXPECT_EQ(bytes(2000, 300, 5, 2), 0);
+  EXPECT_EQ(bytes(20'000, 3000, 500), 0);
+}
+
+TEST(DenseSums, LeaveTinyProbabilitiesToWholeColumns) {
+  const SplitGraph split = SplitGraph::whole(path(6).on(Comm::self()));
+  const std::vector times{1e-5, 500.0};
+  ASSERT_TRUE(dense_is_cheapest({measure_size(split.training)}, {.times = times}));
+  const ColumnSumTable table = make_engine(split.training, {.dense_bytes = 1e9})
+                                   ->column_sums(first_nodes(1), times, split.held_out);
+  EXPECT_NEAR(table.at(0, 0, kOdd).good / std::pow(1e-15 / 6, 2), 1, 1e-8);
+  EXPECT_LT(error_of_sums(table, split, first_nodes(1), times), 1e-12);
+}
+
+TEST(ParallelNeighbourhoodWalk, NeedsOnlyTheRowsNearItsSources) {
+  // A shuffled ladder, and scattered sources: their rows are too many to fetch at once.
+  constexpr Node kNodes = 400;
+  const Permutation shuffle(digest_of("ladder"), kNodes);
+  EdgeList list{kNodes, {}};
+  for (Node i = 0; i + 2 < kNodes; ++i) {
+    for (const Node step : {1, 2})
+      list.edges.push_back({static_cast<Node>(shuffle(i)), static_cast<Node>(shuffle(i + step))});
+  }
+  const SplitGraph split = with_awkward_pairs_held_out(list);
+  NeighbourhoodWalk walk(split.training, {});
+  const std::vector times{0.3, 1.0};
+  for (const Summing summing : {Summing::kBySubtraction, Summing::kFromColumns}) {
+    for (const Node count : {1, 150}) {
+      const std::vector<Node> sources = first_nodes(count);
+      const ColumnSumTable found = walk.column_sums(
+          summing, sources, mark_whole_columns(split.training, split.held_out, sources), times);
+      EXPECT_LT(error_of_sums(found, split, sources, times), 1e-12);
+    }
+  }
+}
+
+}  // namespace qlp::test
