@@ -38,6 +38,13 @@ igraph_vector_int_t igraph_view(std::span<const igraph_integer_t> values) {
 }
 #endif
 
+IgraphReals::IgraphReals() {
+  igraph_error_handler_t* const previous = igraph_set_error_handler(igraph_error_handler_ignore);
+  const igraph_error_t status = igraph_vector_init(&vector_, 0);
+  igraph_set_error_handler(previous);
+  if (status != IGRAPH_SUCCESS) throw std::bad_alloc();
+}
+
 Igraph::Igraph(const std::function<igraph_error_t(igraph_t*)>& create) {
   igraph_set_error_handler(remember_complaint);
   igraph_set_warning_handler(igraph_warning_handler_ignore);

@@ -14,6 +14,23 @@ namespace qlp {
 igraph_vector_t igraph_view(std::span<const igraph_real_t> values);
 igraph_vector_int_t igraph_view(std::span<const igraph_integer_t> values);
 
+/// Owns a vector for igraph to fill.
+class IgraphReals {
+ public:
+  IgraphReals();
+  IgraphReals(const IgraphReals&) = delete;
+  IgraphReals& operator=(const IgraphReals&) = delete;
+  ~IgraphReals() { igraph_vector_destroy(&vector_); }
+
+  igraph_vector_t* out() { return &vector_; }
+  std::span<const igraph_real_t> values() const {
+    return {VECTOR(vector_), static_cast<std::size_t>(igraph_vector_size(&vector_))};
+  }
+
+ private:
+  igraph_vector_t vector_{};
+};
+
 /// Owns an igraph graph.
 class Igraph {
  public:

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "graph/igraph_owner.h"
+#include "graph/torus.h"
 #include "support/error.h"
 #include "support/random.h"
 
@@ -56,29 +57,46 @@ igraph_error_t barabasi_albert(igraph_t* graph, const Model& model) {
                               IGRAPH_BARABASI_PSUMTREE, nullptr);
 }
 
-// On a torus, every node has the same expected degree.
-igraph_error_t random_geometric(igraph_t* graph, const Model& model) {
-  const double radius = std::sqrt(model.mean_degree / (std::numbers::pi * (model.nodes - 1)));
-  return igraph_grg_game(graph, model.nodes, radius, true, nullptr, nullptr);
-}
-
 igraph_error_t karate_club(igraph_t* graph, const Model& /*model*/) {
   return igraph_famous(graph, "Zachary");
 }
 
+struct Drawn {
+  Node node_count = 0;
+  std::vector<Edge> edges;
+};
+
+template <igraph_error_t (*kCreate)(igraph_t*, const Model&)>
+Drawn drawn_by(const Model& model) {
+  const Igraph drawn([&](igraph_t* graph) { return kCreate(graph, model); });
+  return {drawn.node_count(), drawn.edges()};
+}
+
+// On a torus, every node has the same expected degree. igraph only places the points, since its own
+// search for their pairs takes N^1.5 steps.
+Drawn random_geometric(const Model& model) {
+  IgraphReals x;
+  IgraphReals y;
+  const Igraph without_edges([&](igraph_t* graph) {
+    return igraph_grg_game(graph, model.nodes, 0, true, x.out(), y.out());
+  });
+  const double radius = std::sqrt(model.mean_degree / (std::numbers::pi * (model.nodes - 1)));
+  return {model.nodes, close_pairs(x.values(), y.values(), radius)};
+}
+
 struct Generator {
   const char* name;
-  igraph_error_t (*create)(igraph_t*, const Model&);
+  Drawn (*draw)(const Model&);
   // The range of mean degrees; the upper end as a share of N - 1, and 0 for a fixed network.
   double least_degree;
   double largest_density;
 };
 
 constexpr std::array kGenerators{
-    Generator{"erdos-renyi", erdos_renyi, 0, 1},
-    Generator{"barabasi-albert", barabasi_albert, 2, 1},
+    Generator{"erdos-renyi", drawn_by<erdos_renyi>, 0, 1},
+    Generator{"barabasi-albert", drawn_by<barabasi_albert>, 2, 1},
     Generator{"random-geometric", random_geometric, 0, std::numbers::pi / 4},
-    Generator{"karate", karate_club, 0, 0},
+    Generator{"karate", drawn_by<karate_club>, 0, 0},
 };
 
 const Generator& generator_named(const std::string& name) {
@@ -112,22 +130,18 @@ void check_model(const Model& model) {
 
 Network generate(Comm comm, const Model& model, std::int64_t seed) {
   check_model(model);
-  Node node_count = 0;
-  std::vector<Edge> edges;
+  Drawn drawn;
   comm.agree([&] {
     Random random(digest_of(seed, model.name, model.nodes, model.mean_degree, "model"));
     const IgraphRandomSource source(random);
-    const Igraph drawn(
-        [&](igraph_t* graph) { return generator_named(model.name).create(graph, model); });
-    node_count = drawn.node_count();
-    edges = drawn.edges();
+    drawn = generator_named(model.name).draw(model);
   });
-  // On a small torus, igraph can reach a pair both ways round.
-  for (Edge& edge : edges)
+  for (Edge& edge : drawn.edges)
     edge = {std::min(edge.first, edge.second), std::max(edge.first, edge.second)};
-  std::sort(edges.begin(), edges.end());
-  edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
-  return {Graph::from_edges(comm, node_count, edges), Labels::numbered(node_count)};
+  std::ranges::sort(drawn.edges);
+  drawn.edges.erase(std::unique(drawn.edges.begin(), drawn.edges.end()), drawn.edges.end());
+  return {Graph::from_edges(comm, drawn.node_count, drawn.edges),
+          Labels::numbered(drawn.node_count)};
 }
 
 }  // namespace qlp

@@ -3,8 +3,11 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <vector>
 
+#include "graph/torus.h"
 #include "support/error.h"
+#include "support/random.h"
 
 namespace qlp::test {
 
@@ -26,6 +29,28 @@ TEST(Models, BarabasiAlbertHasItsKnownDegreeDistribution) {
   for (const int k : {3, 4, 6}) {
     const double expected = 2.0 * 3 * 4 / (k * (k + 1) * (k + 2));
     EXPECT_NEAR(std::ranges::count(degrees, k) / 40000.0, expected, 0.008);
+  }
+}
+
+TEST(Torus, ClosePairsAreThoseThatComparingAllWouldFind) {
+  Random random(digest_of("points"));
+  std::vector<double> x{0, 1 - 1e-16};
+  std::vector<double> y{0, 1 - 1e-16};
+  while (x.size() < 300) {
+    x.push_back(random.uniform());
+    y.push_back(random.uniform());
+  }
+  for (const double radius : {0.0, 0.01, 0.1, 0.25, 0.33, 0.4, 0.5}) {
+    std::vector<Edge> expected;
+    for (Node i = 0; i < 300; ++i) {
+      for (Node j = i + 1; j < 300; ++j) {
+        if (std::hypot(std::remainder(x[i] - x[j], 1), std::remainder(y[i] - y[j], 1)) < radius)
+          expected.push_back({i, j});
+      }
+    }
+    std::vector<Edge> found = close_pairs(x, y, radius);
+    std::ranges::sort(found);
+    EXPECT_EQ(found, expected) << radius;
   }
 }
 
