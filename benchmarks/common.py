@@ -52,12 +52,12 @@ def qlp(*words: str | Path, ranks: int = 1) -> Measurement:
     return measure([BUILD / "qlp", *words], ranks)
 
 
-def run_config(config: str, ranks: int = 2) -> Measurement:
+def run_config(config: str, ranks: int = 2, program: Path = BUILD / "qlp") -> Measurement:
     """A whole `qlp run` of this TOML text into a fresh folder. Paths in it must be absolute."""
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "config.toml")
         path.write_text(config)
-        return qlp("run", path, "--out", Path(scratch, "out"), ranks=ranks)
+        return measure([program, "run", path, "--out", Path(scratch, "out")], ranks)
 
 
 def seconds_of(work: Callable[[], object]) -> float:

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Time and memory on large networks and long sweeps, beside what `qlp plan` predicts.
 
-email-Enron is looked for anywhere under DATA, and skipped where it is missing.
+email-Enron and ca-CondMat are looked for anywhere under DATA, and skipped where they are missing.
 """
 
 import argparse
@@ -13,6 +13,7 @@ from pathlib import Path
 import h5py
 import numpy as np
 from common import Measurement, qlp
+from scipy.spatial import KDTree
 
 SHORT_WALK = "folds = 0\nt = { start = 0.1, stop = 1, count = 10 }\n"
 MILLION = '[[network]]\nmodel = "barabasi-albert"\nnodes = 1000000\nmean_degree = 10\n'
@@ -66,6 +67,31 @@ def million(_data: Path | None, scratch: Path) -> None:
     print(f"| Memory a rank, 4 ranks against 1 | | | {peaks[1] / peaks[0]:.2f} | | |")
 
 
+def shuffled_geometric_graph(scratch: Path) -> Path:
+    """A PETSc file of 200,000 nodes in random order, with mean degree 10."""
+    nodes = 200_000
+    points = np.random.default_rng(1).random((nodes, 2))
+    edges = KDTree(points).query_pairs((10 / np.pi / nodes) ** 0.5, output_type="ndarray")
+    np.savetxt(scratch / "geometric.txt", edges, "%d")
+    qlp("convert", scratch / "geometric.txt", scratch / "geometric.petsc")
+    return scratch / "geometric.petsc"
+
+
+def sharing(data: Path | None, scratch: Path) -> None:
+    for path in (*(data.rglob("ca-CondMat.*") if data else ()), shuffled_geometric_graph(scratch)):
+        alone, shared = (
+            plan_and_run(
+                f"{path.stem}, exact, ranks_per_matrix = {ranks}",
+                f"ranks_per_matrix = {ranks}\n{SHORT_WALK}{network_at(path)}",
+                2,
+                scratch / f"{path.stem}{ranks}",
+            )
+            for ranks in (1, 2)
+        )
+        time, memory = shared.seconds / alone.seconds, shared.peak_megabytes / alone.peak_megabytes
+        print(f"| Shared against not | | {time:.2f} | {memory:.2f} | | |")
+
+
 def sweep(_data: Path | None, scratch: Path) -> None:
     model = '[[network]]\nmodel = "erdos-renyi"\nnodes = 100\nmean_degree = 6\n'
     seconds = [
@@ -81,7 +107,7 @@ def sweep(_data: Path | None, scratch: Path) -> None:
 
 
 def main() -> None:
-    parts = {"enron": enron, "million": million, "sweep": sweep}
+    parts = {"enron": enron, "million": million, "sharing": sharing, "sweep": sweep}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", metavar="DATA", type=Path, nargs="?")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)

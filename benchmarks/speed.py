@@ -28,6 +28,7 @@ FILES = {
     "Lit-BM-13": "lit-bm-13.txt",
     "Hamsterster": "soc-hamsterster.edges",
     "Facebook": "facebook_combined.txt",
+    "Wiki-Vote": "wiki-Vote.txt",
 }
 SWEEP = """
 [[network]]
