@@ -28,7 +28,8 @@ std::vector<int> partition_nodes(const Graph& graph) {
   std::vector<int> ranks(rows.size(), comm.rank());
   // Partitioners fail on ranks without edges, and add up the weights in PETSc's own integers.
   const double weight = 2.0 * graph.edge_count() + 1.0 * kRowWeight * graph.node_count();
-  if (comm.any(graph.local_entries() == 0) || weight > std::numeric_limits<PetscInt>::max() / 2)
+  if (comm.any(graph.local_entries() == 0) ||
+      2 * weight > static_cast<double>(std::numeric_limits<PetscInt>::max()))
     return comm.concatenate(std::move(ranks));
 
   PetscInt* const offsets = allocate_indices(rows.size() + 1);

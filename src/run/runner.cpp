@@ -28,6 +28,8 @@ namespace {
 struct RoundKey {
   int stage;
   int group_size;
+  // The network, counted from 1, where it has the round to itself; else 0.
+  std::size_t only_network;
   std::strong_ordering operator<=>(const RoundKey&) const = default;
 };
 using Rounds = std::map<RoundKey, std::vector<const Task*>>;
@@ -99,8 +101,7 @@ class Runner {
         ++done;
       } else if (listed.insert(task->key).second) {
         missing.push_back(task);
-        rounds[{task->stage(), plan_.networks()[task->network()].settings.ranks_per_matrix}]
-            .push_back(task);
+        rounds[round_of(*task)].push_back(task);
       }
     }
     seconds_in_all_ = seconds_in(missing) + seconds_in(audits_.missing_for(missing));
@@ -108,6 +109,16 @@ class Runner {
                               world_.size() == 1 ? "" : "s",
                               done > 0 ? fmt::format("; {} are done already", done) : ""));
     return rounds;
+  }
+
+  // A round begins with all its audits. Where one group does everything anyway, a costly network
+  // goes by itself: it is then loaded once for both, and saved before the next is begun.
+  RoundKey round_of(const Task& task) const {
+    constexpr double kCostlySeconds = 60;
+    const int group_size = plan_.networks()[task.network()].settings.ranks_per_matrix;
+    const bool alone =
+        group_size == world_.size() && plan_.seconds(task.network()) > kCostlySeconds;
+    return {task.stage(), group_size, alone ? task.network() + 1 : 0};
   }
 
   // Tasks whose prerequisites failed stay pending.

@@ -170,9 +170,9 @@ EngineUse audited_use(const Workload& workload, EngineUse use) {
   };
   // A slow engine is cheap to audit, and its solver must be seen at work on the real times.
   if (auditors_seconds() < column_cost(workload, use).seconds) return use;
-  // Even the shortest audit runs every part of the engine, on a series of some twenty terms.
+  // Even the shortest audit runs every part of the engine, on a series of a dozen terms or more.
   constexpr double kLongSeconds = 10;
-  constexpr double kLeastPhase = 4;
+  constexpr double kLeastPhase = 1;
   if (auditors_seconds() > kLongSeconds) use.times = {use.times.back()};
   while (auditors_seconds() > kLongSeconds &&
          workload.spectral_radius * use.times.back() > 2 * kLeastPhase) {

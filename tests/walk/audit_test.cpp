@@ -125,7 +125,7 @@ TEST(AuditedUse, IsShorterOnlyForTheFastEnginesProbesOnALargeNetwork) {
     const Workload workload{{.nodes = nodes, .edges = 5L * nodes, .spectral_radius = 100}};
     return audited_use(workload, {{engine, 1e-12, 32}, output, {0.5, 1}}).times.back();
   };
-  EXPECT_EQ(last_time(10'000'000, "chebyshev", EngineOutput::kProbes), 1.0 / 16);
+  EXPECT_EQ(last_time(10'000'000, "chebyshev", EngineOutput::kProbes), 1.0 / 64);
   EXPECT_EQ(last_time(10'000, "chebyshev", EngineOutput::kProbes), 1);
   EXPECT_EQ(last_time(10'000'000, "krylov", EngineOutput::kProbes), 1);
   EXPECT_EQ(last_time(10'000'000, "chebyshev", EngineOutput::kColumnSums), 1);

@@ -89,6 +89,7 @@ ColumnSumTable DenseSums::column_sums(std::span<const Node> sources,
     // The totals come from the squared functions. Until here, `good` has held the useless sum.
     for (double& value : functions) value *= value;
     std::vector<WantedEntry> diagonal;
+    diagonal.reserve(sources.size());
     for (std::size_t s = 0; s < sources.size(); ++s) diagonal.push_back({sources[s], s, nullptr});
     evaluate(diagonal, [](ColumnSums& sums, auto /*part*/, double total) {
       sums = {total, total - sums.good, sums.correct};
