@@ -23,6 +23,7 @@ constexpr std::size_t kMostListed = 30;
 void tidy(const RunFolder& folder, const PartIndex& parts) {
   try {
     folder.remove_abandoned_drafts();
+    folder.remove_checkpoints();
     parts.compact();
   } catch (const std::exception& error) {
     note(fmt::format("warning: the results are whole, but the parts were not tidied: {}",

@@ -97,6 +97,14 @@ constexpr std::array kSettingKeys{
                }},
     SettingKey{"probes", true, read_probes,
                [](const Settings& s) { return s.probes ? fmt::to_string(*s.probes) : ""; }},
+    SettingKey{
+        "checkpoint_minutes", false,
+        [](const ConfigValue& value, Settings& s) { s.checkpoint_minutes = value.real(0, 1e6); },
+        [](const Settings& s) {
+          return s.checkpoint_minutes == Settings::kCheckpointMinutes
+                     ? ""
+                     : fmt::to_string(s.checkpoint_minutes);
+        }},
     SettingKey{"ranks_per_matrix", true,
                [](const ConfigValue& v, Settings& s) {
                  s.ranks_per_matrix = static_cast<int>(v.integer(1, 1'000'000));

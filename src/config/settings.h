@@ -25,6 +25,9 @@ struct Settings {
   std::optional<Node> sources;
   /// Walks to estimate from, each from many nodes at once. Never together with `sources`.
   std::optional<int> probes;
+  /// How often a walk of probes saves its state; 0 for never.
+  static constexpr double kCheckpointMinutes = 3;
+  double checkpoint_minutes = kCheckpointMinutes;
   int ranks_per_matrix = 1;
   std::int64_t samples = 0;
   double sample_t = 1;

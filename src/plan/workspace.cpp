@@ -1,5 +1,7 @@
 #include "plan/workspace.h"
 
+#include <chrono>
+
 #include "support/error.h"
 
 namespace qlp {
@@ -44,6 +46,13 @@ const SplitGraph& Workspace::split() {
 Engine& Workspace::engine() {
   if (!engine_) engine_ = engine_for_use(split().training, list_->engine_use.value());
   return *engine_;
+}
+
+Checkpoint Workspace::checkpoint(const Task& task) const {
+  const std::chrono::duration<double, std::ratio<60>> interval(
+      config().settings.checkpoint_minutes);
+  if (checkpoints_.empty() || interval.count() == 0) return {};
+  return {group(), checkpoints_ / task.key.hex(), interval};
 }
 
 Outcomes Workspace::earlier(const Task& task) const {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <filesystem>
 #include <memory>
 #include <optional>
+#include <utility>
 
 #include "plan/plan.h"
 #include "results/part_index.h"
@@ -12,9 +14,11 @@ namespace qlp {
 /// which is collective, and kept while the following ones can use it.
 class Workspace {
  public:
-  /// `parts` holds the outcomes of earlier stages.
-  Workspace(RankGroup& group, const Plan& plan, const PartIndex& parts)
-      : group_(group), plan_(plan), parts_(parts) {}
+  /// `parts` holds the outcomes of earlier stages. Without a folder for them, there are no
+  /// checkpoints.
+  Workspace(RankGroup& group, const Plan& plan, const PartIndex& parts,
+            std::filesystem::path checkpoints = {})
+      : group_(group), plan_(plan), parts_(parts), checkpoints_(std::move(checkpoints)) {}
 
   /// Drops whatever does not serve work of this list on this split.
   void turn_to(const PlannedList& list, const Split& split);
@@ -45,6 +49,8 @@ class Workspace {
     if (!kept_for_list_) kept_for_list_ = make();
     return *static_cast<T*>(kept_for_list_.get());
   }
+  /// Where a long task can save its state.
+  Checkpoint checkpoint(const Task& task) const;
   /// The tasks that `task` waited for. Load their records inside `group().agree`.
   Outcomes earlier(const Task& task) const;
 
@@ -52,6 +58,7 @@ class Workspace {
   RankGroup& group_;
   const Plan& plan_;
   const PartIndex& parts_;
+  std::filesystem::path checkpoints_;
   const PlannedList* list_ = nullptr;
   Split split_;
   const Network* network_ = nullptr;

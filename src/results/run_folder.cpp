@@ -9,6 +9,7 @@
 #include <string>
 #include <thread>
 
+#include "support/checkpoint.h"
 #include "support/error.h"
 #include "support/files.h"
 
@@ -72,8 +73,18 @@ bool FolderLock::try_alone() const {
   return try_lock(descriptor_, Mode::kAlone);
 }
 
+void RunFolder::remove_checkpoints() const {
+  // The user may keep other things in a folder of this name.
+  std::error_code ignored;
+  for (const auto& item : std::filesystem::directory_iterator(checkpoints(), ignored)) {
+    if (item.path().extension() == Checkpoint::kExtension)
+      std::filesystem::remove(item.path(), ignored);
+  }
+  rmdir(checkpoints().c_str());
+}
+
 void RunFolder::remove_abandoned_drafts() const {
-  for (const std::filesystem::path& folder : {path, parts()}) {
+  for (const std::filesystem::path& folder : {path, parts(), checkpoints()}) {
     std::error_code ignored;
     for (const auto& item : std::filesystem::directory_iterator(folder, ignored)) {
       if (Draft::is_abandoned(item.path())) std::filesystem::remove(item.path(), ignored);

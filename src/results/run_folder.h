@@ -13,9 +13,12 @@ struct RunFolder {
   std::filesystem::path results() const { return path / "results.h5"; }
   std::filesystem::path manifest() const { return path / "plan.json"; }
   std::filesystem::path parts() const { return path / "parts"; }
+  std::filesystem::path checkpoints() const { return path / "checkpoints"; }
   std::filesystem::path submissions() const { return path / "slurm"; }
 
   void remove_abandoned_drafts() const;
+  /// For when no task is left that could use one.
+  void remove_checkpoints() const;
 };
 
 /// Keeps other jobs from changing a folder under this one, for as long as it lives.

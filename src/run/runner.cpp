@@ -74,6 +74,7 @@ class Runner {
         group_(group),
         plan_(plan),
         tasks_(shard.tasks),
+        folder_(folder),
         monitor_(monitor),
         parts_(shard.parts),
         places_(shard.places),
@@ -139,7 +140,7 @@ class Runner {
 
   void run_round(std::vector<const Task*>& tasks) {
     conditions_ = Conditions::of(group_.comm());
-    Workspace workspace(group_, plan_, parts_);
+    Workspace workspace(group_, plan_, parts_, folder_.checkpoints());
     {
       // In a job on unlike machines, each kind does all the audits.
       const SubComm peers(world_, first_peer(world_, conditions_));
@@ -264,6 +265,7 @@ class Runner {
   RankGroup& group_;
   const Plan& plan_;
   const std::vector<const Task*>& tasks_;
+  const RunFolder& folder_;
   const RunMonitor& monitor_;
   PartIndex& parts_;
   const TaskPlaces& places_;

@@ -82,8 +82,12 @@ Draft::~Draft() {
   unlink(temporary_.c_str());
 }
 
-void Draft::publish() {
+void Draft::sync() const {
   if (const int error = sync_to_disk(temporary_)) fail_to_write(destination_, error);
+}
+
+void Draft::publish() {
+  sync();
   if (std::rename(temporary_.c_str(), destination_.c_str()) != 0)
     fail_to_write(destination_, errno);
   // Best effort: some cluster file systems cannot sync a folder.

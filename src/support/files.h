@@ -17,7 +17,9 @@ class Draft {
   ~Draft();
 
   const std::filesystem::path& temporary() const { return temporary_; }
-  /// Syncs the draft to disk and renames it.
+  /// Waits until the draft is on disk.
+  void sync() const;
+  /// Syncs the draft and renames it.
   void publish();
 
   /// Whether `path` is a draft that a killed writer left: its process ran on this machine and has

@@ -110,15 +110,19 @@ double difference_between_engines(Engine& engine, const EngineUse& use, const Sp
 std::vector<double> audited_probe(Engine& engine, const EngineUse& use, const ProbeBlock& block,
                                   std::span<const double> checked) {
   std::vector<double> values;
-  engine.walk_probes(block, use.times, [&](std::size_t first_time, const ProbeAmplitudes& found) {
-    for (std::size_t output = 0; output < found.outputs; ++output) {
-      if (std::ranges::count(checked, use.times[first_time + output / 2]) == 0) continue;
-      if (engine.graph().comm().is_root()) values.push_back(found.norms[output]);
-      for (Node row = 0; row < engine.graph().rows().size(); ++row) {
-        if (block.marks(row) % 2 == 1) values.push_back(found.at(found.first_mark[row], 0)[output]);
-      }
-    }
-  });
+  Checkpoint none;
+  engine.walk_probes(block, use.times, none,
+                     [&](std::size_t first_time, const ProbeAmplitudes& found) {
+                       for (std::size_t output = 0; output < found.outputs; ++output) {
+                         if (std::ranges::count(checked, use.times[first_time + output / 2]) == 0)
+                           continue;
+                         if (engine.graph().comm().is_root()) values.push_back(found.norms[output]);
+                         for (Node row = 0; row < engine.graph().rows().size(); ++row) {
+                           if (block.marks(row) % 2 == 1)
+                             values.push_back(found.at(found.first_mark[row], 0)[output]);
+                         }
+                       }
+                     });
   return values;
 }
 

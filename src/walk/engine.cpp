@@ -121,13 +121,13 @@ ColumnSumTable Engine::column_sums(std::span<const Node> sources, std::span<cons
 }
 
 void Engine::walk_probes(const ProbeBlock& block, std::span<const double> times,
-                         const ProbeVisitor& visit) {
+                         Checkpoint& checkpoint, const ProbeVisitor& visit) {
   begin_call();
   const std::vector<std::int32_t> bounds =
       ProbeBuffers(graph_.comm().max(block.mark_count()), times.size()).pass_bounds();
   for (std::size_t i = 1; i < bounds.size(); ++i) {
     const auto pass = times.subspan(bounds[i - 1], bounds[i] - bounds[i - 1]);
-    const ProbeAmplitudes amplitudes = compute_probes(block, pass);
+    const ProbeAmplitudes amplitudes = compute_probes(block, pass, checkpoint);
     for (std::size_t at = 0; at < block.size() * amplitudes.outputs; at += 2) {
       if (block.members(at / amplitudes.outputs / ProbeBlock::kSignSets) == 0) continue;
       check_unit_norm(amplitudes.norms[at + kEven] + amplitudes.norms[at + kOdd],

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "graph/graph.h"
+#include "support/checkpoint.h"
 #include "walk/probe_block.h"
 
 namespace qlp {
@@ -135,7 +136,8 @@ class Engine {
                              const Graph& held_out);
 
   /// Shows `visit` the walks of the block's probes, a few times at once. `visit` may communicate.
-  void walk_probes(const ProbeBlock& block, std::span<const double> times,
+  /// An engine may use the checkpoint, which must be for this graph and block alone.
+  void walk_probes(const ProbeBlock& block, std::span<const double> times, Checkpoint& checkpoint,
                    const ProbeVisitor& visit);
 
  protected:
@@ -145,8 +147,8 @@ class Engine {
                                const Visitor& visit) = 0;
   virtual ColumnSumTable compute_sums(std::span<const Node> sources, std::span<const double> times,
                                       const Graph& held_out);
-  virtual ProbeAmplitudes compute_probes(const ProbeBlock& block,
-                                         std::span<const double> times) = 0;
+  virtual ProbeAmplitudes compute_probes(const ProbeBlock& block, std::span<const double> times,
+                                         Checkpoint& checkpoint) = 0;
 
  private:
   void begin_call();

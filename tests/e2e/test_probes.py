@@ -3,7 +3,7 @@
 import h5py
 import numpy as np
 import pytest
-from run_folders import assert_results, contents, tasks_run, write
+from run_folders import BackgroundRun, assert_results, contents, tasks_run, write
 
 QUANTITIES = ("p_good", "p_correct", "precision")
 KARATE = '[[network]]\nmodel = "karate"\n'
@@ -97,6 +97,22 @@ def test_ranks_and_shards_change_nothing(qlp, tmp_path):
             np.testing.assert_allclose(values, expected[path], rtol=0, atol=1e-11, err_msg=path)
 
 
+def test_a_killed_walk_goes_on_from_its_checkpoint(qlp, tmp_path):
+    text = "probes = 16\nfolds = 0\nt = 40\n"
+    network = model("barabasi-albert", 3000)
+    run(qlp, tmp_path / "whole", text + network)
+    config = write(tmp_path / "c.toml", f"checkpoint_minutes = 1e-9\n{text}{network}")
+    saved = tmp_path / "out/checkpoints"
+    with BackgroundRun(qlp, config, tmp_path / "out") as killed:
+        killed.wait_for(lambda: list(saved.glob("*.qlp-state")), "a save", pause=0.001)
+    assert list(saved.glob("*.qlp-state"))
+    write(saved / "abandoned.1-of-9.qlp-state", "")
+    users_own = write(saved / "model.pt", "")
+    run(qlp, tmp_path / "out", text + network)
+    assert_results(tmp_path / "out", contents(tmp_path / "whole"))
+    assert list(saved.iterdir()) == [users_own]
+
+
 def test_a_value_lost_in_its_noise_is_neither_negative_nor_a_number_in_the_summary(qlp, tmp_path):
     # Every pair of a complete graph is an edge, so the true p_good is 0.
     edges = write(tmp_path / "k.txt", "".join(f"{i} {j}\n" for i in range(40) for j in range(i)))
@@ -132,6 +148,7 @@ def test_the_squared_control_is_estimated_as_well_as_the_walk(qlp, tmp_path):
     [
         ("probes = 33", "c.toml:1: probes must be an even number of walks from 16"),
         ("probes = 2", "from 16 to 100000, or false, not 2"),
+        ("checkpoint_minutes = -1", "c.toml:1: checkpoint_minutes must be"),
         ("probes = true", "or false, not true"),
         ("probes = 64\nsources = 8", "c.toml:1: probes does not go with a number of sources"),
     ],

@@ -43,9 +43,10 @@ class SpoiltColumns : public Engine {
                               const Graph& held_out) override {
     return inner_->column_sums(sources, times, held_out);
   }
-  ProbeAmplitudes compute_probes(const ProbeBlock& block, std::span<const double> times) override {
+  ProbeAmplitudes compute_probes(const ProbeBlock& block, std::span<const double> times,
+                                 Checkpoint& checkpoint) override {
     ProbeAmplitudes result;
-    inner_->walk_probes(block, times,
+    inner_->walk_probes(block, times, checkpoint,
                         [&](std::size_t /*first*/, const auto& all) { result = all; });
     const std::size_t time = std::ranges::find(times, t_) - times.begin();
     for (std::size_t at = 2 * time + kOdd; at < result.values.size(); at += result.outputs)

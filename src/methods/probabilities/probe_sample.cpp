@@ -228,24 +228,27 @@ Probabilities ProbeSample::means(double rounding) const {
 }
 
 std::vector<ProbeSample> sample_probes(Engine& engine, const SplitGraph& split,
-                                       const ProbeBlock& block, std::span<const double> times) {
+                                       const ProbeBlock& block, std::span<const double> times,
+                                       Checkpoint& checkpoint) {
   std::vector<ProbeSample> samples(2 * times.size());
   const std::vector<std::int32_t> degrees = split.training.degrees();
-  engine.walk_probes(block, times, [&](std::size_t first_time, const ProbeAmplitudes& amplitudes) {
-    const std::size_t outputs = amplitudes.outputs;
-    std::vector<double> all =
-        sum_over_marks(split, block, amplitudes, times.subspan(first_time), degrees);
-    split.training.comm().sum_each(all);
-    for (int colour = 0; colour < block.size() / kSets; ++colour) {
-      for (std::size_t output = 0; output < outputs; ++output) {
-        std::array<double, kSets> norms{};
-        for (int set = 0; set < kSets; ++set)
-          norms[set] = amplitudes.norms[(colour * kSets + set) * outputs + output];
-        samples[2 * first_time + output].merge(sample_of(
-            {&all[(colour * outputs + output) * MarkSums::kSize]}, norms, block.members(colour)));
-      }
-    }
-  });
+  engine.walk_probes(
+      block, times, checkpoint, [&](std::size_t first_time, const ProbeAmplitudes& amplitudes) {
+        const std::size_t outputs = amplitudes.outputs;
+        std::vector<double> all =
+            sum_over_marks(split, block, amplitudes, times.subspan(first_time), degrees);
+        split.training.comm().sum_each(all);
+        for (int colour = 0; colour < block.size() / kSets; ++colour) {
+          for (std::size_t output = 0; output < outputs; ++output) {
+            std::array<double, kSets> norms{};
+            for (int set = 0; set < kSets; ++set)
+              norms[set] = amplitudes.norms[(colour * kSets + set) * outputs + output];
+            samples[2 * first_time + output].merge(
+                sample_of({&all[(colour * outputs + output) * MarkSums::kSize]}, norms,
+                          block.members(colour)));
+          }
+        }
+      });
   return samples;
 }
 

@@ -41,6 +41,7 @@ struct ProbeSample {
 
 /// Collective: one sample for each time and parity, in that order. `engine` is on `split.training`.
 std::vector<ProbeSample> sample_probes(Engine& engine, const SplitGraph& split,
-                                       const ProbeBlock& block, std::span<const double> times);
+                                       const ProbeBlock& block, std::span<const double> times,
+                                       Checkpoint& checkpoint);
 
 }  // namespace qlp

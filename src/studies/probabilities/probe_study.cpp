@@ -75,6 +75,7 @@ class ProbeStudy : public Study {
 
   Record run(const Task& task, Workspace& workspace) const override {
     const InspectedNetwork& network = workspace.config();
+    Checkpoint checkpoint = workspace.checkpoint(task);
     // Held-out edges count too. That leaks nothing, since any colouring gives unbiased estimates.
     const auto& colour_of = workspace.kept_for_list<std::vector<Colour>>([&] {
       return std::make_shared<std::vector<Colour>>(
@@ -88,7 +89,8 @@ class ProbeStudy : public Study {
     const ProbeBlock block(workspace.split(), colour_of, colours, key);
     const auto times = std::span(network.settings.t).subspan(task.range.begin, task.range.size());
     Record record;
-    record.put("samples", sample_probes(workspace.engine(), workspace.split(), block, times));
+    record.put("samples",
+               sample_probes(workspace.engine(), workspace.split(), block, times, checkpoint));
     return record;
   }
 

@@ -39,12 +39,14 @@ void ChebyshevEngine::compute_columns(std::span<const Node> sources, std::span<c
 }
 
 ProbeAmplitudes ChebyshevEngine::compute_probes(const ProbeBlock& block,
-                                                std::span<const double> times) {
+                                                std::span<const double> times,
+                                                Checkpoint& checkpoint) {
   prepare_whole_graph(EngineOutput::kProbes);
   std::optional<ProbeAmplitudes> amplitudes;
   retry_if_diverged([&](SpectralBounds bounds) {
     if (bounds == SpectralBounds::kCertain) spectrum_ = certain_spectrum(graph());
-    amplitudes = walk_from_probes(*recurrence_, spectrum_, block, times, settings_.tolerance);
+    amplitudes =
+        walk_from_probes(*recurrence_, spectrum_, block, times, settings_.tolerance, checkpoint);
     return amplitudes.has_value();
   });
   return std::move(*amplitudes);

@@ -34,7 +34,8 @@ class ChebyshevEngine : public Engine {
                        const Visitor& visit) override;
   ColumnSumTable compute_sums(std::span<const Node> sources, std::span<const double> times,
                               const Graph& held_out) override;
-  ProbeAmplitudes compute_probes(const ProbeBlock& block, std::span<const double> times) override;
+  ProbeAmplitudes compute_probes(const ProbeBlock& block, std::span<const double> times,
+                                 Checkpoint& checkpoint) override;
 
   void prepare_whole_graph(EngineOutput output);
   void prepare_sums(std::span<const double> times);

@@ -40,8 +40,19 @@ SeriesTable MomentWalk::doubled_table(int divisions) const {
           tolerance_ * kDoubledShare, SeriesTable::kCosine,  divisions};
 }
 
+// What gives a saved state its meaning, beside the graph and the start. The text names its layout.
+Digest MomentWalk::identity(std::size_t stretch) const {
+  const Interval interval = deflation_.interval();
+  const std::vector<Node>& positions = recurrence_.layout().positions;
+  return digest_of("moments 1", times_, tolerance_, interval.low, interval.high,
+                   deflation_.eigenvalues(), steps_, stretch, recurrence_.kernels().name,
+                   digest_bytes({reinterpret_cast<const char*>(positions.data()),
+                                 sizeof(Node) * positions.size()}));
+}
+
 std::optional<std::vector<double>> MomentWalk::run(std::span<RecordedEntries> entries,
-                                                   std::size_t stretch, std::vector<double> norms) {
+                                                   std::size_t stretch, std::vector<double> norms,
+                                                   Checkpoint& checkpoint) {
   std::vector<double> terms = deflation_.remove_from_start(recurrence_);
   for (RecordedEntries& some : entries) some.add_pairs(deflation_, terms);
   for (std::size_t i = 0; i < terms.size(); ++i) {
@@ -51,17 +62,29 @@ std::optional<std::vector<double>> MomentWalk::run(std::span<RecordedEntries> en
   terms.insert(terms.end(), norms.begin(), norms.end());
 
   Regrowth regrowth(deflation_, recurrence_, entries.first(corrects_ ? entries.size() : 0), steps_);
-  std::vector<double> dots;
-  for (std::size_t k = 0; k <= steps_; ++k) {
+  std::vector<double> dots(steps_ * 2 * kBlockWidth);
+  const auto state = [&] {
+    Checkpoint::State parts = recurrence_.state();
+    for (auto* values : {&terms, &norms, &dots})
+      parts.push_back(state_part(values->data(), values->size()));
+    regrowth.add_state(parts);
+    for (RecordedEntries& some : entries) some.add_state(parts);
+    return parts;
+  };
+  const Digest meaning = checkpoint.is_used() ? identity(stretch) : Digest{};
+  const std::size_t first =
+      checkpoint.is_used() ? checkpoint.restore(meaning, state()).value_or(0) : 0;
+  for (std::size_t k = first; k <= steps_; ++k) {
     if (k > 0) {
       recurrence_.step();
-      dots.insert(dots.end(), recurrence_.dots().begin(), recurrence_.dots().end());
+      std::ranges::copy(recurrence_.dots(), &dots[(k - 1) * 2 * kBlockWidth]);
     }
     for (RecordedEntries& some : entries) some.record(recurrence_.current());
     if (k > 0) regrowth.after_step(k);
     if ((k + 1) % stretch != 0 && k < steps_) continue;
     regrowth.catch_up(k);
     for (RecordedEntries& some : entries) some.sum_recorded();
+    if (checkpoint.is_used() && k < steps_) checkpoint.save_if_due(meaning, k + 1, state());
   }
   recurrence_.graph().comm().sum_each(dots);
   if (!Recurrence::stayed_bounded(dots)) return std::nullopt;

@@ -43,11 +43,13 @@ class MomentWalk {
   /// `entries` their amplitudes, `stretch` terms at a time. Returns the terms of ⟨u₀, f(A) u₀⟩ for
   /// a doubled table, as [term][column]; or nothing, if the spectrum's interval proves too narrow.
   std::optional<std::vector<double>> run(std::span<RecordedEntries> entries, std::size_t stretch,
-                                         std::vector<double> norms);
+                                         std::vector<double> norms, Checkpoint& checkpoint);
 
  private:
   // The doubled terms are free, so they are taken down to rounding level.
   static constexpr double kDoubledShare = 1e-3;
+
+  Digest identity(std::size_t stretch) const;
 
   Recurrence& recurrence_;
   std::vector<double> times_;

@@ -42,7 +42,8 @@ std::vector<std::size_t> places_of_marks(const ProbeBlock& block, const Recurren
 
 std::optional<ProbeAmplitudes> walk_from_probes(Recurrence& recurrence, const Spectrum& spectrum,
                                                 const ProbeBlock& block,
-                                                std::span<const double> times, double tolerance) {
+                                                std::span<const double> times, double tolerance,
+                                                Checkpoint& checkpoint) {
   MomentWalk walk(recurrence, spectrum, times, tolerance, MomentWalk::Entries::kMany);
   walk.start({});
   write_probes(block, recurrence);
@@ -51,7 +52,8 @@ std::optional<ProbeAmplitudes> walk_from_probes(Recurrence& recurrence, const Sp
   RecordedEntries marks(walk.amplitude_table(0));
   marks.start(places_of_marks(block, recurrence, result.first_mark), ProbeBlock::kSignSets,
               stretch);
-  const auto terms = walk.run({&marks, 1}, stretch, std::vector<double>(kBlockWidth, 1));
+  const auto terms =
+      walk.run({&marks, 1}, stretch, std::vector<double>(kBlockWidth, 1), checkpoint);
   if (!terms) return std::nullopt;
 
   result.values = std::move(marks.amplitudes());

@@ -12,6 +12,7 @@ namespace qlp {
 /// node. Gives nothing if the spectrum's interval proves too narrow.
 std::optional<ProbeAmplitudes> walk_from_probes(Recurrence& recurrence, const Spectrum& spectrum,
                                                 const ProbeBlock& block,
-                                                std::span<const double> times, double tolerance);
+                                                std::span<const double> times, double tolerance,
+                                                Checkpoint& checkpoint);
 
 }  // namespace qlp

@@ -30,6 +30,13 @@ class RecordedEntries {
                  std::span<const double> weights);
   void sum_recorded();
 
+  /// For when all recorded terms have been summed.
+  void add_state(Checkpoint::State& state) {
+    amplitudes_.resize(length_ * table_.outputs());
+    state.push_back(state_part(amplitudes_.data(), amplitudes_.size()));
+    state.push_back(state_part(&terms_summed_));
+  }
+
   /// As [element][output].
   std::vector<double>& amplitudes() { return amplitudes_; }
 

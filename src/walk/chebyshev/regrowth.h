@@ -33,6 +33,11 @@ class Regrowth {
   /// Collective: completes the corrections up to uₖ, so that the recorded terms can be summed.
   void catch_up(std::size_t k);
 
+  void add_state(Checkpoint::State& state) {
+    state.push_back(state_part(latest_.data(), latest_.size()));
+    state.push_back(state_part(in_dots_.data(), in_dots_.size()));
+  }
+
   /// What the components have added to `Recurrence::dots`, for each step from the first.
   std::span<const double> in_dots() const { return in_dots_; }
 

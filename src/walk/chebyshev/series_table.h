@@ -20,6 +20,7 @@ class SeriesTable {
   SeriesTable(std::span<const double> eigenvalues, Interval rest, std::span<const double> times,
               double tolerance, Outputs per_time, int divisions = 0);
 
+  std::size_t outputs() const { return outputs_; }
   std::size_t terms() const { return first_output_.size(); }
 
   /// Adds the terms from `first` on, given as values[term][entry], to sums[entry][output]. For

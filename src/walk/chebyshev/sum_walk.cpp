@@ -83,7 +83,9 @@ std::optional<ColumnSumTable> SumWalk::column_sums(std::span<const Node> sources
   }
   recurrence.graph().comm().sum_each(parts);
 
-  const auto terms = walk_.run(entries_, kStretch, {parts.begin(), parts.begin() + kBlockWidth});
+  Checkpoint none;
+  const auto terms =
+      walk_.run(entries_, kStretch, {parts.begin(), parts.begin() + kBlockWidth}, none);
   if (!terms) return std::nullopt;
   std::array<std::vector<double>, 2> doubled;
   for (const Kind kind : {kSource, kLeaf})

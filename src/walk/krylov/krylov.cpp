@@ -160,8 +160,8 @@ void KrylovEngine::compute_columns(std::span<const Node> sources, std::span<cons
   solver_ = {};  // its basis is most of this engine's memory
 }
 
-ProbeAmplitudes KrylovEngine::compute_probes(const ProbeBlock& block,
-                                             std::span<const double> times) {
+ProbeAmplitudes KrylovEngine::compute_probes(const ProbeBlock& block, std::span<const double> times,
+                                             Checkpoint& /*checkpoint*/) {
   configure(times);
   const Node rows = graph().rows().size();
   const std::size_t outputs = 2 * times.size();

@@ -33,7 +33,8 @@ class KrylovEngine : public Engine {
  private:
   void compute_columns(std::span<const Node> sources, std::span<const double> times,
                        const Visitor& visit) override;
-  ProbeAmplitudes compute_probes(const ProbeBlock& block, std::span<const double> times) override;
+  ProbeAmplitudes compute_probes(const ProbeBlock& block, std::span<const double> times,
+                                 Checkpoint& checkpoint) override;
   // `visit` gets this rank's rows of the cosine, and after them those of the sine.
   void walk_vector(const std::function<double(Node)>& start, std::span<const double> times,
                    const std::function<void(std::size_t time, const double* rows)>& visit);

@@ -24,7 +24,8 @@ std::vector<Probabilities> probed(Engine& engine, const SplitGraph& split,
     const ProbeBlock block(split, colour_of,
                            {first, std::min(first + ProbeBlock::kColours, colours)},
                            digest_of(seed));
-    const auto more = sample_probes(engine, split, block, times);
+    Checkpoint none;
+    const auto more = sample_probes(engine, split, block, times, none);
     for (std::size_t i = 0; i < samples.size(); ++i) samples[i].merge(more[i]);
   }
   std::vector<Probabilities> means(samples.size());

@@ -47,8 +47,8 @@ class CountingEngine : public Engine {
     for (const Node source : sources) ++walks[source];
     inner_->walk(sources, times, visit);
   }
-  ProbeAmplitudes compute_probes(const ProbeBlock& /*block*/,
-                                 std::span<const double> /*times*/) override {
+  ProbeAmplitudes compute_probes(const ProbeBlock& /*block*/, std::span<const double> /*times*/,
+                                 Checkpoint& /*checkpoint*/) override {
     throw std::logic_error("samplers walk no probes");
   }
 

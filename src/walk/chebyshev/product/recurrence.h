@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "graph/workload.h"
+#include "support/checkpoint.h"
 #include "support/petsc.h"
 #include "walk/chebyshev/product/block.h"
 #include "walk/chebyshev/product/reached_rows.h"
@@ -62,6 +63,11 @@ class Recurrence {
 
   double* current() { return current_.data(); }
   double* previous() { return previous_.data(); }
+  /// All that the steps change. It serves only until the next step.
+  Checkpoint::State state() {
+    return {state_part(current(), rows() * kBlockWidth),
+            state_part(previous(), rows() * kBlockWidth), state_part(&steps_taken_)};
+  }
   /// Over this rank's rows: each column's ⟨uₖ, uₖ⟩, then each column's ⟨uₖ, uₖ₋₁⟩. Twins that
   /// share a row count as if each had their mean.
   const std::array<double, 2 * kBlockWidth>& dots() const { return dots_; }
