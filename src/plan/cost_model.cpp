@@ -42,9 +42,10 @@ double graph_bytes(const Workload& workload) {
 }
 
 std::vector<Node> cut_range(Node count, double seconds_each, const Cut& cut) {
-  const double seconds = std::clamp(count * seconds_each / cut.tasks, 0.05, 15.0);
-  const double fitting =
-      std::min<double>({seconds / seconds_each, 1.0 * cut.longest, 1.0 * count + cut.multiple});
+  const double seconds = std::clamp(count * seconds_each / cut.tasks, 0.05, cut.most_seconds);
+  // Rounding must not split one item off a range that was meant to hold all.
+  const double fitting = std::min<double>(
+      {seconds / seconds_each + 1e-6, 1.0 * cut.longest, 1.0 * count + cut.multiple});
   const Node length = std::max(static_cast<Node>(fitting) / cut.multiple, 1) * cut.multiple;
   std::vector<Node> bounds{0};
   while (bounds.back() < count)

@@ -22,9 +22,11 @@ double graph_bytes(const Workload& workload);
 struct Cut {
   /// Ranges are a multiple of this, except the last.
   Node multiple = 1;
-  /// Aim at this many ranges, as long as each takes between a twentieth of a second and 15 seconds.
+  /// Aim at this many ranges, as long as each takes between a twentieth of a second and
+  /// `most_seconds`.
   int tasks = 32;
   Node longest = kMaxNodes;
+  double most_seconds = 15;
 };
 
 /// The bounds of ranges that cover [0, count). They do not depend on the number of ranks.

@@ -9,6 +9,7 @@
 
 #include "results/part_name.h"
 #include "support/error.h"
+#include "support/files.h"
 #include "support/sorted.h"
 #include "support/text.h"
 
@@ -66,9 +67,12 @@ void PartIndex::refresh(Comm comm) {
 std::set<std::string> PartIndex::list_files() const {
   std::set<std::string> names;
   if (!fs::exists(folder_)) return names;
-  for (const fs::directory_entry& item : fs::directory_iterator(folder_)) {
-    if (is_part_path(item.path()) && (!wanted_ || may_hold(*wanted_, label_of(item.path()))))
-      names.insert(item.path().filename());
+  std::error_code error;
+  const std::vector<fs::path> items = list_folder(folder_, error);
+  if (error) throw Error("cannot list {}: {}", folder_.string(), error.message());
+  for (const fs::path& item : items) {
+    if (is_part_path(item) && (!wanted_ || may_hold(*wanted_, label_of(item))))
+      names.insert(item.filename());
   }
   return names;
 }

@@ -44,8 +44,8 @@ std::optional<PartLabel> label_of(const std::filesystem::path& path) {
 
 bool has_unlabelled_parts(const std::filesystem::path& folder) {
   std::error_code none_yet;
-  for (const auto& item : std::filesystem::directory_iterator(folder, none_yet)) {
-    if (is_part_path(item.path()) && !label_of(item.path())) return true;
+  for (const std::filesystem::path& item : list_folder(folder, none_yet)) {
+    if (is_part_path(item) && !label_of(item)) return true;
   }
   return false;
 }

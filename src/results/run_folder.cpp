@@ -76,9 +76,8 @@ bool FolderLock::try_alone() const {
 void RunFolder::remove_checkpoints() const {
   // The user may keep other things in a folder of this name.
   std::error_code ignored;
-  for (const auto& item : std::filesystem::directory_iterator(checkpoints(), ignored)) {
-    if (item.path().extension() == Checkpoint::kExtension)
-      std::filesystem::remove(item.path(), ignored);
+  for (const std::filesystem::path& item : list_folder(checkpoints(), ignored)) {
+    if (item.extension() == Checkpoint::kExtension) std::filesystem::remove(item, ignored);
   }
   rmdir(checkpoints().c_str());
 }
@@ -86,8 +85,8 @@ void RunFolder::remove_checkpoints() const {
 void RunFolder::remove_abandoned_drafts() const {
   for (const std::filesystem::path& folder : {path, parts(), checkpoints()}) {
     std::error_code ignored;
-    for (const auto& item : std::filesystem::directory_iterator(folder, ignored)) {
-      if (Draft::is_abandoned(item.path())) std::filesystem::remove(item.path(), ignored);
+    for (const std::filesystem::path& item : list_folder(folder, ignored)) {
+      if (Draft::is_abandoned(item)) std::filesystem::remove(item, ignored);
     }
   }
 }

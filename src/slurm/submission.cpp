@@ -17,8 +17,8 @@ constexpr std::string_view kJobsFile = "jobs";
 int last_submission_number(const RunFolder& folder) {
   int last = 0;
   std::error_code none_yet;
-  for (const auto& item : std::filesystem::directory_iterator(folder.submissions(), none_yet)) {
-    const std::string name = item.path().filename();
+  for (const std::filesystem::path& item : list_folder(folder.submissions(), none_yet)) {
+    const std::string name = item.filename();
     std::uint16_t number = 0;
     std::from_chars(name.data(), name.data() + name.size(), number);
     last = std::max<int>(last, number);

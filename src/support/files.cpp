@@ -1,5 +1,6 @@
 #include "support/files.h"
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -11,6 +12,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <memory>
+#include <new>
 #include <random>
 #include <utility>
 
@@ -122,6 +124,22 @@ std::string read_file(const std::filesystem::path& path) {
   if (error == ESTALE) error = read_whole(path, content);
   if (error != 0) throw InputError("cannot read {}: {}", path.string(), std::strerror(error));
   return content;
+}
+
+std::vector<std::filesystem::path> list_folder(const std::filesystem::path& folder,
+                                               std::error_code& error) {
+  std::vector<std::filesystem::path> paths;
+  const std::unique_ptr<DIR, int (*)(DIR*)> stream(opendir(folder.c_str()), closedir);
+  while (stream) {
+    errno = 0;
+    const dirent* entry = readdir(stream.get());
+    if (entry == nullptr) break;
+    const std::string_view name = entry->d_name;
+    if (name != "." && name != "..") paths.push_back(folder / name);
+  }
+  if (errno == ENOMEM) throw std::bad_alloc();
+  error.assign(errno, std::generic_category());
+  return paths;
 }
 
 std::string unique_token() {

@@ -3,6 +3,8 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <system_error>
+#include <vector>
 
 namespace qlp {
 
@@ -36,6 +38,11 @@ void write_file(const std::filesystem::path& path, std::string_view content);
 
 /// The whole of a small file. Throws `InputError`.
 std::string read_file(const std::filesystem::path& path);
+
+/// What a folder holds, in no order. `error` says why the list may be short. This stands in for
+/// `directory_iterator`, whose libstdc++ version aborts the program if memory runs out.
+std::vector<std::filesystem::path> list_folder(const std::filesystem::path& folder,
+                                               std::error_code& error);
 
 /// Sixteen hexadecimal digits that no other process, on any machine, will come up with.
 std::string unique_token();

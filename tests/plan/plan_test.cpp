@@ -79,6 +79,11 @@ TEST(Plan, RangesCoverEveryStartNodeOnce) {
   }
 }
 
+TEST(Plan, OneTaskHoldsAllHoweverItsTimeIsRounded) {
+  for (Node count = 1000; count < 1100; ++count)
+    EXPECT_EQ(cut_range(count, 0.0017, {.tasks = 1}), (std::vector{0, count}));
+}
+
 TEST(Plan, HasOnlyTheStudiesThatItIsGiven) {
   const std::array only{&classical_study()};
   const Plan plan({sized_network(100)}, only);

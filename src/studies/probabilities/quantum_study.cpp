@@ -51,14 +51,14 @@ class QuantumStudy : public Study {
                               const std::string& subject) const override {
     const EngineUse use = *engine_use(network, subject);
     const double seconds = column_cost(network.workload(), use).seconds;
-    const Cut rule{.multiple = engine_type(use.engine.name).block_width, .longest = kMostColumns};
     // Each group that takes a part of a graph would diagonalise it again.
-    const std::vector<Node> bounds = use.engine.dense_bytes > 0
-                                         ? std::vector{0, network.source_count()}
-                                         : cut_range(network.source_count(), seconds, rule);
+    const Cut rule =
+        use.engine.dense_bytes > 0
+            ? Cut{.tasks = 1, .most_seconds = 120}
+            : Cut{.multiple = engine_type(use.engine.name).block_width, .longest = kMostColumns};
     return {{.kind = kind_for(network, use),
              .splits = network.settings.all_splits(),
-             .bounds = bounds,
+             .bounds = cut_range(network.source_count(), seconds, rule),
              .seconds_each = seconds}};
   }
 

@@ -80,12 +80,11 @@ double series_bytes(const Workload& workload, const EngineUse& use) {
   const double ball = workload.reach.share_within(steps);
   // Walks that stay near only because the components are small still take eigenpairs out of each.
   const bool fills_component = workload.reach.share_within(2 * steps) < 1.3 * ball;
-  const auto deflated = static_cast<Node>((!near             ? 1
-                                           : fills_component ? ball
-                                                             : 0) *
-                                          workload.nodes);
+  const Node deflated = near ? static_cast<Node>(ball * workload.nodes) : workload.nodes;
   const double pairs =
-      Deflation::candidates(workload.nodes, workload.edges, std::min(sources, deflated));
+      near && !fills_component
+          ? 0
+          : Deflation::candidates(workload.nodes, workload.edges, std::min(sources, deflated));
 
   const double subgraph = 4 * workload.local_entries() + 20 * workload.local_rows();
   const double marked_entries = std::min<double>(SumWalk::most_entries(workload.max_degree + 1),
