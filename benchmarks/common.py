@@ -19,7 +19,7 @@ MPI_ENVIRONMENT = {
 }
 
 # Wraps each rank, and appends its peak resident memory in kB to a file.
-PEAK_MEMORY = ["/usr/bin/time", "--format=%M", "--append", "--output"]
+PEAK_MEMORY = ["/usr/bin/time", "--quiet", "--format=%M", "--append", "--output"]
 
 
 @dataclass(frozen=True)
@@ -30,8 +30,8 @@ class Measurement:
     stdout: str
 
 
-def measure(command: Sequence[str | Path], ranks: int = 1) -> Measurement:
-    """Run a command, under mpirun for several ranks. Exit with its message if it fails."""
+def measure(command: Sequence[str | Path], ranks: int = 1, check: bool = True) -> Measurement:
+    """Run a command, under mpirun for several ranks. With `check`, exit if it fails."""
     launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
     with tempfile.NamedTemporaryFile("r") as peaks:
         start = time.perf_counter()
@@ -43,7 +43,7 @@ def measure(command: Sequence[str | Path], ranks: int = 1) -> Measurement:
             text=True,
         )
         seconds = time.perf_counter() - start
-        if done.returncode != 0:
+        if check and done.returncode != 0:
             sys.exit(done.stderr)
         return Measurement(seconds, max(map(int, peaks)) * 1024 / 1e6, done.stdout)
 

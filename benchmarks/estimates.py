@@ -5,15 +5,18 @@ email-Enron and ca-CondMat are looked for anywhere under DATA, and skipped where
 """
 
 import argparse
+import os
+import signal
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import h5py
 import numpy as np
-from common import Measurement, qlp, run_config
+from common import BUILD, Measurement, measure, qlp, run_config
 from numpy.typing import NDArray
 from scale import MILLION, SHORT_WALK, network_at
 
@@ -75,23 +78,50 @@ def geometric(_data: Path | None) -> None:
     print(f"  20,000 nodes: {small:.1f} s; 200,000: {large:.1f} s; ratio {large / small:.1f}")
 
 
-def ten_million(_data: Path | None) -> None:
-    """A kill loses what was done since the last save, so the longest wait for one is shown."""
-    config = "probes = 16\nranks_per_matrix = 2\nfolds = 0\nt = 1\n"
-    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
-        Path(scratch, "c.toml").write_text(config + MILLION.replace("1000000", "10000000"))
-        running = pool.submit(qlp, "run", Path(scratch, "c.toml"), "--out", scratch, ranks=2)
-        saves, seen = [time.perf_counter()], set[Path]()
+def run_and_watch(folder: Path, kill_after_save: bool) -> tuple[Measurement, list[float]]:
+    """Runs the folder's configuration. Gives the seconds at which it saved a task or a checkpoint.
+
+    The kill comes half a minute after the first checkpoint.
+    """
+    pids = folder / "pids"
+    pids.unlink(missing_ok=True)
+    note_pid = ["sh", "-c", 'echo $$ >> "$0"; exec "$@"', str(pids)]
+    command = [*note_pid, str(BUILD / "qlp"), "run", str(folder / "c.toml"), "--out", str(folder)]
+
+    def saved() -> set[tuple[Path, float]]:
+        found = set()
+        for path in (*folder.glob("parts/*.h5"), *folder.glob("checkpoints/*.1-of-2.qlp-state")):
+            with suppress(FileNotFoundError):
+                found.add((path, path.stat().st_mtime))
+        return found
+
+    start, seen, saves = time.perf_counter(), saved(), []
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(measure, command, ranks=2, check=not kill_after_save)
         while not wait([running], timeout=1).done:
-            if (parts := set(Path(scratch).glob("parts/*.h5"))) - seen:
-                saves.append(time.perf_counter())
-                seen = parts
-        run = running.result()
+            if new := saved() - seen:
+                saves.append(time.perf_counter() - start)
+                seen |= new
+            if kill_after_save and any(path.suffix == ".qlp-state" for path, _ in new):
+                if not wait([running], timeout=30).done:
+                    for pid in pids.read_text().split():
+                        os.kill(int(pid), signal.SIGKILL)
+                break
+        return running.result(), saves
+
+
+def ten_million(_data: Path | None) -> None:
+    """A kill loses what was done since the last save, and the set-up before the next."""
+    config = "probes = 16\nranks_per_matrix = 2\nfolds = 0\nt = 1\n"
     print("Barabasi-Albert, 10,000,000 nodes, t = 1, 16 probes, 2 ranks that share the matrix")
-    print(
-        f"  {run.seconds:.0f} s, {run.peak_megabytes:.0f} MB a rank; the first save after "
-        f"{saves[1] - saves[0]:.0f} s, then at most {np.diff(saves[1:]).max():.0f} s between two"
-    )
+    with tempfile.TemporaryDirectory() as scratch:
+        Path(scratch, "c.toml").write_text(config + MILLION.replace("1000000", "10000000"))
+        for name, kill in (("until the kill", True), ("resumed", False)):
+            run, saves = run_and_watch(Path(scratch), kill)
+            print(
+                f"  {name}: {run.seconds:.0f} s, {run.peak_megabytes:.0f} MB a rank; saves after",
+                ", ".join(f"{seconds:.0f}" for seconds in saves),
+            )
 
 
 def main() -> None:

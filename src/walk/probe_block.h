@@ -72,6 +72,9 @@ struct ProbeAmplitudes {
   const double* at(std::size_t mark, int sign_set) const {
     return &values[(mark * ProbeBlock::kSignSets + sign_set) * outputs];
   }
+  double* at(std::size_t mark, int sign_set) {
+    return &values[(mark * ProbeBlock::kSignSets + sign_set) * outputs];
+  }
 };
 
 /// How a walk keeps its amplitudes within a bounded memory, given so many marks on a rank.

@@ -24,10 +24,9 @@ void ChebyshevEngine::prepare_whole_graph(EngineOutput output) {
   // Whole columns take an interval centred on 0, which an eigensolver would hardly narrow.
   spectrum_ = of_probes ? spectrum_for(graph(), settings_, pairs) : certain_spectrum(graph());
   const double products = planned_products(graph(), settings_, spectrum_.rest.radius());
-  // A probe tells twins apart.
-  const std::optional<Twins> twins = of_probes ? std::nullopt : std::optional(find_twins(graph()));
+  const Twins twins = find_twins(graph());
   recurrence_.emplace(graph(), LayoutOptions{.reorders = true,
-                                             .twins = twins ? &*twins : nullptr,
+                                             .twins = &twins,
                                              .shares_sums = shared_sums_pay(graph(), products)});
 }
 

@@ -165,7 +165,7 @@ double Recurrence::step_seconds(const Workload& workload, double additions_per_r
 
 double Recurrence::bytes(const Workload& workload) {
   return kBlockRowBytes * (2 * workload.local_rows() + 2 * workload.ghost_rows()) +
-         4 * workload.local_entries();
+         sizeof(TwinRow) * workload.local_rows() + 4 * workload.local_entries();
 }
 
 Cost ChebyshevEngine::cost(const Workload& workload, const EngineUse& use) {

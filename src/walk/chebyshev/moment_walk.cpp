@@ -71,6 +71,7 @@ std::optional<std::vector<double>> MomentWalk::run(std::span<RecordedEntries> en
     for (RecordedEntries& some : entries) some.add_state(parts);
     return parts;
   };
+  // Hashing the layout would slow the many short walks that have no checkpoint.
   const Digest meaning = checkpoint.is_used() ? identity(stretch) : Digest{};
   const std::size_t first =
       checkpoint.is_used() ? checkpoint.restore(meaning, state()).value_or(0) : 0;

@@ -8,8 +8,8 @@
 
 namespace qlp {
 
-/// Collective: a `MomentWalk` from the block's probes, on a recurrence that has a row for each
-/// node. Gives nothing if the spectrum's interval proves too narrow.
+/// Collective: a `MomentWalk` from the block's probes, on a recurrence that multiplies all rows.
+/// Gives nothing if the spectrum's interval proves too narrow.
 std::optional<ProbeAmplitudes> walk_from_probes(Recurrence& recurrence, const Spectrum& spectrum,
                                                 const ProbeBlock& block,
                                                 std::span<const double> times, double tolerance,

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "walk/chebyshev/twin_differences.h"
+
 namespace qlp {
 
 SumWalk::SumWalk(Recurrence& recurrence, const Spectrum& spectrum, std::span<const double> times,
@@ -10,12 +12,8 @@ SumWalk::SumWalk(Recurrence& recurrence, const Spectrum& spectrum, std::span<con
     : walk_(recurrence, spectrum, times, tolerance, MomentWalk::Entries::kFew),
       entries_{RecordedEntries(walk_.amplitude_table(0)),
                RecordedEntries(walk_.amplitude_table(1))},
-      doubled_tables_{walk_.doubled_table(0), walk_.doubled_table(2)} {
-  for (const double t : times) {
-    at_eigenvalue_[0].insert(at_eigenvalue_[0].end(), {1, 0});
-    at_eigenvalue_[1].insert(at_eigenvalue_[1].end(), {std::cos(t), -std::sin(t)});
-  }
-}
+      doubled_tables_{walk_.doubled_table(0), walk_.doubled_table(2)},
+      at_eigenvalue_(walk_at_twin_eigenvalues(times)) {}
 
 void SumWalk::list_entries(std::span<const Node> sources, std::span<const Column> columns) {
   std::array<std::vector<std::size_t>, 2> places;

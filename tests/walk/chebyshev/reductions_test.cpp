@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <utility>
@@ -112,6 +113,42 @@ TEST(ParallelReductions, WholeColumnsKeepTheirEntriesAndSmallOnesTheirDigits) {
   });
   EXPECT_LT(worst, 1e-12);
   EXPECT_LT(worst_share, 1e-7);
+}
+
+TEST(ParallelReductions, ProbesTellApartTheTwinsThatShareARow) {
+  // The larger graph also has eigenpairs taken out.
+  for (const Node core_nodes : {12, 260}) {
+    const EdgeList list = reducible_graph(core_nodes, 9);
+    const SplitGraph split = with_awkward_pairs_held_out(list);
+    const ProbeBlock block(split, colour_nodes(split.training, 5), {1, 5}, digest_of("twins"));
+    const DenseWalk dense(list);
+    const std::vector times{0.2, 2.0};
+    const NodeRange own = split.training.rows();
+    double worst = 0;
+    const auto compare = [&](const ProbeAmplitudes& found, std::size_t output, const Dense& exact) {
+      for (int probe = 0; probe < block.size(); ++probe) {
+        const unsigned colour_bit = 1U << probe / ProbeBlock::kSignSets;
+        double norm = 0;
+        for (Node i = 0; i < list.nodes; ++i) {
+          double value = 0;
+          for (Node j = 0; j < list.nodes; ++j) value += exact(i, j) * block.element(j, probe);
+          norm += value * value;
+          const unsigned marks = own.contains(i) ? block.marks(i - own.begin) : 0;
+          if ((marks & colour_bit) == 0) continue;
+          const auto mark = found.first_mark[i - own.begin] + std::popcount(marks % colour_bit);
+          keep_largest(worst, found.at(mark, probe % ProbeBlock::kSignSets)[output] - value);
+        }
+        keep_largest(worst, found.norms[probe * found.outputs + output] - norm);
+      }
+    };
+    Checkpoint none;
+    make_engine(split.training, {})
+        ->walk_probes(block, times, none, [&](std::size_t /*first*/, const ProbeAmplitudes& found) {
+          compare(found, 0, dense.cos(times[0]));
+          compare(found, 3, dense.sin(times[1]));
+        });
+    EXPECT_LT(worst, 1e-12) << core_nodes;
+  }
 }
 
 TEST(ParallelReductions, SharedSumsAndTwinRowsShortenAProductAndKeepItsValues) {
