@@ -9,8 +9,8 @@
 #include <string>
 #include <vector>
 
-#include "common/graphs.h"
 #include "common/scratch.h"
+#include "graph/models.h"
 #include "walk/engines.h"
 
 namespace qlp::test {
@@ -32,7 +32,9 @@ class ParallelCheckpoint : public testing::Test {
   }
 
   const Comm world = Comm::world();
-  const SplitGraph split = SplitGraph::whole(reducible_graph(260, 1).on(world));
+  // It has no twins, whose differences would follow the signs and not the file.
+  const SplitGraph split =
+      SplitGraph::whole(generate(world, {"barabasi-albert", 600, 10}, 1).graph);
   // It plans for so many probes that it takes eigenpairs out.
   const std::unique_ptr<Engine> engine = make_engine(split.training, {});
   const Scratch scratch;
