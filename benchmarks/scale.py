@@ -19,6 +19,11 @@ SHORT_WALK = "folds = 0\nt = { start = 0.1, stop = 1, count = 10 }\n"
 MILLION = '[[network]]\nmodel = "barabasi-albert"\nnodes = 1000000\nmean_degree = 10\n'
 
 
+def print_plan_header() -> None:
+    print("| Run | Ranks | Wall time | Peak a rank | Planned time | Planned peak |")
+    print("|---" * 6 + "|")
+
+
 def plan_and_run(what: str, config: str, ranks: int, folder: Path) -> Measurement:
     """Prints a row of the table: what the run took, and what `qlp plan` estimated."""
     folder.mkdir()
@@ -112,11 +117,7 @@ def main() -> None:
     parser.add_argument("data", metavar="DATA", type=Path, nargs="?")
     parser.add_argument("--only", nargs="+", choices=parts, default=parts)
     arguments = parser.parse_args()
-    print(
-        "| Run | Ranks | Wall time | Peak a rank | Planned time | Planned peak |\n"
-        + "|---" * 6
-        + "|"
-    )
+    print_plan_header()
     for part in arguments.only:
         with tempfile.TemporaryDirectory() as scratch:
             parts[part](arguments.data, Path(scratch))

@@ -29,15 +29,17 @@ __attribute__((target_clones("avx512f", "avx2", "default")))
 #endif
 std::uint64_t
 read_through(const double* values, std::size_t rows) {
-  using Line = std::uint64_t __attribute__((vector_size(64), may_alias));
-  const auto* lines = reinterpret_cast<const Line*>(values);
-  Line even{};
-  Line odd{};
-  for (std::size_t row = 0; row < rows; ++row) {
-    even ^= lines[2 * row];
-    odd ^= lines[2 * row + 1];
+  // Wider vectors than the processor has would be kept in memory.
+  using Quarter = std::uint64_t __attribute__((vector_size(32), may_alias));
+  const auto* row = reinterpret_cast<const Quarter*>(values);
+  Quarter front{};
+  Quarter back{};
+  for (const Quarter* const end = row + 4 * rows; row != end; row += 4) {
+    front ^= row[0] ^ row[1];
+    back ^= row[2] ^ row[3];
   }
-  return (even ^ odd)[0];
+  const Quarter all = front ^ back;
+  return all[0] ^ all[1] ^ all[2] ^ all[3];
 }
 
 // The best of several tries, each long enough to time.

@@ -46,8 +46,12 @@ class Comm {
   void on_root(const std::function<void()>& work) const;
 
   template <typename T>
-  void sum_each(std::vector<T>& values) const {
+  void sum_each(std::span<T> values) const {
     reduce(values.data(), values.size(), datatype<T>(), MPI_SUM);
+  }
+  template <typename T>
+  void sum_each(std::vector<T>& values) const {
+    sum_each(std::span(values));
   }
   template <typename T>
   T sum(T value) const {

@@ -31,10 +31,12 @@ struct Amplitudes {
   std::size_t time = 0;
   NodeRange rows;
   std::array<const double*, 2> values{};
+  /// From the start of one column to the next.
+  std::size_t stride = 0;
 
   /// The elements of column `first_source + offset`, one for each of `rows`.
   std::span<const double> column(Parity parity, std::size_t offset) const {
-    return {values[parity] + offset * rows.size(), static_cast<std::size_t>(rows.size())};
+    return {values[parity] + offset * stride, static_cast<std::size_t>(rows.size())};
   }
 };
 
@@ -128,7 +130,8 @@ class Engine {
 
   /// Shows `visit` every column at every time, once: block after block of sources, and within a
   /// block time after time. All ranks see the same sequence, so `visit` may communicate. Entries
-  /// that vanish by structure (another component, the wrong side of a bipartite graph) are 0.
+  /// that vanish by structure (another component, the wrong side of a bipartite graph) are 0 but
+  /// for rounding, near 1e-16. Below t = 0.1 they are exactly 0, and small ones keep their digits.
   void walk(std::span<const Node> sources, std::span<const double> times, const Visitor& visit);
 
   /// The sums of the sources' columns, on every rank. `held_out` has the rows of `graph()`.

@@ -89,7 +89,7 @@ TEST_F(OutcomeCheck, OfTheRanking) {
   expect_refused<double>("ranking", 0, "0", [](auto& scores) { scores.resize(40); });
 
   std::vector tallies{Tally(TieRule::for_sums(), std::vector{1.0})};
-  tallies[0].add(std::vector<SparseColumns::Entry>(200, {0, 2.0}));
+  tallies[0].add(std::vector(200, 2.0));
   EXPECT_NO_THROW(check_tally_record(tally_record(Comm::self(), tallies), 200));
   EXPECT_THROW(check_tally_record(tally_record(Comm::self(), tallies), 199), Error);
 }

@@ -9,7 +9,6 @@
 #include <utility>
 #include <vector>
 
-#include "cli/audited_engine.h"
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/network_argument.h"
@@ -98,22 +97,23 @@ ExitStatus run_predict(const Arguments& arguments, Comm world) {
   Network network = load_network(arguments, world).network;
   const std::optional<Node> node = requested_node(arguments, network.labels);
   const SplitGraph whole = SplitGraph::whole(Graph(std::move(network.graph)).gathered());
-  const auto audit_score = [&] {
-    if (const std::optional<EngineUse> use = score->engine_use())
-      audited_engine(world, whole, *use);
+  std::optional<Scorer> scorer;
+  const auto prepare_and_audit = [&](Node columns) {
+    world.agree([&] { scorer.emplace(whole, std::vector{score}, columns).audit_engines(); });
   };
-  audit_score();
   if (score->variants() > 1) {
+    prepare_and_audit(kMaxNodes);
+    scorer.reset();
     settings.times = {tuned_time(world, whole.training, score, seed)};
     score = score_for_method(method, settings);
-    audit_score();
   }
+  prepare_and_audit(node ? 1 : kMaxNodes);
 
   std::vector<Prediction> predictions;
   {
     Progress progress;
     predictions =
-        top_pairs(world, whole, score, count, node, [&](double share) { progress.update(share); });
+        top_pairs(world, *scorer, count, node, [&](double share) { progress.update(share); });
   }
   if (std::ssize(predictions) < count) {
     note(fmt::format(

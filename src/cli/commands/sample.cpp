@@ -7,7 +7,6 @@
 #include <string>
 #include <utility>
 
-#include "cli/audited_engine.h"
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/network_argument.h"
@@ -18,6 +17,7 @@
 #include "methods/sampling/path_sampler.h"
 #include "methods/sampling/qlp_sampler.h"
 #include "support/error.h"
+#include "walk/audit.h"
 
 namespace qlp::cli {
 namespace {
@@ -51,8 +51,14 @@ SampleOptions sample_options(const Arguments& arguments) {
 Samples sample_on_all_ranks(const SplitGraph& whole, const SampleOptions& options, Comm world) {
   if (std::string reason = walk_obstacle(whole.training, options.request.t); !reason.empty())
     return {.failure = std::move(reason)};
-  const std::unique_ptr<Engine> engine =
-      audited_engine(world, whole, {options.engine, EngineOutput::kColumns, {options.request.t}});
+  EngineUse use{options.engine, EngineOutput::kColumns, {options.request.t}};
+  // About half of the shots are useful, and each may start from another node.
+  use.engine.planned_sources = static_cast<Node>(2 * options.request.count);
+  std::unique_ptr<Engine> engine;
+  world.agree([&] {
+    engine = engine_for_use(whole.training, use);
+    audit(*engine, use, whole, {0, 1});
+  });
   Progress progress;
   return QlpSampler(*engine, options.request).finish(world, [&](double share) {
     progress.update(share);

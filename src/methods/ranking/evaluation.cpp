@@ -1,5 +1,6 @@
 #include "methods/ranking/evaluation.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <utility>
@@ -20,14 +21,6 @@ std::vector<Node> held_out_sources(const Graph& held_out) {
   return held_out.comm().concatenate(std::move(sources));
 }
 
-std::vector<std::vector<double>> held_out_scores(Scorer& scorer, std::span<const Node> sources) {
-  std::vector<std::vector<double>> values(scorer.rules().size());
-  scorer.stream(sources, {}, [&](const ScoredColumn& column) {
-    for (const auto& entry : column.held_out) values[column.variant].push_back(entry.value);
-  });
-  return values;
-}
-
 std::vector<Tally> make_tallies(std::span<const TieRule> rules,
                                 std::vector<std::vector<double>> held_out) {
   std::vector<Tally> tallies;
@@ -39,11 +32,13 @@ std::vector<Tally> make_tallies(std::span<const TieRule> rules,
 
 void tally_others(Scorer& scorer, std::span<const Node> sources, std::span<Tally> tallies,
                   const ProgressReport& report) {
-  double columns_done = 0;
-  scorer.stream(sources, {}, [&](const ScoredColumn& column) {
-    tallies[column.variant].add(column.others);
-    if (report && column.variant == 0) report(++columns_done / sources.size());
-  });
+  const std::size_t batch = columns_per_batch(scorer.scores());
+  for (std::size_t first = 0; first < sources.size(); first += batch) {
+    scorer.stream_others(
+        sources.subspan(first, std::min(batch, sources.size() - first)),
+        [&](std::size_t variant, std::span<const double> values) { tallies[variant].add(values); });
+    if (report) report(static_cast<double>(first) / sources.size());
+  }
 }
 
 std::vector<Metrics> evaluate_ranking(Comm team, const SplitGraph& split,
@@ -55,7 +50,7 @@ std::vector<Metrics> evaluate_ranking(Comm team, const SplitGraph& split,
   team.agree([&] {
     scorer.emplace(split, scores);
     held_out =
-        held_out_scores(*scorer, share_of_sources(team, held_out_sources(split.held_out), batch));
+        scorer->held_out_scores(share_of_sources(team, held_out_sources(split.held_out), batch));
   });
   for (std::vector<double>& values : held_out) values = team.concatenate(std::move(values));
 

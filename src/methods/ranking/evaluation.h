@@ -22,9 +22,6 @@ TieGroup candidate_counts(const SplitGraph& split);
 /// Collective: the sources that the first pass needs, ascending.
 std::vector<Node> held_out_sources(const Graph& held_out);
 
-/// The first pass: for each variant, its non-zero values at the held-out edges in this rank's rows.
-std::vector<std::vector<double>> held_out_scores(Scorer& scorer, std::span<const Node> sources);
-
 /// An empty tally for each variant, from the whole of the first pass.
 std::vector<Tally> make_tallies(std::span<const TieRule> rules,
                                 std::vector<std::vector<double>> held_out);

@@ -1,31 +1,48 @@
 #include "methods/ranking/score_levels.h"
 
 #include <limits>
-#include <numeric>
 
 namespace qlp {
 
-ScoreLevels::ScoreLevels(std::vector<double> scores) {
+ScoreLevels::ScoreLevels(TieRule rule, std::vector<double> scores)
+    : rule_(rule),
+      kept_bits_(rule.ranks_magnitudes() ? std::numeric_limits<std::int64_t>::max() : -1) {
   std::ranges::sort(scores);
   for (const double score : scores) {
-    if (levels_.empty() || levels_.back() != score) {
-      levels_.push_back(score);
+    if (levels_.empty() || levels_.back() != rule(score)) {
+      levels_.push_back(rule(score));
       sizes_.push_back(0);
     }
     ++sizes_.back();
   }
-
-  if (!levels_.empty()) {
-    const auto most_cells = std::min<std::int64_t>(32 * levels_.size(), 1 << 18);
-    lowest_bits_ = std::bit_cast<std::int64_t>(levels_.front());
-    const std::int64_t width = std::bit_cast<std::int64_t>(levels_.back()) - lowest_bits_;
-    while (width >> shift_ >= most_cells) ++shift_;
-    last_cell_ = (width >> shift_) + 1;
-  }
-  first_level_.resize(last_cell_ + 2);
-  for (const double level : levels_) ++first_level_[cell_of(level) + 1];
-  std::partial_sum(first_level_.begin(), first_level_.end(), first_level_.begin());
   levels_.push_back(std::numeric_limits<double>::infinity());
+  cut_into_cells();
+}
+
+void ScoreLevels::cut_into_cells() {
+  // Cell 1 starts above the noise of amplitudes. Sums have none, and seldom lie far below a level.
+  const double lowest = sizes_.empty() ? 1 : levels_.front();
+  const double highest = sizes_.empty() ? 1 : levels_[sizes_.size() - 1];
+  const std::int64_t second_cell =
+      std::bit_cast<std::int64_t>(rule_.ranks_magnitudes() ? rule_.noise() : lowest / 256) + 1;
+  const std::int64_t width = std::bit_cast<std::int64_t>(highest) - second_cell;
+  const auto most_cells = std::clamp<std::int64_t>(32 * sizes_.size(), 64, 1 << 18);
+  while (width >> shift_ >= most_cells) ++shift_;
+  lowest_bits_ = second_cell - (std::int64_t{1} << shift_);
+  last_cell_ = (width >> shift_) + 3;
+
+  slots_ = {rule_.ranks_magnitudes() ? kZero : 1};
+  std::int32_t level = 0;
+  double start = rule_(std::bit_cast<double>(second_cell));
+  for (std::int64_t cell = 1; cell < last_cell_; ++cell) {
+    const double end = rule_(std::bit_cast<double>(second_cell + (cell << shift_)));
+    while (levels_[level] < start) ++level;
+    slots_.push_back(2 * level + (levels_[level] <= end ? 1 : 0));
+    start = end;
+  }
+  while (levels_[level] < start) ++level;
+  const auto above_all = static_cast<std::int32_t>(slots() - 1);
+  slots_.insert(slots_.end(), {2 * level == above_all ? above_all : 2 * level + 1, above_all});
 }
 
 }  // namespace qlp

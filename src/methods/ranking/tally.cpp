@@ -1,16 +1,16 @@
 #include "methods/ranking/tally.h"
 
+#include <cmath>
+
 #include "support/error.h"
 
 namespace qlp {
 namespace {
 
-// The rounded magnitudes of the scores that have this sign.
-std::vector<double> magnitudes_with_sign(double sign, TieRule rule,
-                                         std::span<const double> scores) {
+std::vector<double> magnitudes_with_sign(double sign, std::span<const double> scores) {
   std::vector<double> magnitudes;
   for (const double score : scores) {
-    if (sign * score > 0) magnitudes.push_back(rule(sign * score));
+    if (sign * score > 0) magnitudes.push_back(sign * score);
   }
   return magnitudes;
 }
@@ -19,28 +19,38 @@ std::vector<double> magnitudes_with_sign(double sign, TieRule rule,
 
 Tally::Tally(TieRule rule, std::span<const double> held_out)
     : rule_(rule),
-      positive_(magnitudes_with_sign(1, rule, held_out)),
-      negative_(magnitudes_with_sign(-1, rule, held_out)),
-      counts_(positive_.slots() + negative_.slots()) {}
+      positive_(rule, magnitudes_with_sign(1, held_out)),
+      negative_(rule, magnitudes_with_sign(-1, held_out)),
+      counts_(kSpare + positive_.slots() + negative_.slots()) {}
 
-void Tally::add(std::span<const SparseColumns::Entry> others) {
-  for (const SparseColumns::Entry& entry : others) {
-    const double magnitude = rule_(std::abs(entry.value));
-    if (entry.value > 0) [[likely]] {
-      ++counts_[positive_.slot_of(magnitude)];
-    } else {
-      ++counts_[positive_.slots() + negative_.slot_of(magnitude)];
-    }
+inline std::ptrdiff_t Tally::search(double score) const {
+  if (score == 0) return ScoreLevels::kZero;
+  if (score > 0 || rule_.ranks_magnitudes()) return positive_.slot_of(std::abs(score));
+  return positive_.slots() + negative_.slot_of(-score);
+}
+
+// Which scores need a search cannot be predicted, so they are set aside without a branch.
+void Tally::add(std::span<const double> others) {
+  const ScoreLevels::Cells cells = positive_.cells();
+  std::int64_t* const by_slot = counts().data();
+  if (unsure_.size() < others.size()) unsure_.resize(others.size());
+  double* end = unsure_.data();
+  for (const double score : others) {
+    const std::int32_t slot = cells.slots[cells.of(score)];
+    by_slot[slot] += 1 - (slot & 1);
+    *end = score;
+    end += slot & 1;
   }
+  for (const double score : std::span(unsure_.data(), end)) ++by_slot[search(score)];
 }
 
 std::vector<TieGroup> Tally::groups(TieGroup all) const {
   std::vector<TieGroup> groups;
   for (std::size_t slot = positive_.slots(); slot-- > 0;)
-    groups.push_back({positive_.size_of(slot), counts_[slot]});
+    groups.push_back({positive_.size_of(slot), counts_[kSpare + slot]});
   groups.emplace_back();
   for (std::size_t slot = 0; slot < negative_.slots(); ++slot)
-    groups.push_back({negative_.size_of(slot), counts_[positive_.slots() + slot]});
+    groups.push_back({negative_.size_of(slot), counts_[kSpare + positive_.slots() + slot]});
 
   TieGroup at_zero = all;
   for (const TieGroup& group : groups) {

@@ -47,21 +47,18 @@ class Shortlist {
   std::vector<Prediction> pairs_;
 };
 
-std::vector<Prediction> best_of_columns(const SplitGraph& whole, const SharedScore& score,
-                                        std::span<const Node> sources, bool with_lower_rows,
-                                        std::int64_t count, const ProgressReport& report) {
-  if (sources.empty()) return {};
-  const std::size_t batch = columns_per_batch({&score, 1});
-  Scorer scorer(whole, {score});
-  Shortlist shortlist(score->tie_rule(0), count);
+std::vector<Prediction> best_of_columns(Scorer& scorer, std::span<const Node> sources,
+                                        bool with_lower_rows, std::int64_t count,
+                                        const ProgressReport& report) {
+  const std::size_t batch = columns_per_batch(scorer.scores());
+  Shortlist shortlist(scorer.rules().front(), count);
   for (std::size_t first = 0; first < sources.size(); first += batch) {
     // Ties go to the earlier pair and sources ascend, so a new pair must beat the threshold.
-    scorer.stream(sources.subspan(first, std::min(batch, sources.size() - first)),
-                  {with_lower_rows, shortlist.threshold()}, [&](const ScoredColumn& column) {
-                    for (const auto [row, value] : column.others) {
-                      shortlist.offer({{column.source, row}, value});
-                    }
-                  });
+    scorer.stream_above(shortlist.threshold(),
+                        sources.subspan(first, std::min(batch, sources.size() - first)),
+                        with_lower_rows, [&](Node source, Node row, double value) {
+                          shortlist.offer({{source, row}, value});
+                        });
     if (report) report(static_cast<double>(first) / sources.size());
   }
   return std::move(shortlist).sorted();
@@ -69,18 +66,16 @@ std::vector<Prediction> best_of_columns(const SplitGraph& whole, const SharedSco
 
 }  // namespace
 
-std::vector<Prediction> top_pairs(Comm team, const SplitGraph& whole, const SharedScore& score,
-                                  std::int64_t count, std::optional<Node> node,
-                                  const ProgressReport& report) {
+std::vector<Prediction> top_pairs(Comm team, Scorer& scorer, std::int64_t count,
+                                  std::optional<Node> node, const ProgressReport& report) {
   const std::vector<Node> sources =
-      share_of_sources(team, node ? std::vector{*node} : whole.training.rows().values(),
-                       columns_per_batch({&score, 1}));
+      share_of_sources(team, node ? std::vector{*node} : scorer.split().training.rows().values(),
+                       columns_per_batch(scorer.scores()));
   std::vector<Prediction> own;
-  team.agree(
-      [&] { own = best_of_columns(whole, score, sources, node.has_value(), count, report); });
+  team.agree([&] { own = best_of_columns(scorer, sources, node.has_value(), count, report); });
 
   // One rank's list at a time, so that memory does not grow with the team.
-  const TieRule rule = score->tie_rule(0);
+  const TieRule rule = scorer.rules().front();
   Shortlist shortlist(rule, count);
   for (int rank = 0; rank < team.size(); ++rank) {
     std::vector<Prediction> list;
@@ -93,7 +88,7 @@ std::vector<Prediction> top_pairs(Comm team, const SplitGraph& whole, const Shar
   for (std::size_t i = 1; i < best.size(); ++i) {
     if (rule(best[i].score) == rule(best[i - 1].score)) best[i].score = best[i - 1].score;
   }
-  if (score->gives_amplitudes()) {
+  if (scorer.scores().front()->gives_amplitudes()) {
     for (Prediction& prediction : best) prediction.score *= prediction.score;
   }
   return best;

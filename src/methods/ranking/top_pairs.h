@@ -16,12 +16,11 @@ struct Prediction {
 
 /// Collective on `team`, each of whose ranks holds the whole graph and gets the whole answer.
 ///
-/// The `count` candidate pairs that a score of one variant puts first, or as many as have a score
+/// The `count` candidate pairs that a scorer of one variant puts first, or as many as have a score
 /// above zero. Tied pairs are in canonical order. A pair starts with its lower node; given `node`,
 /// only its pairs take part, and they start with it. Memory is proportional to `count` and the
 /// graph.
-std::vector<Prediction> top_pairs(Comm team, const SplitGraph& whole, const SharedScore& score,
-                                  std::int64_t count, std::optional<Node> node = {},
-                                  const ProgressReport& report = {});
+std::vector<Prediction> top_pairs(Comm team, Scorer& scorer, std::int64_t count,
+                                  std::optional<Node> node = {}, const ProgressReport& report = {});
 
 }  // namespace qlp

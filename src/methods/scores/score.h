@@ -73,8 +73,8 @@ class Score {
   virtual std::optional<EngineUse> engine_use() const { return {}; }
   virtual ColumnCost cost(const Workload& workload) const = 0;
 
-  /// Collective. `graph` must outlive the result.
-  virtual ScoreColumns prepare(const Graph& graph) const = 0;
+  /// Collective. `engine` is one for `engine_use`, or null. It and `graph` must outlive the result.
+  virtual ScoreColumns prepare(const Graph& graph, Engine* engine) const = 0;
 };
 
 }  // namespace qlp

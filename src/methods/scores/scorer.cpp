@@ -4,94 +4,46 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <optional>
 #include <stdexcept>
 #include <utility>
 
+#include "walk/audit.h"
+
 namespace qlp {
+namespace {
 
-/// Sorts one score's values into held-out edges and other candidates, and drops the rest.
-class Scorer::PairSorter : public ColumnSink {
+// Calls `take(variant, column, values)` for dense and sparse columns alike, once they are known to
+// be finite.
+template <typename Take>
+class CheckingSink : public ColumnSink {
  public:
-  using Entry = SparseColumns::Entry;
-
-  PairSorter(Scorer& scorer, const Score& score, std::size_t first_variant,
-             std::span<const Node> sources, const PairFilter& filter, const Visitor& visit)
-      : scorer_(scorer),
-        score_(score),
-        first_variant_(first_variant),
-        rows_(scorer.split_.training.rows()),
-        sources_(sources),
-        filter_(filter),
-        visit_(visit) {}
+  CheckingSink(const Score& score, Take take) : score_(score), take_(take) {}
 
   void dense(std::size_t variant, std::size_t column, std::span<const double> values) override {
-    const Node first = first_row(column);
-    const auto tail = values.subspan(first - rows_.begin);
-    sort(variant, column, tail.size(), [=](std::size_t i) {
-      return Entry{first + static_cast<Node>(i), tail[i]};
-    });
+    // Amplitudes come from an engine, which has checked their norm.
+    if (!score_.gives_amplitudes()) std::ranges::for_each(values, [&](double v) { check(v); });
+    take_(variant, column, values);
   }
 
-  void sparse(std::size_t variant, std::size_t column, std::span<const Entry> entries) override {
-    sort(variant, column, entries.size(), [=](std::size_t i) { return entries[i]; });
+  void sparse(std::size_t variant, std::size_t column,
+              std::span<const SparseColumns::Entry> entries) override {
+    for (const SparseColumns::Entry& entry : entries) check(entry.value);
+    take_(variant, column, entries);
   }
 
  private:
-  Node first_row(std::size_t column) const {
-    return filter_.with_lower_rows ? rows_.begin
-                                   : std::clamp(sources_[column] + 1, rows_.begin, rows_.end);
-  }
-
-  // Takes `entry(0)` to `entry(count - 1)`.
-  template <typename EntryAt>
-  void sort(std::size_t variant, std::size_t column, std::size_t count, EntryAt entry) {
-    constexpr double kLargest = std::numeric_limits<double>::max();
-    const double noise = scorer_.rules_[first_variant_ + variant].noise();
-    const double above = std::max(filter_.threshold.value_or(0), noise);
-    const double below = filter_.threshold ? -kLargest : -noise;
-    const bool magnitudes = score_.gives_amplitudes();
-    const Node first = first_row(column);
-    const Node first_local = rows_.begin;
-    const Mark* marks = scorer_.marks_of(column).data();
-    std::vector<Entry>& held_out = scorer_.held_out_entries_;
-    Entry* next = scorer_.other_entries_.data();
-    held_out.clear();
-    for (std::size_t i = 0; i < count; ++i) {
-      const auto [row, given] = entry(i);
-      if (!std::isfinite(given)) [[unlikely]]
-        refuse(given);
-      const double value = magnitudes ? std::abs(given) : given;
-      // Whether an entry is wanted cannot be predicted, so keep it without a branch.
-      const int wanted = (static_cast<int>(value > above) | static_cast<int>(value < below)) &
-                         static_cast<int>(row >= first);
-      const Mark mark = marks[row - first_local];
-      if (mark == Mark::kCandidate) [[likely]] {
-        *next = {row, value};
-        next += wanted;
-      } else if (mark == Mark::kHeldOut && wanted != 0) {
-        held_out.push_back({row, value});
-      }
-    }
-    visit_({first_variant_ + variant,
-            sources_[column],
-            held_out,
-            {scorer_.other_entries_.data(), next}});
-  }
-
   // No `Error`, since the other ranks may not have met such a value.
-  [[noreturn]] void refuse(double value) const {
-    throw std::runtime_error(fmt::format("the score {} gave the value {}", score_.name(), value));
+  void check(double value) const {
+    if (!std::isfinite(value)) [[unlikely]]
+      throw std::runtime_error(fmt::format("the score {} gave the value {}", score_.name(), value));
   }
 
-  Scorer& scorer_;
   const Score& score_;
-  std::size_t first_variant_;
-  NodeRange rows_;
-  std::span<const Node> sources_;
-  const PairFilter& filter_;
-  const Visitor& visit_;
+  Take take_;
 };
+
+}  // namespace
 
 std::vector<TieRule> tie_rules(std::span<const SharedScore> scores) {
   std::vector<TieRule> rules;
@@ -113,42 +65,72 @@ Node columns_per_batch(std::span<const SharedScore> scores) {
   return columns;
 }
 
-Scorer::Scorer(const SplitGraph& split, std::vector<SharedScore> scores)
+Scorer::Scorer(const SplitGraph& split, std::vector<SharedScore> scores, Node planned_columns)
     : split_(split),
       scores_(std::move(scores)),
       rules_(tie_rules(scores_)),
-      batch_size_(columns_per_batch(scores_)),
-      marks_(batch_size_ * split.training.rows().size()),
-      other_entries_(split.training.rows().size()) {
-  for (const SharedScore& score : scores_) columns_.push_back(score->prepare(split.training));
-}
-
-std::span<Scorer::Mark> Scorer::marks_of(std::size_t column) {
-  const std::size_t rows = split_.training.rows().size();
-  return std::span(marks_).subspan(column * rows, rows);
-}
-
-void Scorer::set_marks(std::span<const MarkedRows> marked, Mark useless, Mark held_out) {
-  for (std::size_t column = 0; column < marked.size(); ++column) {
-    const std::span<Mark> marks = marks_of(column);
-    for (const Node row : marked[column].useless) marks[row] = useless;
-    for (const Node row : marked[column].held_out) marks[row] = held_out;
+      candidates_(split, columns_per_batch(scores_)) {
+  for (const SharedScore& score : scores_) {
+    std::optional<EngineUse> use = score->engine_use();
+    if (use) use->engine.planned_sources = planned_columns;
+    engines_.push_back(use ? engine_for_use(split.training, *use) : nullptr);
+    columns_.push_back(score->prepare(split.training, engines_.back().get()));
   }
 }
 
-void Scorer::stream(std::span<const Node> sources, const PairFilter& filter, const Visitor& visit) {
-  for (std::size_t first = 0; first < sources.size(); first += batch_size_) {
-    const auto batch = sources.subspan(first, std::min(batch_size_, sources.size() - first));
-    const std::vector<MarkedRows> marked = split_.marked_rows(batch);
-    set_marks(marked, Mark::kUseless, Mark::kHeldOut);
+void Scorer::audit_engines() {
+  for (std::size_t s = 0; s < scores_.size(); ++s) {
+    if (const auto use = scores_[s]->engine_use()) audit(*engines_[s], *use, split_, {0, 1});
+  }
+}
+
+template <typename Take>
+void Scorer::stream(std::span<const Node> sources, double threshold, bool with_lower_rows,
+                    Take take) {
+  const std::size_t size = candidates_.batch_size();
+  for (std::size_t first = 0; first < sources.size(); first += size) {
+    const auto batch = sources.subspan(first, std::min(size, sources.size() - first));
+    candidates_.start_batch(batch, with_lower_rows);
     std::size_t first_variant = 0;
     for (std::size_t s = 0; s < scores_.size(); ++s) {
-      PairSorter sorter(*this, *scores_[s], first_variant, batch, filter, visit);
-      columns_[s](batch, filter.threshold.value_or(0), sorter);
+      CheckingSink sink(*scores_[s], [&](std::size_t variant, std::size_t column, auto values) {
+        take(first_variant + variant, column, values);
+      });
+      columns_[s](batch, threshold, sink);
       first_variant += scores_[s]->variants();
     }
-    set_marks(marked, Mark::kCandidate, Mark::kCandidate);
   }
+}
+
+std::vector<std::vector<double>> Scorer::held_out_scores(std::span<const Node> sources) {
+  std::vector<std::vector<double>> found(rules_.size());
+  stream(sources, 0, false, [&](std::size_t variant, std::size_t column, auto values) {
+    const TieRule rule = rules_[variant];
+    candidates_.held_out(column, values, [&](Node /*row*/, double value) {
+      if (std::abs(value) > rule.noise()) found[variant].push_back(rule.ranked(value));
+    });
+  });
+  return found;
+}
+
+void Scorer::stream_others(std::span<const Node> sources, const ValueVisitor& visit) {
+  stream(sources, 0, false, [&](std::size_t variant, std::size_t column, auto values) {
+    candidates_.other_values(column, values,
+                             [&](std::span<const double> some) { visit(variant, some); });
+  });
+}
+
+void Scorer::stream_above(double threshold, std::span<const Node> sources, bool with_lower_rows,
+                          const PairVisitor& visit) {
+  stream(sources, threshold, with_lower_rows,
+         [&](std::size_t variant, std::size_t column, auto values) {
+           const TieRule rule = rules_[variant];
+           const double least = std::max(threshold, rule.noise());
+           candidates_.others(column, values, [&](Node row, double value) {
+             if (rule.ranked(value) > least)
+               visit(candidates_.source(column), row, rule.ranked(value));
+           });
+         });
 }
 
 std::vector<Node> share_of_sources(Comm team, std::span<const Node> sources, Node batch_size) {

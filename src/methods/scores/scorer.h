@@ -1,33 +1,15 @@
 #pragma once
 
-#include <cstdint>
 #include <functional>
-#include <optional>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "graph/split.h"
+#include "methods/scores/candidates.h"
 #include "methods/scores/score_list.h"
 
 namespace qlp {
-
-/// One variant of a score, at the candidate pairs between a source and this rank's rows. The pairs
-/// are in no order and not yet rounded, and those whose score counts as zero are left out.
-struct ScoredColumn {
-  /// Counts through the variants of all the scorer's scores.
-  std::size_t variant;
-  Node source;
-  std::span<const SparseColumns::Entry> held_out;
-  std::span<const SparseColumns::Entry> others;
-};
-
-/// Which of a source's candidate pairs are wanted.
-struct PairFilter {
-  /// Without them, a pair belongs to the column of its lower node alone.
-  bool with_lower_rows = false;
-  /// Only scores above this, which is 0 or more.
-  std::optional<double> threshold;
-};
 
 /// The tie rule of each variant, score after score.
 std::vector<TieRule> tie_rules(std::span<const SharedScore> scores);
@@ -35,36 +17,49 @@ std::vector<TieRule> tie_rules(std::span<const SharedScore> scores);
 /// How many columns of these scores are best computed together.
 Node columns_per_batch(std::span<const SharedScore> scores);
 
-/// Streams the scores of a graph's candidate pairs, a batch of columns at a time.
+/// Streams the scores of a graph's candidate pairs, a batch of columns at a time. A pair belongs to
+/// the column of its lower node, and to the rank that has the row of the other.
+///
+/// Variants count through all the scores. Values are finite, in no order, and not yet rounded.
 class Scorer {
  public:
-  using Visitor = std::function<void(const ScoredColumn&)>;
+  using ValueVisitor = std::function<void(std::size_t variant, std::span<const double> values)>;
+  using PairVisitor = std::function<void(Node source, Node row, double value)>;
 
-  /// Collective. `split` must outlive this object.
-  Scorer(const SplitGraph& split, std::vector<SharedScore> scores);
+  /// Collective. `split` must outlive this object. The columns that all tasks together will ask for
+  /// say how much preparation can pay.
+  Scorer(const SplitGraph& split, std::vector<SharedScore> scores,
+         Node planned_columns = kMaxNodes);
 
+  const SplitGraph& split() const { return split_; }
+  std::span<const SharedScore> scores() const { return scores_; }
   const std::vector<TieRule>& rules() const { return rules_; }
 
-  /// Collective: shows `visit` every variant of every source, once. Amplitudes are shown as their
-  /// magnitudes.
-  void stream(std::span<const Node> sources, const PairFilter& filter, const Visitor& visit);
+  /// Collective: audits the engines, at the largest hub. Throws `Error` if one fails.
+  void audit_engines();
+
+  /// Collective: each variant's values at the held-out edges, without those that count as zero.
+  /// Amplitudes come as their magnitudes.
+  std::vector<std::vector<double>> held_out_scores(std::span<const Node> sources);
+  /// Collective: shows `visit` the values of the other candidate pairs. Zeros may be left out.
+  void stream_others(std::span<const Node> sources, const ValueVisitor& visit);
+  /// Collective: shows `visit` the other candidate pairs whose value, or magnitude of an amplitude,
+  /// is above both the noise and `threshold`. `with_lower_rows` shows all of a source's pairs.
+  void stream_above(double threshold, std::span<const Node> sources, bool with_lower_rows,
+                    const PairVisitor& visit);
 
  private:
-  enum class Mark : std::uint8_t { kCandidate, kUseless, kHeldOut };
-  class PairSorter;
-
-  std::span<Mark> marks_of(std::size_t column);
-  void set_marks(std::span<const MarkedRows> marked, Mark useless, Mark held_out);
+  // Calls `take(variant, column, values)`, where `column` is a place in the batch.
+  template <typename Take>
+  void stream(std::span<const Node> sources, double threshold, bool with_lower_rows, Take take);
 
   const SplitGraph& split_;
   std::vector<SharedScore> scores_;
-  std::vector<ScoreColumns> columns_;
   std::vector<TieRule> rules_;
-  std::size_t batch_size_;
-  // For each column of the current batch, one for each local row.
-  std::vector<Mark> marks_;
-  std::vector<SparseColumns::Entry> held_out_entries_;
-  std::vector<SparseColumns::Entry> other_entries_;
+  // For each score. An engine is null where none is used.
+  std::vector<std::unique_ptr<Engine>> engines_;
+  std::vector<ScoreColumns> columns_;
+  Candidates candidates_;
 };
 
 /// This rank's share of `sources`, in their order, where the ranks of `team` take batches in turn.

@@ -35,6 +35,9 @@ class TieRule {
     return std::copysign(std::bit_cast<double>((bits + kStep / 2) & ~(kStep - 1)) - offset_, score);
   }
 
+  /// Whether a score's sign is ignored.
+  bool ranks_magnitudes() const { return offset_ > 0; }
+  double ranked(double value) const { return ranks_magnitudes() ? std::abs(value) : value; }
   /// Scores up to this magnitude count as zero.
   double noise() const { return std::ldexp(offset_, -kPlaces - 1); }
 

@@ -47,8 +47,7 @@ class WalkScore : public Score {
     return {column_cost(workload, *engine_use()), static_cast<double>(workload.nodes)};
   }
 
-  ScoreColumns prepare(const Graph& graph) const override {
-    const std::shared_ptr<Engine> engine = engine_for_use(graph, *engine_use());
+  ScoreColumns prepare(const Graph& /*graph*/, Engine* engine) const override {
     return [engine, settings = settings_](std::span<const Node> sources, double /*threshold*/,
                                           ColumnSink& sink) {
       engine->walk(sources, settings.times, [&](const Amplitudes& block) {

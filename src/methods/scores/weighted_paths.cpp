@@ -35,7 +35,7 @@ class WeightedPaths : public Score {
     return {{workload.path_seconds(paths), (800 + 20) * nodes + transpose}, std::min(paths, nodes)};
   }
 
-  ScoreColumns prepare(const Graph& graph) const override {
+  ScoreColumns prepare(const Graph& graph, Engine* /*engine*/) const override {
     std::vector<double> weights(graph.node_count());
     std::ranges::transform(graph.degrees(), weights.begin(), weight_);
     return [&graph, steps = steps_, weights = std::move(weights), product = SparseProduct(graph)](

@@ -91,7 +91,7 @@ void add_tally_record(const Record& record, std::span<Tally> tallies) {
     std::vector<std::int64_t> part = unpack_counts(record.text(std::to_string(variant)));
     // Release 1.0.0 had no negative scores, and stored no slot for them.
     if (part.size() % 2 == 1) part.push_back(0);
-    std::vector<std::int64_t>& counts = tallies[variant].counts();
+    const std::span<std::int64_t> counts = tallies[variant].counts();
     // The slots come from the first pass. If a damaged part file had that pass computed again, on
     // another processor, its scores may have rounded to other ties than those counted here.
     if (part.size() != counts.size()) {

@@ -75,7 +75,7 @@ class RankingStudy : public Study {
       const std::span share(all.begin() + all.size() * task.range.begin / planned,
                             all.begin() + all.size() * task.range.end / planned);
       return held_out_record(workspace.group(), candidate_counts(split),
-                             held_out_scores(set_up.scorer, share));
+                             set_up.scorer.held_out_scores(share));
     }
     for (Tally& tally : set_up.tallies) std::ranges::fill(tally.counts(), 0);
     tally_others(set_up.scorer, task.range.values(), set_up.tallies);
@@ -143,7 +143,8 @@ class RankingStudy : public Study {
                           inner_split(workspace.split().training, workspace.config().settings.seed))
                     : std::nullopt),
           split(inner ? *inner : workspace.split()),
-          scorer(split, scores_of(workspace.config(), *task.list, edges_of(task))) {
+          scorer(split, scores_of(workspace.config(), *task.list, edges_of(task)),
+                 task.series->bounds.back()) {
       if (task.stage() == kCollect) return;
       workspace.group().agree([&] {
         const Outcomes earlier = workspace.earlier(task);

@@ -68,7 +68,9 @@ class SamplingStudy : public Study {
   std::optional<EngineUse> engine_use(const InspectedNetwork& network,
                                       const std::string& subject) const override {
     if (sampler_named(subject) != kQlpSampler) return {};
-    return EngineUse{network.settings.engine, EngineOutput::kColumns, {network.settings.sample_t}};
+    EngineUse use{network.settings.engine, EngineOutput::kColumns, {network.settings.sample_t}};
+    use.engine.planned_sources = static_cast<Node>(guessed_columns(network)) + 1;
+    return use;
   }
 
   std::vector<TaskSeries> cut(const InspectedNetwork& network,

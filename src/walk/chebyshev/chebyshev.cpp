@@ -18,11 +18,9 @@ void ChebyshevEngine::prepare_whole_graph(EngineOutput output) {
   prepared_for_ = output;
   column_walk_.reset();
   recurrence_.reset();
-  const bool of_probes = output == EngineOutput::kProbes;
-  const int pairs =
-      Deflation::candidates(graph().node_count(), graph().edge_count(), settings_.planned_sources);
-  // Whole columns take an interval centred on 0, which an eigensolver would hardly narrow.
-  spectrum_ = of_probes ? spectrum_for(graph(), settings_, pairs) : certain_spectrum(graph());
+  const int pairs = eigenpair_candidates(graph().node_count(), graph().edge_count(), output,
+                                         settings_.planned_sources);
+  spectrum_ = spectrum_for(graph(), settings_, pairs);
   const double products = planned_products(graph(), settings_, spectrum_.rest.radius());
   const Twins twins = find_twins(graph());
   recurrence_.emplace(graph(), LayoutOptions{.reorders = true,
@@ -33,7 +31,7 @@ void ChebyshevEngine::prepare_whole_graph(EngineOutput output) {
 void ChebyshevEngine::compute_columns(std::span<const Node> sources, std::span<const double> times,
                                       const Visitor& visit) {
   prepare_whole_graph(EngineOutput::kColumns);
-  if (!column_walk_) column_walk_.emplace(*recurrence_, spectrum_.radius(), settings_.tolerance);
+  if (!column_walk_) column_walk_.emplace(*recurrence_, spectrum_, settings_.tolerance);
   column_walk_->walk(sources, times, visit);
 }
 

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstddef>
 #include <cstdint>
-#include <span>
 
 #include "walk/adjacency_matrix.h"
 #include "walk/chebyshev/chebyshev.h"
@@ -17,16 +17,38 @@ namespace {
 // What SLEPc's eigensolver keeps when it looks for the ends of the spectrum.
 constexpr double kEigensolverVectors = 20;
 
-Cost whole_column_cost(const Workload& workload, std::span<const double> times) {
-  const double terms = estimated_terms(workload.spectral_radius * times.back());
-  const double transposing = 3e-9 * workload.nodes * times.size();
+// Deflation brings the interval part of the way down to that of a random graph without hubs.
+double deflated_radius(const Workload& workload) {
+  const double bulk = std::min(2 * std::sqrt(workload.mean_degree()), workload.spectral_radius);
+  return std::cbrt(bulk * bulk * workload.spectral_radius);
+}
+
+// About half of the leaves share a row. The denser a network, the more of its additions are saved
+// by shared sums.
+Workload reduced(Workload workload) {
+  workload.edges = static_cast<std::int64_t>(
+      workload.edges / std::clamp(std::sqrt(workload.mean_degree() / 8), 1.0, 2.5));
+  workload.nodes -= workload.leaves / 2;
+  return workload;
+}
+
+Cost whole_column_cost(const Workload& workload, const EngineUse& use) {
+  const double pairs =
+      eigenpair_candidates(workload.nodes, workload.edges, use.output, use.engine.planned_sources);
+  const bool deflates = pairs > 0 && use.times.front() >= ColumnWalk::kLeastDeflatedTime;
+  const double radius = deflates ? deflated_radius(workload) : workload.spectral_radius;
+  const auto pass = static_cast<std::ptrdiff_t>(
+      std::min(use.times.size(), ColumnWalk::times_per_pass(workload.local_rows())));
+  double seconds = 2e-9 * workload.nodes * use.times.size();
+  for (auto last = std::ssize(use.times) - 1; last >= 0; last -= pass) {
+    seconds += estimated_terms(radius * use.times[last]) *
+               Recurrence::step_seconds(reduced(workload), 7.0 + pass);
+  }
   // Two blocks for each time of a pass, and two for the transposed columns.
-  const std::size_t pass =
-      std::min(times.size(), ColumnWalk::times_per_pass(workload.local_rows()));
   const double blocks = 2.0 * (pass + 1) * kBlockRowBytes * workload.local_rows();
-  return {
-      terms * Recurrence::step_seconds(workload, 4.0 + 2 * times.size()) + transposing,
-      std::max(matrix_bytes(workload, kEigensolverVectors), Recurrence::bytes(workload) + blocks)};
+  return {seconds,
+          std::max(matrix_bytes(workload, kEigensolverVectors + 4 * pairs),
+                   Recurrence::bytes(workload) + blocks + 16 * pairs * workload.local_rows())};
 }
 
 double coefficient_bytes(const Workload& workload, double t, std::size_t times) {
@@ -44,15 +66,9 @@ double near_walk_seconds(const Workload& workload, double steps) {
          Recurrence::step_seconds(ball, 6);
 }
 
-// About half of the leaves share a row. The denser a network, the more of its additions are saved
-// by shared sums.
 double reduced_walk_seconds(const Workload& workload, double steps, bool leaves_walk) {
-  Workload reduced = workload;
-  reduced.nodes -= workload.leaves / 2;
-  reduced.edges = static_cast<std::int64_t>(
-      workload.edges / std::clamp(std::sqrt(workload.mean_degree() / 8), 1.0, 2.5));
   const double walking = 1 - (leaves_walk ? 0.5 : 0.9) * workload.leaves / workload.nodes;
-  return walking * steps * Recurrence::step_seconds(reduced, 6);
+  return walking * steps * Recurrence::step_seconds(reduced(workload), 6);
 }
 
 // The time of one column's sums.
@@ -61,10 +77,7 @@ double series_seconds(const Workload& workload, const EngineUse& use) {
   const bool near = stays_near(workload, t);
   const bool deflates = !near && Deflation::candidates(workload.nodes, workload.edges,
                                                        use.engine.planned_sources) > 0;
-  // Deflation brings the interval part of the way down to that of a random graph without hubs.
-  const double bulk = std::min(2 * std::sqrt(workload.mean_degree()), workload.spectral_radius);
-  const double radius =
-      deflates ? std::cbrt(bulk * bulk * workload.spectral_radius) : workload.spectral_radius;
+  const double radius = deflates ? deflated_radius(workload) : workload.spectral_radius;
   const double terms = estimated_terms(radius * t);
   const double summing = (workload.mean_degree() + 2) * (terms + 50) * use.times.size() * 0.12e-9;
   const bool leaves_walk = !SumWalk::serves_leaves(t, use.engine.tolerance);
@@ -144,6 +157,12 @@ bool stays_near(const Workload& workload, double t) {
          (workload.ranks == 1 || workload.reach.share_within(steps) * workload.ranks < 1);
 }
 
+// A pair gains less on whole columns, since it must be put back into each of their sums.
+int eigenpair_candidates(Node nodes, std::int64_t edges, EngineOutput output, Node sources) {
+  const int share = output == EngineOutput::kColumns ? 2 : 1;
+  return Deflation::candidates(nodes, edges, std::min(sources, nodes) / share);
+}
+
 bool dense_is_cheapest(const Workload& workload, const EngineUse& use) {
   return dense_seconds(workload, use) < series_seconds(workload, use);
 }
@@ -170,7 +189,7 @@ double Recurrence::bytes(const Workload& workload) {
 
 Cost ChebyshevEngine::cost(const Workload& workload, const EngineUse& use) {
   if (use.output == EngineOutput::kProbes) return probe_cost(workload, use);
-  return use.output == EngineOutput::kColumns ? whole_column_cost(workload, use.times)
+  return use.output == EngineOutput::kColumns ? whole_column_cost(workload, use)
                                               : column_sum_cost(workload, use);
 }
 

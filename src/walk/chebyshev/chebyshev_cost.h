@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "walk/engines.h"
 
 /// The choices that the Chebyshev engine and its estimate of its own cost must make alike.
@@ -13,5 +15,8 @@ bool dense_is_cheapest(const Workload& workload, const EngineUse& use);
 
 /// Whether the walks of so many columns repay partitioning a shared matrix.
 bool partition_pays(const Workload& workload, double t, Node sources);
+
+/// How many outlying eigenpairs to look for, where so many sources or probes will be walked.
+int eigenpair_candidates(Node nodes, std::int64_t edges, EngineOutput output, Node sources);
 
 }  // namespace qlp

@@ -3,10 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <complex>
-#include <utility>
-
-#include "walk/chebyshev/spectrum.h"
 
 namespace qlp {
 
@@ -16,58 +12,29 @@ std::size_t ColumnWalk::times_per_pass(double rows) {
       std::clamp(kBytesForSums / (2 * kBlockRowBytes * rows), 1.0, 16.0));
 }
 
-ColumnWalk::ColumnWalk(Recurrence& recurrence, double radius, double tolerance)
-    : graph_(recurrence.graph()), radius_(radius), tolerance_(tolerance), recurrence_(recurrence) {}
+// An odd number of cache lines keeps the columns from competing for the same places in the cache.
+ColumnWalk::ColumnWalk(Recurrence& recurrence, const Spectrum& spectrum, double tolerance)
+    : graph_(recurrence.graph()),
+      spectrum_(spectrum),
+      tolerance_(tolerance),
+      recurrence_(recurrence),
+      stride_(((graph_.rows().size() / Transposition::kTile + 1) | 1) * Transposition::kTile) {}
 
-bool ColumnWalk::sum_series(std::span<const Node> sources, std::span<const double> times,
-                            double radius) {
-  const Interval spectrum{-radius, radius};
-  std::vector<std::vector<std::complex<double>>> series;
-  std::size_t terms = 0;
-  for (const double t : times) {
-    terms =
-        std::max(terms, series.emplace_back(exponential_series(spectrum, t, tolerance_)).size());
-  }
-  recurrence_.start(sources, spectrum, terms - 1);
+void ColumnWalk::sum_series(std::span<const Node> sources, std::span<const double> times,
+                            Accuracy accuracy) {
   while (sums_.size() < 2 * times.size()) sums_.emplace_back(recurrence_.most_rows());
-  for (Block& sum : std::span(sums_).first(2 * times.size())) sum.clear(recurrence_.rows());
-
-  // Where a source has twins: its element, and Tₖ and Tₖ₋₁ at their eigenvalue.
-  struct Twinned {
-    std::size_t place;
-    double x;
-    double current = 1;
-    double previous = x;
-    double saved = 0;
-  };
-  std::vector<Twinned> twinned;
-  for (std::size_t column = 0; column < sources.size(); ++column) {
-    if (!graph_.rows().contains(sources[column])) continue;
-    const std::size_t position = recurrence_.position(sources[column] - graph_.rows().begin);
-    if (const TwinRow twins = recurrence_.twins_at(position); twins.count > 1)
-      twinned.push_back({position * kBlockWidth + column, twins.eigenvalue() / radius});
-  }
-
-  for (std::size_t k = 0; k < terms; ++k) {
-    if (k > 0) recurrence_.step();
-    double* const block = recurrence_.current();
-    for (Twinned& one : twinned)
-      one.saved = std::exchange(block[one.place], block[one.place] - one.current);
-    for (std::size_t time = 0; time < times.size(); ++time) {
-      if (k >= series[time].size()) continue;
-      const double weight = k % 2 == 0 ? series[time][k].real() : series[time][k].imag();
-      recurrence_.kernels().accumulate(recurrence_.rows(), weight, block,
-                                       sums_[2 * time + k % 2].data());
+  retry_if_diverged([&](SpectralBounds bounds) {
+    if (bounds == SpectralBounds::kCertain) {
+      series_accuracy_.reset();
+      series_.emplace(recurrence_, certain_spectrum(graph_), times, tolerance_);
+    } else if (series_accuracy_ != accuracy || !std::ranges::equal(series_->times(), times)) {
+      const Spectrum centred{.rest = {-spectrum_.radius(), spectrum_.radius()}};
+      series_accuracy_ = accuracy;
+      series_.emplace(recurrence_, accuracy == Accuracy::kRelative ? centred : spectrum_, times,
+                      tolerance_);
     }
-    for (Twinned& one : twinned) {
-      block[one.place] = one.saved;
-      one.previous = std::exchange(one.current, 2 * one.x * one.current - one.previous);
-    }
-  }
-  // Growth never reverses, so the last step tells.
-  std::vector<double> dots(recurrence_.dots().begin(), recurrence_.dots().end());
-  graph_.comm().sum_each(dots);
-  return terms == 1 || Recurrence::stayed_bounded(dots);
+    return series_->sum(sources, std::span(sums_).first(2 * times.size()));
+  });
 }
 
 // `source` is one of this rank's nodes.
@@ -77,47 +44,37 @@ double ColumnWalk::kept_by_source(Node source, double t, Parity parity) const {
   return parity == kEven ? std::cos(twins.eigenvalue() * t) : std::sin(twins.eigenvalue() * t);
 }
 
+// exp(iAt) is exp(i (A - c) t), turned by the angle ct.
 void ColumnWalk::transpose_sums(std::size_t slot, std::span<const Node> sources, double t) {
+  while (columns_.size() < kParities.size()) columns_.emplace_back(stride_);
+  const RowLayout& layout = recurrence_.layout();
+  recurrence_.kernels().transpose({.positions = layout.positions,
+                                   .twins = layout.twins.empty() ? nullptr : layout.twins.data(),
+                                   .a = sums_[slot + kEven].data(),
+                                   .b = sums_[slot + kOdd].data(),
+                                   .cosine = std::cos(series_->centre() * t),
+                                   .sine = std::sin(series_->centre() * t),
+                                   .first = columns_[kEven].data(),
+                                   .second = columns_[kOdd].data(),
+                                   .stride = stride_});
   const NodeRange own = graph_.rows();
-  const std::size_t rows = own.size();
-  columns_.resize(2 * sources.size() * rows);
-  for (const Parity parity : kParities) {
-    double* const columns = columns_.data() + parity * sources.size() * rows;
-    // So many rows fill a cache line of each column.
-    constexpr std::size_t kTile = 8;
-    for (std::size_t first = 0; first < rows; first += kTile) {
-      const std::size_t count = std::min(kTile, rows - first);
-      std::array<const double*, kTile> sums{};
-      std::array<double, kTile> shares{};
-      for (std::size_t i = 0; i < count; ++i) {
-        const std::size_t position = recurrence_.position(static_cast<Node>(first + i));
-        sums[i] = sums_[slot + parity].data() + position * kBlockWidth;
-        shares[i] = recurrence_.twins_at(position).inverse;
-      }
-      for (std::size_t column = 0; column < sources.size(); ++column) {
-        for (std::size_t i = 0; i < count; ++i)
-          columns[column * rows + first + i] = shares[i] * sums[i][column];
-      }
-    }
-    for (std::size_t column = 0; column < sources.size(); ++column) {
-      if (!own.contains(sources[column])) continue;
-      columns[column * rows + sources[column] - own.begin] +=
+  for (std::size_t column = 0; column < sources.size(); ++column) {
+    if (!own.contains(sources[column])) continue;
+    for (const Parity parity : kParities) {
+      columns_[parity].data()[column * stride_ + sources[column] - own.begin] +=
           kept_by_source(sources[column], t, parity);
     }
   }
 }
 
 void ColumnWalk::for_each_time(std::span<const Node> sources, std::span<const double> times,
+                               Accuracy accuracy,
                                const std::function<void(std::size_t, std::size_t)>& use) {
   // From the mean number of rows, since all ranks must make the same passes.
   const std::size_t pass_length = times_per_pass(1.0 * graph_.node_count() / graph_.comm().size());
   for (std::size_t done = 0; done < times.size(); done += pass_length) {
     const auto pass = times.subspan(done, std::min(pass_length, times.size() - done));
-    retry_if_diverged([&](SpectralBounds bounds) {
-      return sum_series(
-          sources, pass,
-          bounds == SpectralBounds::kMeasured ? radius_ : certain_spectrum(graph_).radius());
-    });
+    sum_series(sources, pass, pass.front() < kLeastDeflatedTime ? Accuracy::kRelative : accuracy);
     for (std::size_t time = 0; time < pass.size(); ++time) use(done + time, 2 * time);
   }
 }
@@ -126,10 +83,14 @@ void ColumnWalk::walk(std::span<const Node> sources, std::span<const double> tim
                       const Engine::Visitor& visit) {
   for (std::size_t first = 0; first < sources.size(); first += kBlockWidth) {
     const auto block = sources.subspan(first, std::min(kBlockWidth, sources.size() - first));
-    for_each_time(block, times, [&](std::size_t time, std::size_t slot) {
+    for_each_time(block, times, Accuracy::kAbsolute, [&](std::size_t time, std::size_t slot) {
       transpose_sums(slot, block, times[time]);
-      const double* cosines = columns_.data();
-      visit({first, block.size(), time, graph_.rows(), {cosines, cosines + columns_.size() / 2}});
+      visit({first,
+             block.size(),
+             time,
+             graph_.rows(),
+             {columns_[kEven].data(), columns_[kOdd].data()},
+             stride_});
     });
   }
 }
@@ -138,7 +99,7 @@ ColumnSumTable ColumnWalk::column_sums(std::span<const Node> sources,
                                        std::span<const MarkedRows> marked,
                                        std::span<const double> times) {
   ColumnSumTable table(sources.size(), times.size());
-  for_each_time(sources, times, [&](std::size_t time, std::size_t slot) {
+  for_each_time(sources, times, Accuracy::kRelative, [&](std::size_t time, std::size_t slot) {
     for (const Parity parity : kParities) {
       double* const block = sums_[slot + parity].data();
       for (std::size_t column = 0; column < sources.size(); ++column) {

@@ -1,26 +1,26 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "graph/marked_rows.h"
-#include "walk/chebyshev/product/recurrence.h"
+#include "walk/chebyshev/column_series.h"
 #include "walk/engine.h"
 
 namespace qlp {
 
-/// Whole columns of cos(At) and sin(At): the Chebyshev series (see `ChebyshevEngine`), summed as
-/// the recurrence runs, for several times at once.
-///
-/// The interval is centred on 0, so cos takes the even terms and sin the odd ones. Nothing then
-/// cancels: small entries keep their relative accuracy, and structural zeros stay exact. For that
-/// reason too, a source that shares its row with twins has f(μ) left out of that row's sum.
+/// Whole columns of cos(At) and sin(At), or their sums, from a `ColumnSeries`.
 class ColumnWalk {
  public:
-  /// `recurrence` must outlive this object. `radius` should bound |λ|; where it turns out not to, a
-  /// certain bound takes over.
-  ColumnWalk(Recurrence& recurrence, double radius, double tolerance);
+  /// From this time on, columns are walked in the narrowest interval, without the outlying
+  /// eigenpairs. That puts a rounding error near 1e-16 on every entry, however small.
+  static constexpr double kLeastDeflatedTime = 0.1;
+
+  /// `recurrence` and `spectrum` must outlive this object. Where the spectrum turns out to be too
+  /// narrow, a certain one takes over.
+  ColumnWalk(Recurrence& recurrence, const Spectrum& spectrum, double tolerance);
 
   /// Times that share a recurrence each need two blocks of so many `rows`. To bound that memory,
   /// the recurrence is run again after this many times.
@@ -36,19 +36,27 @@ class ColumnWalk {
                              std::span<const double> times);
 
  private:
+  enum class Accuracy { kAbsolute, kRelative };
+
   // Calls `use` for each time, once `sums_` has its two blocks from place `slot` on.
   void for_each_time(std::span<const Node> sources, std::span<const double> times,
+                     Accuracy accuracy,
                      const std::function<void(std::size_t time, std::size_t slot)>& use);
-  bool sum_series(std::span<const Node> sources, std::span<const double> times, double radius);
+  void sum_series(std::span<const Node> sources, std::span<const double> times, Accuracy accuracy);
   void transpose_sums(std::size_t slot, std::span<const Node> sources, double t);
   double kept_by_source(Node source, double t, Parity parity) const;
 
   const Graph& graph_;
-  double radius_;
+  const Spectrum& spectrum_;
   double tolerance_;
   Recurrence& recurrence_;
-  std::vector<Block> sums_;      // [time][parity]
-  std::vector<double> columns_;  // [parity][column][row]
+  // That of the latest pass, and what it is good for.
+  std::optional<ColumnSeries> series_;
+  std::optional<Accuracy> series_accuracy_;
+  std::vector<Block> sums_;  // [time][parity]
+  // From one transposed column to the next.
+  std::size_t stride_;
+  std::vector<Block> columns_;  // [parity]
 };
 
 }  // namespace qlp

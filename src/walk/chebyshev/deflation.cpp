@@ -47,7 +47,8 @@ Choice choose(const Spectrum& spectrum, std::size_t from_top, std::size_t from_b
   return choice;
 }
 
-Choice cheapest(const Spectrum& spectrum, const Graph& graph, double time, double allowed_growth) {
+Choice cheapest(const Spectrum& spectrum, const Graph& graph, double time, double allowed_growth,
+                std::size_t whole_blocks) {
   const double mean_degree = 2.0 * graph.edge_count() / graph.node_count();
   // A panel's share in the recorded entries, which does not grow with the rows.
   const double entry_cost = (8 * mean_degree + 200) / graph.node_count();
@@ -60,8 +61,9 @@ Choice cheapest(const Spectrum& spectrum, const Graph& graph, double time, doubl
       double cost = steps * (mean_degree + kRowCost);
       for (std::size_t first = 0; first < choice.pairs.size(); first += kPanelWidth) {
         const double growth = growth_per_step(choice.pairs[first]->value, choice.interval);
-        cost += kProjectionCost * (1.5 + steps / steps_to_grow(allowed_growth, growth)) +
-                steps * entry_cost;
+        cost +=
+            kProjectionCost * (1.5 + whole_blocks + steps / steps_to_grow(allowed_growth, growth)) +
+            steps * entry_cost;
       }
       if (cost < least) {
         least = cost;
@@ -84,8 +86,10 @@ int Deflation::candidates(Node nodes, std::int64_t edges, Node planned_sources) 
 }
 
 Deflation::Deflation(const Recurrence& recurrence, const Spectrum& spectrum, double longest_time,
-                     double allowed_growth) {
-  const Choice choice = cheapest(spectrum, recurrence.graph(), longest_time, allowed_growth);
+                     double allowed_growth, std::size_t whole_blocks)
+    : comm_(recurrence.graph().comm()), kernels_(recurrence.kernels()) {
+  const Choice choice =
+      cheapest(spectrum, recurrence.graph(), longest_time, allowed_growth, whole_blocks);
   interval_ = choice.interval;
   if (choice.pairs.empty()) return;
   for (std::size_t position = 0; position < recurrence.rows(); ++position)
@@ -108,29 +112,36 @@ Deflation::Deflation(const Recurrence& recurrence, const Spectrum& spectrum, dou
   }
 }
 
-std::vector<double> Deflation::overlaps(const Panel& panel, Recurrence& recurrence) const {
+std::vector<double> Deflation::overlaps(const Panel& panel, const double* block) const {
   std::vector<double> values(kPanelWidth * kBlockWidth);
-  recurrence.kernels().overlap(counts_.size(), panel.vectors.data(), recurrence.current(),
-                               values.data());
-  recurrence.graph().comm().sum_each(values);
+  kernels_.overlap(counts_.size(), panel.vectors.data(), block, values.data());
+  comm_.sum_each(values);
   return values;
 }
 
-void Deflation::subtract(const Panel& panel, std::span<const double> amounts,
-                         Recurrence& recurrence) const {
-  recurrence.kernels().subtract(counts_.size(), counts_.data(), panel.vectors.data(),
-                                amounts.data(), recurrence.current());
+void Deflation::subtract(const Panel& panel, std::span<const double> amounts, double* block) const {
+  kernels_.subtract(counts_.size(), counts_.data(), panel.vectors.data(), amounts.data(), block);
 }
 
-std::vector<double> Deflation::remove_from_start(Recurrence& recurrence) const {
+std::vector<double> Deflation::remove_from(double* block) const {
   std::vector<double> removed;
   for (const Panel& panel : panels_) {
-    const std::vector<double> values = overlaps(panel, recurrence);
-    subtract(panel, values, recurrence);
+    const std::vector<double> values = overlaps(panel, block);
+    subtract(panel, values, block);
     removed.insert(removed.end(), values.begin(), values.end());
   }
   removed.resize(eigenvalues_.size() * kBlockWidth);
   return removed;
+}
+
+void Deflation::put_into(double* block, std::span<const double> amounts) const {
+  for (const Panel& panel : panels_) {
+    std::vector<double> excess = overlaps(panel, block);
+    const std::size_t count = std::min(excess.size(), amounts.size());
+    for (std::size_t i = 0; i < count; ++i) excess[i] -= amounts[i];
+    amounts = amounts.subspan(count);
+    subtract(panel, excess, block);
+  }
 }
 
 }  // namespace qlp

@@ -29,9 +29,9 @@ class Deflation {
   };
 
   /// Takes as many of the spectrum's pairs as make a walk to `longest_time` cheapest, where they
-  /// may grow by `allowed_growth` between removals.
+  /// may grow by `allowed_growth` between removals, and must be put back into so many whole blocks.
   Deflation(const Recurrence& recurrence, const Spectrum& spectrum, double longest_time,
-            double allowed_growth);
+            double allowed_growth, std::size_t whole_blocks = 0);
 
   /// How many pairs to look for in a graph of this size, when so many columns are wanted.
   static int candidates(Node nodes, std::int64_t edges, Node planned_sources);
@@ -46,14 +46,18 @@ class Deflation {
            panels_[pair / kPanelWidth].vectors[position * kPanelWidth + pair % kPanelWidth];
   }
 
-  /// Collective: ⟨v, uₖ⟩ for each of the panel's pairs, and then each column.
-  std::vector<double> overlaps(const Panel& panel, Recurrence& recurrence) const;
-  /// Takes so much of each pair out of each column of uₖ.
-  void subtract(const Panel& panel, std::span<const double> amounts, Recurrence& recurrence) const;
-  /// Collective: takes the pairs out of u₀. Returns ⟨v, u₀⟩ for each pair and then each column.
-  std::vector<double> remove_from_start(Recurrence& recurrence) const;
+  /// Collective: ⟨v, column⟩ for each of the panel's pairs, and then each column of the block.
+  std::vector<double> overlaps(const Panel& panel, const double* block) const;
+  /// Takes so much of each pair out of each column.
+  void subtract(const Panel& panel, std::span<const double> amounts, double* block) const;
+  /// Collective: takes the pairs out. Returns ⟨v, column⟩ for each pair and then each column.
+  std::vector<double> remove_from(double* block) const;
+  /// Collective: gives each column these amounts of the pairs, whatever it had of them.
+  void put_into(double* block, std::span<const double> amounts) const;
 
  private:
+  Comm comm_;
+  Kernels kernels_;
   Interval interval_;
   std::vector<double> eigenvalues_;
   std::vector<Panel> panels_;

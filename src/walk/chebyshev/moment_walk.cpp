@@ -53,7 +53,7 @@ Digest MomentWalk::identity(std::size_t stretch) const {
 std::optional<std::vector<double>> MomentWalk::run(std::span<RecordedEntries> entries,
                                                    std::size_t stretch, std::vector<double> norms,
                                                    Checkpoint& checkpoint) {
-  std::vector<double> terms = deflation_.remove_from_start(recurrence_);
+  std::vector<double> terms = deflation_.remove_from(recurrence_.current());
   for (RecordedEntries& some : entries) some.add_pairs(deflation_, terms);
   for (std::size_t i = 0; i < terms.size(); ++i) {
     terms[i] *= terms[i];

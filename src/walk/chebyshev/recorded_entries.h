@@ -20,7 +20,7 @@ class RecordedEntries {
   /// Starts anew. A place in the block stands for `width` adjacent elements: 1, or
   /// `ProbeBlock::kSignSets`. Up to `stretch` terms may be recorded before they are summed.
   void start(std::vector<std::size_t> places, std::size_t width, std::size_t stretch);
-  /// Sums the terms of the pairs, given what `Deflation::remove_from_start` returned.
+  /// Sums the terms of the pairs, given what `Deflation::remove_from` returned for u₀.
   void add_pairs(const Deflation& deflation, std::span<const double> at_start);
 
   void record(const double* block);

@@ -37,7 +37,7 @@ void Regrowth::remove(std::size_t panel, std::size_t k) {
   const Deflation::Panel& pairs = deflation_.panels()[panel];
   Amounts& fading = latest_[panel].fading;
   const std::size_t length = k - latest_[panel].step;
-  std::vector<double> amounts = deflation_.overlaps(pairs, recurrence_);
+  std::vector<double> amounts = deflation_.overlaps(pairs, recurrence_.current());
   Amounts grown{};
   for (std::size_t i = 0; i < grown.size(); ++i)
     grown[i] = amounts[i] - fading[i] * pairs.decay[length][i / kBlockWidth];
@@ -51,7 +51,7 @@ void Regrowth::remove(std::size_t panel, std::size_t k) {
     amounts[i] -= fading[i];
   }
   latest_[panel].step = k;
-  if (k < steps_) deflation_.subtract(pairs, amounts, recurrence_);
+  if (k < steps_) deflation_.subtract(pairs, amounts, recurrence_.current());
 }
 
 void Regrowth::correct_entries(std::size_t panel, std::size_t length, const Amounts& grown) {

@@ -76,7 +76,9 @@ double end_of_rest(Comm comm, Mat matrix, EPSWhich end, double accuracy,
   std::vector<Vec> known(found.begin(), found.end());
   petsc::check(EPSSetDeflationSpace(solver, static_cast<PetscInt>(known.size()), known.data()));
   petsc::check(EPSSetConvergenceTest(solver, EPS_CONV_ABS));
-  petsc::check(EPSSetTolerances(solver, accuracy, 1000));
+  // Among isolated eigenvalues, a loose search can settle on the second before the first shows, and
+  // every walk would then be done twice. There a tight search costs little.
+  petsc::check(EPSSetTolerances(solver, found.empty() ? accuracy : accuracy / 50, 1000));
   petsc::check(EPSSetFromOptions(solver));
   petsc::check(EPSSolve(solver));
 

@@ -142,7 +142,7 @@ ColumnSumTable SubgraphWalk::sums_from_columns(std::span<const Node> sources,
                                                std::vector<MarkedRows> marked,
                                                std::span<const double> times) {
   if (!recurrence_) recurrence_.emplace(graph_);
-  if (!column_walk_) column_walk_.emplace(*recurrence_, spectrum_.radius(), settings_.tolerance);
+  if (!column_walk_) column_walk_.emplace(*recurrence_, spectrum_, settings_.tolerance);
   for (MarkedRows& rows : marked) rows.keep(graph_.rows());
   ColumnSumTable result(sources.size(), times.size());
   for (std::size_t first = 0; first < sources.size(); first += kBlockWidth) {

@@ -44,7 +44,7 @@ class MatrixScore : public Score {
   explicit MatrixScore(Dense values) : values_(std::move(values)) {}
   std::vector<Method> methods() const override { return {{"matrix", ""}}; }
   ColumnCost cost(const Workload& /*workload*/) const override { return {}; }
-  ScoreColumns prepare(const Graph& graph) const override {
+  ScoreColumns prepare(const Graph& graph, Engine* /*engine*/) const override {
     return [&](std::span<const Node> sources, double /*threshold*/, ColumnSink& sink) {
       for (std::size_t column = 0; column < sources.size(); ++column) {
         std::vector<double> rows;
@@ -147,7 +147,8 @@ TEST(ParallelRanking, PutsNegativeScoresBelowZero) {
   const SharedScore score = std::make_shared<MatrixScore>(values);
   expect_same_metrics(evaluate_ranking(Comm::world(), split, {score}),
                       {dense_metrics(split, values, TieRule::for_sums())});
-  const std::vector<Prediction> predictions = top_pairs(Comm::world(), split, score, 1'000'000);
+  Scorer scorer(split, {score});
+  const std::vector<Prediction> predictions = top_pairs(Comm::world(), scorer, 1'000'000);
   ASSERT_FALSE(predictions.empty());
   EXPECT_GT(predictions.back().score, 0);
 }
@@ -168,7 +169,7 @@ TEST(ParallelRanking, IsTheSameWithRowsDividedAmongRanks) {
   const std::vector<SharedScore> scores = every_score({0.01, 1});
 
   Scorer scorer(split, scores);
-  auto held_out = held_out_scores(scorer, held_out_sources(split.held_out));
+  auto held_out = scorer.held_out_scores(held_out_sources(split.held_out));
   for (std::vector<double>& values : held_out) values = world.concatenate(values);
   std::vector<Tally> tallies = make_tallies(scorer.rules(), held_out);
   tally_others(scorer, whole.rows().values(), tallies);
@@ -208,16 +209,14 @@ TEST(Scorer, LeavesOutNothingAboveAThreshold) {
   const SplitGraph whole = SplitGraph::whole(mixed_network().on(Comm::self()));
   for (const std::string& method : method_names()) {
     Scorer scorer(whole, {score_for_method(method, {{0.7}})});
-    const auto count_above = [&](double threshold, const PairFilter& filter) {
+    const auto count_above = [&](double threshold, double asked) {
       std::size_t count = 0;
-      scorer.stream(whole.training.rows().values(), filter, [&](const ScoredColumn& column) {
-        for (const auto& entry : column.others) count += entry.value > threshold ? 1 : 0;
-      });
+      scorer.stream_above(asked, whole.training.rows().values(), false,
+                          [&](Node, Node, double value) { count += value > threshold ? 1 : 0; });
       return count;
     };
     for (const double threshold : {0.05, 1.5, 11.5})
-      EXPECT_EQ(count_above(threshold, {.threshold = threshold}), count_above(threshold, {}))
-          << method;
+      EXPECT_EQ(count_above(threshold, threshold), count_above(threshold, 0)) << method;
   }
 }
 
@@ -231,6 +230,7 @@ TEST(ParallelTopPairs, AreTheStartOfTheDenseRanking) {
   ASSERT_EQ(dense.size(), scores.size());
 
   for (std::size_t s = 0; s < scores.size(); ++s) {
+    Scorer scorer(whole, {scores[s]});
     for (const std::optional<Node> node : {std::optional<Node>(), std::optional<Node>(20)}) {
       std::vector<Edge> ranked;
       for (const auto& [level, pairs] : dense_ranking(list, dense[s], scores[s]->tie_rule(0))) {
@@ -242,7 +242,7 @@ TEST(ParallelTopPairs, AreTheStartOfTheDenseRanking) {
       for (const std::int64_t count : {1L, 7L, 60L, std::numeric_limits<std::int64_t>::max()}) {
         SCOPED_TRACE(testing::Message() << "score " << s << ", top " << count);
         std::vector<Edge> found;
-        for (const auto [pair, score] : top_pairs(Comm::world(), whole, scores[s], count, node)) {
+        for (const auto [pair, score] : top_pairs(Comm::world(), scorer, count, node)) {
           found.push_back(pair);
           const double entry = dense[s](pair.first, pair.second);
           EXPECT_NEAR(score, s < 2 ? entry * entry : entry, 1e-12);

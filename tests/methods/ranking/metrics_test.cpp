@@ -22,9 +22,7 @@ Tally tally_of(const std::vector<double>& held_out, const std::vector<double>& o
   std::vector<double> not_zero = held_out;
   std::erase(not_zero, 0.0);
   Tally tally(TieRule::for_sums(), not_zero);
-  for (const double score : others) {
-    if (score != 0) tally.add(std::array{SparseColumns::Entry{0, score}});
-  }
+  tally.add(others);
   return tally;
 }
 
@@ -108,6 +106,35 @@ TEST(Tally, AgreesWithSortingAllScores) {
     for (const MetricField& field : kMetricFields) {
       EXPECT_EQ(found.*field.value, ranking_metrics(groups).*field.value) << field.name << seed;
     }
+  }
+}
+
+TEST(Tally, CountsAmplitudesByTheirRoundedMagnitudes) {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    Random random(digest_of("amplitudes"), seed);
+    const TieRule rule = TieRule::for_amplitudes(seed % 2 == 0 ? 0.1 : 2);
+    // On the boundaries between steps and next to them, from the noise upwards.
+    const auto draw = [&] {
+      const double edge = rule.noise() * std::ldexp(random.below(8), random.below(1 + seed));
+      return random.below(2) == 0 ? edge : edge * (1 + 1e-6 * (random.uniform() - 0.5));
+    };
+    std::vector<double> held_out(seed);
+    std::ranges::generate(held_out, draw);
+    std::erase_if(held_out, [&](double score) { return score <= rule.noise(); });
+    std::vector<double> levels;
+    for (const double score : held_out) levels.push_back(rule(score));
+    std::ranges::sort(levels);
+    levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
+
+    Tally tally(rule, held_out);
+    std::vector<std::int64_t> expected(tally.counts().size());
+    for (int i = 0; i < 500; ++i) {
+      const double score = draw();
+      tally.add(std::array{i % 2 == 0 ? score : -score});
+      const auto [lower, upper] = std::ranges::equal_range(levels, rule(score));
+      if (score > rule.noise()) ++expected[(lower - levels.begin()) + (upper - levels.begin())];
+    }
+    EXPECT_TRUE(std::ranges::equal(tally.counts(), expected)) << seed;
   }
 }
 

@@ -10,6 +10,7 @@
 #include "common/graphs.h"
 #include "graph/models.h"
 #include "graph/split.h"
+#include "support/dense_algebra.h"
 #include "support/random.h"
 #include "walk/chebyshev/chebyshev_cost.h"
 #include "walk/chebyshev/regrowth.h"
@@ -68,12 +69,22 @@ std::vector<double> exercise(const Kernels& kernels) {
   const std::vector<double> panel = random_values(kRows * kPanelWidth, random);
 
   std::vector<double> output((2 + kPanelWidth) * kBlockWidth);
-  kernels.step({{&run, 1}, degrees.data(), columns.data(), &sum, twins.data()}, 0.3, -0.2, a.data(),
-               b.data(), output.data());
-  kernels.accumulate(kRows, 0.7, b.data(), a.data());
+  const Pattern pattern{{&run, 1}, degrees.data(), columns.data(), &sum, twins.data()};
+  kernels.step(pattern, 0.3, -0.2, a.data(), b.data(), output.data());
+  Block sums(kRows);
+  std::ranges::copy(random_values(kSize, random), sums.data());
+  kernels.step_and_sum(pattern, 0.1, 0.4, a.data(), b.data(), output.data(),
+                       std::vector<SeriesTerms>{{sums.data(), 0.7, -0.6}});
+  constexpr std::size_t kStride = 40;
+  Block columns_of_both(2 * kStride);
+  const std::vector<Node> positions = NodeRange{0, kRows}.values();
+  kernels.transpose({positions, twins.data(), sums.data(), b.data(), 0.6, 0.8,
+                     columns_of_both.data(), columns_of_both.data() + kStride * kBlockWidth,
+                     kStride});
   kernels.overlap(kRows, panel.data(), a.data(), &output[2 * kBlockWidth]);
   kernels.subtract(kRows, panel.data(), panel.data(), &output[2 * kBlockWidth], b.data());
-  output.insert(output.end(), a.data(), a.data() + kSize);
+  output.insert(output.end(), columns_of_both.data(),
+                columns_of_both.data() + 2 * kStride * kBlockWidth);
   output.insert(output.end(), b.data(), b.data() + kSize);
   return output;
 }
@@ -123,6 +134,22 @@ TEST(ParallelSpectrum, FindsTheOuterEigenvaluesAndBoundsTheRest) {
   EXPECT_GT(spectrum.without(4, 4).high, exact[295]);
   EXPECT_LT(spectrum.without(4, 4).high, exact[295] * 1.02);
   EXPECT_LT(spectrum.without(4, 4).low, exact[4]);
+}
+
+TEST(Spectrum, TheRestDoesNotStopAtTheSecondEigenvalueFromAnEnd) {
+  // A loose search does so on these, as on one in two hundred such graphs.
+  for (const int seed : {143, 376}) {
+    constexpr std::size_t kNodes = 300;
+    const Graph graph = generate(Comm::self(), {"barabasi-albert", kNodes, 4}, seed).graph;
+    std::vector<double> a(kNodes * kNodes);
+    for (const Node node : graph.rows().values()) {
+      for (const Node other : graph.neighbours(node)) a[node * kNodes + other] = 1;
+    }
+    const std::vector<double> exact = diagonalise(a, kNodes);
+    const Interval found = measure_spectrum(graph, 8).without(4, 4);
+    EXPECT_LT(found.low, exact[4]) << seed;
+    EXPECT_GT(found.high, exact[kNodes - 5]) << seed;
+  }
 }
 
 TEST(ParallelMomentWalk, DeflationShortensTheSeriesAndKeepsTheAccuracy) {
@@ -201,7 +228,8 @@ TEST(ColumnWalk, RecoversFromABoundThatIsTooSmall) {
   const Graph graph = star(400).on(Comm::self());
   double returned = 2;
   Recurrence recurrence(graph);
-  ColumnWalk(recurrence, 15, 1e-12)
+  const Spectrum narrow{.rest = {-15, 15}};
+  ColumnWalk(recurrence, narrow, 1e-12)
       .walk(std::vector<Node>{0}, std::vector{5.0},
             [&](const Amplitudes& block) { returned = block.column(kEven, 0)[0]; });
   EXPECT_NEAR(returned, std::cos(100), 1e-12);

@@ -16,6 +16,7 @@
 #include "support/random.h"
 #include "walk/chebyshev/chebyshev_cost.h"
 #include "walk/chebyshev/neighbourhood_walk.h"
+#include "walk/chebyshev/regrowth.h"
 #include "walk/engines.h"
 
 namespace qlp::test {
@@ -113,6 +114,51 @@ TEST(ParallelReductions, WholeColumnsKeepTheirEntriesAndSmallOnesTheirDigits) {
   });
   EXPECT_LT(worst, 1e-12);
   EXPECT_LT(worst_share, 1e-7);
+}
+
+TEST(ParallelReductions, WholeColumnsGetTheirEigenpairsBack) {
+  const EdgeList list = disjoint_union(reducible_graph(60, 4), complete(40));
+  const Graph graph = list.on(Comm::world());
+  const Twins twins = find_twins(graph);
+  Recurrence recurrence(graph, {.reorders = true, .twins = &twins});
+  const Spectrum spectrum = measure_spectrum(graph, 12);
+  const std::vector times{ColumnWalk::kLeastDeflatedTime, 1.0, 6.0};
+  const Deflation deflation(recurrence, spectrum, times.back(), Regrowth::kGrowthIfCorrected, 6);
+  ASSERT_FALSE(deflation.panels().empty());
+  ASSERT_NE(deflation.interval().centre(), 0);
+
+  // The sources' columns as [time][parity], in this rank's rows.
+  const auto walked = [&](const Spectrum& given) {
+    std::vector<Dense> found(2 * times.size(), Dense(list.nodes));
+    ColumnWalk(recurrence, given, 1e-12)
+        .walk(first_nodes(list.nodes), times, [&](const Amplitudes& block) {
+          for (std::size_t c = 0; c < block.count; ++c) {
+            for (const Parity parity : kParities) {
+              for (const Node i : block.rows.values()) {
+                found[2 * block.time + parity](i, static_cast<Node>(block.first_source + c)) =
+                    block.column(parity, c)[i - block.rows.begin];
+              }
+            }
+          }
+        });
+    return found;
+  };
+  const auto difference = [&](const Dense& a, const Dense& b) {
+    double largest = 0;
+    for (const Node i : graph.rows().values()) {
+      for (Node j = 0; j < list.nodes; ++j) keep_largest(largest, i == j ? 0 : a(i, j) - b(i, j));
+    }
+    return largest;
+  };
+  const std::vector<Dense> found = walked(spectrum);
+  const DenseWalk dense(list);
+  for (std::size_t time = 0; time < times.size(); ++time) {
+    EXPECT_LT(difference(found[2 * time + kEven], dense.cos(times[time])), 1e-12);
+    EXPECT_LT(difference(found[2 * time + kOdd], dense.sin(times[time])), 1e-12);
+  }
+  // At that time, ranking tells apart amplitudes that differ by 1e-12.
+  const std::vector<Dense> plain = walked(certain_spectrum(graph));
+  for (const Parity parity : kParities) EXPECT_LT(difference(found[parity], plain[parity]), 1e-15);
 }
 
 TEST(ParallelReductions, ProbesTellApartTheTwinsThatShareARow) {

@@ -6,6 +6,7 @@
 
 #include "walk/chebyshev/product/kernels.h"
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 
@@ -36,13 +37,25 @@ struct Dots {
   Vector overlaps[kVectors];
 };
 
+HWY_INLINE void add_terms(const SeriesTerms& terms, std::size_t row, const Vector* news,
+                          const Vector* olds) {
+  const Vector of_new = hn::Set(kTag, terms.of_new);
+  const Vector of_old = hn::Set(kTag, terms.of_old);
+  double* const sum = terms.sum + row * kBlockWidth;
+  QLP_UNROLLED for (std::size_t v = 0; v < kVectors; ++v) {
+    const Vector so_far = hn::MulAdd(of_old, olds[v], hn::Load(kTag, sum + v * kLanes));
+    hn::Store(hn::MulAdd(of_new, news[v], so_far), kTag, sum + v * kLanes);
+  }
+}
+
 // Returns where the next row's columns start.
-template <bool kOfTwins>
+template <bool kOfTwins, bool kSums>
 HWY_INLINE const std::uint32_t* step_rows(const Pattern& a, std::size_t first_row,
                                           std::size_t end_row, const std::uint32_t* column,
                                           double scale, double shift,
                                           const double* HWY_RESTRICT current,
-                                          double* HWY_RESTRICT previous, Dots& dots) {
+                                          double* HWY_RESTRICT previous, Dots& dots,
+                                          std::span<const SeriesTerms> series) {
   const std::uint32_t* const degrees = a.degrees;
   for (std::size_t row = first_row; row < end_row; ++row) {
     const std::uint32_t* const end = column + degrees[row];
@@ -65,15 +78,19 @@ HWY_INLINE const std::uint32_t* step_rows(const Pattern& a, std::size_t first_ro
     const TwinRow twins = kOfTwins ? a.twins[row] : TwinRow{};
     const Vector scales = hn::Set(kTag, scale * twins.count);
     const Vector shifts = hn::Set(kTag, kOfTwins ? shift + scale * twins.joined : shift);
+    Vector olds[kVectors];
     QLP_UNROLLED for (std::size_t v = 0; v < kVectors; ++v) {
       const std::size_t at = row * kBlockWidth + v * kLanes;
       const Vector own = hn::Load(kTag, current + at);
-      const Vector next =
-          hn::MulAdd(scales, sums[v], hn::MulSub(shifts, own, hn::Load(kTag, previous + at)));
+      olds[v] = hn::Load(kTag, previous + at);
+      const Vector next = sums[v] = hn::MulAdd(scales, sums[v], hn::MulSub(shifts, own, olds[v]));
       hn::Store(next, kTag, previous + at);
       const Vector mean = kOfTwins ? next * hn::Set(kTag, twins.inverse) : next;
       dots.norms[v] = hn::MulAdd(mean, next, dots.norms[v]);
-      dots.overlaps[v] = hn::MulAdd(mean, own, dots.overlaps[v]);
+      if constexpr (!kSums) dots.overlaps[v] = hn::MulAdd(mean, own, dots.overlaps[v]);
+    }
+    if constexpr (kSums) {
+      for (const SeriesTerms& terms : series) add_terms(terms, row, sums, olds);
     }
   }
   return column;
@@ -90,32 +107,68 @@ HWY_INLINE void add_up(const SharedSum* next, const SharedSum* end, double* bloc
   }
 }
 
-void step(const Pattern& a, double scale, double shift, double* current, double* previous,
-          double* dots) {
+template <bool kSums>
+void step_runs(const Pattern& a, double scale, double shift, double* current, double* previous,
+               double* dots, std::span<const SeriesTerms> series) {
   Dots sums;
   QLP_UNROLLED for (std::size_t v = 0; v < kVectors; ++v) {
     sums.norms[v] = hn::LoadU(kTag, dots + v * kLanes);
-    sums.overlaps[v] = hn::LoadU(kTag, dots + kBlockWidth + v * kLanes);
+    if constexpr (!kSums) sums.overlaps[v] = hn::LoadU(kTag, dots + kBlockWidth + v * kLanes);
   }
   for (const Run run : a.runs) {
     add_up(a.sums + run.first_sum, a.sums + run.end_sum, current);
     const std::uint32_t* column =
-        step_rows<false>(a, run.first_row, run.first_twin_row, a.columns + run.first_column, scale,
-                         shift, current, previous, sums);
-    step_rows<true>(a, run.first_twin_row, run.end_row, column, scale, shift, current, previous,
-                    sums);
+        step_rows<false, kSums>(a, run.first_row, run.first_twin_row, a.columns + run.first_column,
+                                scale, shift, current, previous, sums, series);
+    step_rows<true, kSums>(a, run.first_twin_row, run.end_row, column, scale, shift, current,
+                           previous, sums, series);
   }
   QLP_UNROLLED for (std::size_t v = 0; v < kVectors; ++v) {
     hn::StoreU(sums.norms[v], kTag, dots + v * kLanes);
-    hn::StoreU(sums.overlaps[v], kTag, dots + kBlockWidth + v * kLanes);
+    if constexpr (!kSums) hn::StoreU(sums.overlaps[v], kTag, dots + kBlockWidth + v * kLanes);
   }
 }
 
-void accumulate(std::size_t rows, double weight, const double* block, double* sum) {
-  const Vector weights = hn::Set(kTag, weight);
-  for (std::size_t at = 0; at < rows * kBlockWidth; at += kLanes) {
-    hn::Store(hn::MulAdd(weights, hn::Load(kTag, block + at), hn::Load(kTag, sum + at)), kTag,
-              sum + at);
+void step(const Pattern& a, double scale, double shift, double* current, double* previous,
+          double* dots) {
+  step_runs<false>(a, scale, shift, current, previous, dots, {});
+}
+
+// Highway can part four interleaved columns, so a tile is staged as strips of four.
+constexpr std::size_t kTile = Transposition::kTile;
+using Strips = double[kBlockWidth / 4][kTile][4];
+
+HWY_INLINE void write_columns(const Strips& strips, double* columns, std::size_t stride) {
+  for (const auto& strip : strips) {
+    QLP_UNROLLED for (std::size_t i = 0; i < kTile; i += kLanes) {
+      Vector parted[4];
+      hn::LoadInterleaved4(kTag, strip[i], parted[0], parted[1], parted[2], parted[3]);
+      QLP_UNROLLED for (std::size_t c = 0; c < 4; ++c)
+          hn::Store(parted[c], kTag, columns + c * stride + i);
+    }
+    columns += 4 * stride;
+  }
+}
+
+void transpose(const Transposition& task) {
+  constexpr hn::CappedTag<double, 4> kFour;
+  const auto [positions, twins, a, b, cosine, sine, first, second, stride] = task;
+  HWY_ALIGN Strips strips[2];
+  for (std::size_t start = 0; start < positions.size(); start += kTile) {
+    for (std::size_t i = 0; i < kTile; ++i) {
+      const std::size_t position = positions[std::min(start + i, positions.size() - 1)];
+      const double share = twins == nullptr ? 1 : twins[position].inverse;
+      const auto cosines = hn::Set(kFour, share * cosine);
+      const auto sines = hn::Set(kFour, share * sine);
+      QLP_UNROLLED for (std::size_t c = 0; c < kBlockWidth; c += hn::MaxLanes(kFour)) {
+        const auto x = hn::Load(kFour, a + position * kBlockWidth + c);
+        const auto y = hn::Load(kFour, b + position * kBlockWidth + c);
+        hn::Store(hn::NegMulAdd(sines, y, cosines * x), kFour, &strips[0][c / 4][i][c % 4]);
+        hn::Store(hn::MulAdd(sines, x, cosines * y), kFour, &strips[1][c / 4][i][c % 4]);
+      }
+    }
+    write_columns(strips[0], first + start, stride);
+    write_columns(strips[1], second + start, stride);
   }
 }
 
@@ -167,7 +220,11 @@ void subtract(std::size_t rows, const double* weights, const double* panel, cons
 constexpr Kernels kKernels{HWY_TARGET == HWY_AVX3   ? "avx512"
                            : HWY_TARGET == HWY_AVX2 ? "avx2"
                                                     : "portable",
-                           step, accumulate, overlap, subtract};
+                           step,
+                           step_runs<true>,
+                           transpose,
+                           overlap,
+                           subtract};
 
 }  // namespace qlp::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

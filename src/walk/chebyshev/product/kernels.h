@@ -55,6 +55,34 @@ struct Pattern {
   const TwinRow* twins = nullptr;
 };
 
+/// Two terms of a series: sum ← sum + `of_new` uₖ + `of_old` uₖ₋₂.
+struct SeriesTerms {
+  double* sum;
+  double of_new;
+  double of_old;
+};
+
+/// Turns two blocks into columns with a row for each node, and by an angle:
+///
+///     first ← (cosine a - sine b) / twins,    second ← (sine a + cosine b) / twins.
+struct Transposition {
+  /// Rows that fill a cache line of each column. `stride` is a multiple of it.
+  static constexpr std::size_t kTile = 8;
+
+  /// For each node.
+  std::span<const std::int32_t> positions;
+  /// By position. Null where none share a row.
+  const TwinRow* twins;
+  const double* a;
+  const double* b;
+  double cosine;
+  double sine;
+  /// Aligned, with `kBlockWidth` columns that are `stride` apart.
+  double* first;
+  double* second;
+  std::size_t stride;
+};
+
 /// The inner loops of the Chebyshev engine, compiled for one instruction set.
 struct Kernels {
   const char* name;
@@ -63,8 +91,11 @@ struct Kernels {
   /// column's ⟨new, new⟩ and then each column's ⟨new, current⟩. It overwrites the spare rows.
   void (*step)(const Pattern& a, double scale, double shift, double* current, double* previous,
                double* dots);
-  /// sum ← sum + weight block.
-  void (*accumulate)(std::size_t rows, double weight, const double* block, double* sum);
+  /// The same step, which adds to series while their terms are in registers. It finds only the
+  /// first half of `dots`.
+  void (*step_and_sum)(const Pattern& a, double scale, double shift, double* current,
+                       double* previous, double* dots, std::span<const SeriesTerms> series);
+  void (*transpose)(const Transposition& task);
   /// overlaps ← panelᵀ block, for a row-major panel.
   void (*overlap)(std::size_t rows, const double* panel, const double* block, double* overlaps);
   /// block ← block - diag(weights) panel overlaps.

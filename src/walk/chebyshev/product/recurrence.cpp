@@ -57,25 +57,25 @@ void Recurrence::start(std::span<const Node> sources, Interval spectrum, std::si
   }
 }
 
-void Recurrence::step() {
-  // u₁ = X u₀, and from then on uₖ₊₁ = 2 X uₖ - uₖ₋₁.
-  const double scale = (steps_taken_ == 0 ? 1 : 2) / spectrum_.radius();
-  step(scale, -scale * spectrum_.centre());
+// u₁ = X u₀, and from then on uₖ₊₁ = 2 X uₖ - uₖ₋₁.
+double Recurrence::chebyshev_scale() const {
+  return (steps_taken_ == 0 ? 1 : 2) / spectrum_.radius();
 }
 
-void Recurrence::step(double scale, double shift) {
+template <typename Multiply>
+void Recurrence::advance(Multiply multiply) {
   ++steps_taken_;
   if (reached_) reached_->reach(steps_taken_);
   dots_.fill(0);
   const std::span<const Run> runs = layout_.runs;
   if (row_type_ == MPI_DATATYPE_NULL) {
-    multiply(runs, scale, shift);
+    multiply(layout_.pattern(runs));
   } else {
     double* ghosts = current() + rows() * kBlockWidth;
     petsc::check(PetscSFBcastBegin(ghost_exchange_, row_type_, current(), ghosts, MPI_REPLACE));
-    multiply(runs.first(layout_.inner_runs), scale, shift);
+    multiply(layout_.pattern(runs.first(layout_.inner_runs)));
     petsc::check(PetscSFBcastEnd(ghost_exchange_, row_type_, current(), ghosts, MPI_REPLACE));
-    multiply(runs.subspan(layout_.inner_runs), scale, shift);
+    multiply(layout_.pattern(runs.subspan(layout_.inner_runs)));
   }
   if (blocks_are_alike_) {
     std::swap(current_, previous_);
@@ -84,8 +84,21 @@ void Recurrence::step(double scale, double shift) {
   }
 }
 
-void Recurrence::multiply(std::span<const Run> runs, double scale, double shift) {
-  kernels_.step(layout_.pattern(runs), scale, shift, current(), previous(), dots_.data());
+void Recurrence::step() {
+  step(chebyshev_scale(), -chebyshev_scale() * spectrum_.centre());
+}
+
+void Recurrence::step(std::span<const SeriesTerms> series) {
+  advance([&, scale = chebyshev_scale()](const Pattern& rows) {
+    kernels_.step_and_sum(rows, scale, -scale * spectrum_.centre(), current(), previous(),
+                          dots_.data(), series);
+  });
+}
+
+void Recurrence::step(double scale, double shift) {
+  advance([&](const Pattern& rows) {
+    kernels_.step(rows, scale, shift, current(), previous(), dots_.data());
+  });
 }
 
 bool Recurrence::stayed_bounded(std::span<const double> dots) {

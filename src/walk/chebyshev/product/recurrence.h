@@ -58,6 +58,8 @@ class Recurrence {
   void start(std::span<const Node> sources, Interval spectrum, std::size_t steps);
   /// Collective: goes from uₖ to uₖ₊₁.
   void step();
+  /// Collective: the same, and adds terms to series. It finds only the first half of `dots`.
+  void step(std::span<const SeriesTerms> series);
   /// Collective: a step of any other recurrence uₖ₊₁ = (scale A + shift) uₖ - uₖ₋₁.
   void step(double scale, double shift);
 
@@ -78,7 +80,10 @@ class Recurrence {
 
  private:
   void connect_ghosts();
-  void multiply(std::span<const Run> runs, double scale, double shift);
+  double chebyshev_scale() const;
+  // `multiply` takes the `Pattern` of some rows.
+  template <typename Multiply>
+  void advance(Multiply multiply);
 
   const Graph& graph_;
   Kernels kernels_;
