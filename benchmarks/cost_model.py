@@ -20,7 +20,7 @@ STUDIES = {
         ["Cora", "HI-II-14", "Hamsterster", "Facebook"],
     ),
     "Sampling": (
-        "t = 0.1\nsources = 16\n[sampling]\nsamples = 200_000\n",
+        "t = 0.1\nsources = 16\nsamples = 200_000\n",
         ["Cora", "HI-II-14", "Facebook"],
     ),
 }

@@ -159,8 +159,8 @@ bool stays_near(const Workload& workload, double t) {
 
 // A pair gains less on whole columns, since it must be put back into each of their sums.
 int eigenpair_candidates(Node nodes, std::int64_t edges, EngineOutput output, Node sources) {
-  const int share = output == EngineOutput::kColumns ? 2 : 1;
-  return Deflation::candidates(nodes, edges, std::min(sources, nodes) / share);
+  const double share = output == EngineOutput::kColumns ? 2.0 / 3 : 1;
+  return Deflation::candidates(nodes, edges, static_cast<Node>(share * std::min(sources, nodes)));
 }
 
 bool dense_is_cheapest(const Workload& workload, const EngineUse& use) {

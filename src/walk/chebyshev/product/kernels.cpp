@@ -172,14 +172,29 @@ void transpose(const Transposition& task) {
   }
 }
 
-// The panel kernels keep a kPanelWidth x kStrip tile of vectors in registers.
+// The panel kernels keep a kPanelWidth x kStrip tile of vectors in registers. Where a row has
+// several strips, they are taken for so many rows at a time as stay in the first-level cache.
 constexpr std::size_t kStrip = kLanes == 8 ? 2 : 1;
 
+template <typename Work>
+HWY_INLINE void for_each_strip(std::size_t rows, Work work) {
+  constexpr std::size_t kCachedRows = 64;
+  for (std::size_t first = 0; first < rows; first += kCachedRows) {
+    for (std::size_t strip = 0; strip < kBlockWidth; strip += kStrip * kLanes)
+      work(strip, first, std::min(first + kCachedRows, rows));
+  }
+}
+
+HWY_INLINE std::size_t place_in_tile(std::size_t i) {
+  return i / kStrip * kBlockWidth + i % kStrip * kLanes;
+}
+
 void overlap(std::size_t rows, const double* panel, const double* block, double* overlaps) {
-  for (std::size_t strip = 0; strip < kBlockWidth; strip += kStrip * kLanes) {
+  std::fill_n(overlaps, kPanelWidth * kBlockWidth, 0.0);
+  for_each_strip(rows, [=](std::size_t strip, std::size_t first, std::size_t end) HWY_ATTR {
     Vector tile[kPanelWidth * kStrip];
     QLP_UNROLLED for (Vector& sum : tile) sum = hn::Zero(kTag);
-    for (std::size_t row = 0; row < rows; ++row) {
+    for (std::size_t row = first; row < end; ++row) {
       QLP_UNROLLED for (std::size_t i = 0; i < kPanelWidth * kStrip; ++i) {
         const Vector element =
             hn::Load(kTag, block + row * kBlockWidth + strip + i % kStrip * kLanes);
@@ -188,19 +203,20 @@ void overlap(std::size_t rows, const double* panel, const double* block, double*
       }
     }
     QLP_UNROLLED for (std::size_t i = 0; i < kPanelWidth * kStrip; ++i) {
-      hn::StoreU(tile[i], kTag, overlaps + i / kStrip * kBlockWidth + strip + i % kStrip * kLanes);
+      double* sum = overlaps + strip + place_in_tile(i);
+      hn::StoreU(hn::LoadU(kTag, sum) + tile[i], kTag, sum);
     }
-  }
+  });
 }
 
 void subtract(std::size_t rows, const double* weights, const double* panel, const double* overlaps,
               double* block) {
-  for (std::size_t strip = 0; strip < kBlockWidth; strip += kStrip * kLanes) {
+  for_each_strip(rows, [=](std::size_t strip, std::size_t first, std::size_t end) HWY_ATTR {
     Vector tile[kPanelWidth * kStrip];
     QLP_UNROLLED for (std::size_t i = 0; i < kPanelWidth * kStrip; ++i) {
-      tile[i] = hn::LoadU(kTag, overlaps + i / kStrip * kBlockWidth + strip + i % kStrip * kLanes);
+      tile[i] = hn::LoadU(kTag, overlaps + strip + place_in_tile(i));
     }
-    for (std::size_t row = 0; row < rows; ++row) {
+    for (std::size_t row = first; row < end; ++row) {
       // The correction is summed apart from the far larger element, which is then rounded once.
       Vector sums[kStrip];
       QLP_UNROLLED for (Vector& sum : sums) sum = hn::Zero(kTag);
@@ -214,7 +230,7 @@ void subtract(std::size_t rows, const double* weights, const double* panel, cons
                   at);
       }
     }
-  }
+  });
 }
 
 constexpr Kernels kKernels{HWY_TARGET == HWY_AVX3   ? "avx512"
