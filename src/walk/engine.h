@@ -130,8 +130,8 @@ class Engine {
 
   /// Shows `visit` every column at every time, once: block after block of sources, and within a
   /// block time after time. All ranks see the same sequence, so `visit` may communicate. Entries
-  /// that vanish by structure (another component, the wrong side of a bipartite graph) are 0 but
-  /// for rounding, near 1e-16. Below t = 0.1 they are exactly 0, and small ones keep their digits.
+  /// that vanish by structure (another component, the wrong side of a bipartite graph) are within
+  /// the tolerance of 0. Below t = 0.1 they are exactly 0, and small ones keep their digits.
   void walk(std::span<const Node> sources, std::span<const double> times, const Visitor& visit);
 
   /// The sums of the sources' columns, on every rank. `held_out` has the rows of `graph()`.

@@ -51,9 +51,7 @@ SampleOptions sample_options(const Arguments& arguments) {
 Samples sample_on_all_ranks(const SplitGraph& whole, const SampleOptions& options, Comm world) {
   if (std::string reason = walk_obstacle(whole.training, options.request.t); !reason.empty())
     return {.failure = std::move(reason)};
-  EngineUse use{options.engine, EngineOutput::kColumns, {options.request.t}};
-  // About half of the shots are useful, and each may start from another node.
-  use.engine.planned_sources = static_cast<Node>(2 * options.request.count);
+  const EngineUse use = sampling_use(options.engine, measure_size(whole.training), options.request);
   std::unique_ptr<Engine> engine;
   world.agree([&] {
     engine = engine_for_use(whole.training, use);

@@ -32,6 +32,20 @@ void accumulate_useful(Comm comm, const Amplitudes& block, std::size_t offset, N
 
 }  // namespace
 
+// p_good is guessed from its leading term in t.
+double guessed_columns(const GraphSize& size, const QlpRequest& request) {
+  const double wedges = (size.two_step_paths - 2.0 * size.edges) / size.nodes;
+  const double leading = std::pow(request.t, 4) * wedges / 4;
+  if (leading < kRarestUsefulShot) return 1;
+  const double shots = request.count * (1 / leading + 1.5);
+  return -size.nodes * std::expm1(-shots / size.nodes);
+}
+
+EngineUse sampling_use(EngineSettings engine, const GraphSize& size, const QlpRequest& request) {
+  engine.planned_sources = static_cast<Node>(guessed_columns(size, request)) + 1;
+  return {std::move(engine), EngineOutput::kColumns, {request.t}};
+}
+
 std::int64_t batch_quota(std::int64_t count, Node columns, Node nodes) {
   return std::min(count, 3 * count * columns / nodes + std::int64_t{4} * columns + 4096);
 }

@@ -6,7 +6,7 @@
 
 #include "methods/sampling/samples.h"
 #include "methods/sampling/shot_process.h"
-#include "walk/engine.h"
+#include "walk/engines.h"
 
 namespace qlp {
 
@@ -15,6 +15,11 @@ struct QlpRequest {
   std::int64_t count = 1;
   std::int64_t seed = 1;
 };
+
+/// How many columns the request will need, before any is known.
+double guessed_columns(const GraphSize& size, const QlpRequest& request);
+/// What the request asks of an engine. Samplers that are to agree must plan alike.
+EngineUse sampling_use(EngineSettings engine, const GraphSize& size, const QlpRequest& request);
 
 /// What a stretch of a `ShotProcess`'s columns yields.
 struct ShotBatch {

@@ -64,10 +64,10 @@ class Score {
     return methods().size() * (parameter() ? parameter()->values.size() : 1);
   }
 
-  /// Whether the values are amplitudes, so that the score is their square. They are ranked by
-  /// magnitude, and squared only to be printed.
-  virtual bool gives_amplitudes() const { return false; }
   virtual TieRule tie_rule(std::size_t /*variant*/) const { return TieRule::for_sums(); }
+  /// Whether the values are amplitudes from an engine, so that the score is their square. They are
+  /// ranked by magnitude, and squared only to be printed.
+  bool gives_amplitudes() const { return tie_rule(0).ranks_magnitudes(); }
 
   /// Where the values come from an engine, which must then pass an audit first.
   virtual std::optional<EngineUse> engine_use() const { return {}; }

@@ -32,8 +32,6 @@ class WalkScore : public Score {
     return Parameter{"t", "duration of the quantum walk", settings_.times};
   }
 
-  bool gives_amplitudes() const override { return true; }
-
   TieRule tie_rule(std::size_t variant) const override {
     return TieRule::for_amplitudes(settings_.times[variant % settings_.times.size()]);
   }

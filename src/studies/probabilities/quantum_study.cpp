@@ -24,6 +24,16 @@
 namespace qlp {
 namespace {
 
+// A task holds the sums of so many columns at once.
+constexpr Node kMostColumns = 1024;
+
+// A dense method shares entries between the columns of one call, as far as their sums fit in a
+// quarter of the memory that it has itself.
+Node columns_at_once(const EngineUse& use) {
+  const double fit = use.engine.dense_bytes / 4 / (2.0 * sizeof(ColumnSums) * use.times.size());
+  return std::max(kMostColumns, static_cast<Node>(fit));
+}
+
 class QuantumStudy : public Study {
  public:
   std::string name() const override { return "quantum"; }
@@ -63,9 +73,9 @@ class QuantumStudy : public Study {
   }
 
   double task_bytes(const InspectedNetwork& network, const std::string& subject) const override {
-    const double table = 2.0 * sizeof(ColumnSums) * network.settings.t.size() *
-                         std::min(kMostColumns, network.source_count());
     const EngineUse use = *engine_use(network, subject);
+    const double table = 2.0 * sizeof(ColumnSums) * network.settings.t.size() *
+                         std::min(columns_at_once(use), network.source_count());
     // The order of the start nodes. For patches, each rank needs the whole graph to find it.
     const bool gathers =
         network.settings.ranks_per_matrix > 1 && kind_for(network, use) == kPatches;
@@ -82,9 +92,10 @@ class QuantumStudy : public Study {
     const std::vector<double>& times = workspace.config().settings.t;
     const auto reduce = is_estimated(workspace.config()) ? sample_columns : sum_columns;
     std::vector<ColumnSample> samples(2 * times.size());
-    for (std::size_t first = 0; first < sources.size(); first += kMostColumns) {
-      const auto some = std::span(sources).subspan(
-          first, std::min<std::size_t>(kMostColumns, sources.size() - first));
+    const std::size_t at_once = columns_at_once(*task.list->engine_use);
+    for (std::size_t first = 0; first < sources.size(); first += at_once) {
+      const auto some =
+          std::span(sources).subspan(first, std::min(at_once, sources.size() - first));
       const auto more = reduce(
           workspace.engine().column_sums(some, times, workspace.split().held_out), some.size());
       for (std::size_t i = 0; i < samples.size(); ++i) samples[i].merge(more[i]);
@@ -151,8 +162,6 @@ class QuantumStudy : public Study {
   static constexpr int kPatches = 2;
   static constexpr int kShares = 3;
   static constexpr Node kBlockSize = 16;
-  // A task holds the sums of so many columns at once.
-  static constexpr Node kMostColumns = 1024;
 
   static bool is_estimated(const InspectedNetwork& network) {
     return network.source_count() < network.facts.nodes;

@@ -57,7 +57,7 @@ class RankingStudy : public Study {
   double task_bytes(const InspectedNetwork& network, const std::string& subject) const override {
     const SharedScore score = score_named(network, subject);
     const Workload workload = network.workload();
-    const double scorer = 32 * workload.local_rows();
+    const double scorer = (24.0 + 8 * score->variants()) * workload.local_rows();
     const double inner =
         score->parameter() ? 28.0 * workload.nodes + 5 * workload.local_entries() : 0;
     return score->cost(workload).cost.bytes + tally_bytes(network, *score) + scorer + inner;
@@ -143,8 +143,7 @@ class RankingStudy : public Study {
                           inner_split(workspace.split().training, workspace.config().settings.seed))
                     : std::nullopt),
           split(inner ? *inner : workspace.split()),
-          scorer(split, scores_of(workspace.config(), *task.list, edges_of(task)),
-                 task.series->bounds.back()) {
+          scorer(split, scores_of(workspace.config(), *task.list, edges_of(task))) {
       if (task.stage() == kCollect) return;
       workspace.group().agree([&] {
         const Outcomes earlier = workspace.earlier(task);

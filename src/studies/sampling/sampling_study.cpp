@@ -26,14 +26,8 @@
 namespace qlp {
 namespace {
 
-// Before any column is known, p_good is guessed from its leading term in t.
-double guessed_columns(const InspectedNetwork& network) {
-  const NetworkFacts& facts = network.facts;
-  const double wedges = (facts.two_step_paths - 2.0 * facts.edges) / facts.nodes;
-  const double leading = std::pow(network.settings.sample_t, 4) * wedges / 4;
-  if (leading < kRarestUsefulShot) return 1;
-  const double shots = network.settings.samples * (1 / leading + 1.5);
-  return -facts.nodes * std::expm1(-shots / facts.nodes);
+QlpRequest request_of(const Settings& settings) {
+  return {settings.sample_t, settings.samples, settings.seed};
 }
 
 Record record_of_batch(const ShotBatch& batch) {
@@ -68,9 +62,7 @@ class SamplingStudy : public Study {
   std::optional<EngineUse> engine_use(const InspectedNetwork& network,
                                       const std::string& subject) const override {
     if (sampler_named(subject) != kQlpSampler) return {};
-    EngineUse use{network.settings.engine, EngineOutput::kColumns, {network.settings.sample_t}};
-    use.engine.planned_sources = static_cast<Node>(guessed_columns(network)) + 1;
-    return use;
+    return sampling_use(network.settings.engine, network.facts, request_of(network.settings));
   }
 
   std::vector<TaskSeries> cut(const InspectedNetwork& network,
@@ -162,7 +154,7 @@ class SamplingStudy : public Study {
   static std::vector<TaskSeries> cut_walks(const InspectedNetwork& network, const EngineUse& use) {
     const Node nodes = network.facts.nodes;
     const std::int64_t samples = network.settings.samples;
-    const double guess = guessed_columns(network);
+    const double guess = guessed_columns(network.facts, request_of(network.settings));
     // A column's candidate shots outnumber the samples that it ends up with.
     const double column_seconds = column_cost(network.workload(), use).seconds + 6e-9 * nodes +
                                   2e-6 * samples / std::max(guess, 1.0);
@@ -202,7 +194,7 @@ class SamplingStudy : public Study {
     if (std::string reason = walk_obstacle(split.training, settings.sample_t); !reason.empty())
       return task.kind() == kQlpSampler ? outcome({.failure = std::move(reason)}) : Record{};
 
-    QlpSampler sampler(workspace.engine(), {settings.sample_t, settings.samples, settings.seed});
+    QlpSampler sampler(workspace.engine(), request_of(settings));
     if (task.kind() == kPilot) return record_of_batch(sampler.walk(task.range));
     const Outcomes earlier = workspace.earlier(task);
     workspace.group().agree([&] {

@@ -1,6 +1,7 @@
 #include "walk/chebyshev/chebyshev.h"
 
 #include <algorithm>
+#include <cstdint>
 #include <map>
 #include <utility>
 
@@ -18,8 +19,12 @@ void ChebyshevEngine::prepare_whole_graph(EngineOutput output) {
   prepared_for_ = output;
   column_walk_.reset();
   recurrence_.reset();
-  const int pairs = eigenpair_candidates(graph().node_count(), graph().edge_count(), output,
-                                         settings_.planned_sources);
+  const Node nodes = graph().node_count();
+  const std::int64_t edges = graph().edge_count();
+  const int pairs =
+      output == EngineOutput::kColumns
+          ? column_pair_candidates(nodes, edges, settings_.planned_sources, settings_.planned_time)
+          : Deflation::candidates(nodes, edges, settings_.planned_sources);
   spectrum_ = spectrum_for(graph(), settings_, pairs);
   const double products = planned_products(graph(), settings_, spectrum_.rest.radius());
   const Twins twins = find_twins(graph());

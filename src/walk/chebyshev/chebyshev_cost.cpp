@@ -33,8 +33,8 @@ Workload reduced(Workload workload) {
 }
 
 Cost whole_column_cost(const Workload& workload, const EngineUse& use) {
-  const double pairs =
-      eigenpair_candidates(workload.nodes, workload.edges, use.output, use.engine.planned_sources);
+  const double pairs = column_pair_candidates(workload.nodes, workload.edges,
+                                              use.engine.planned_sources, use.times.back());
   const bool deflates = pairs > 0 && use.times.front() >= ColumnWalk::kLeastDeflatedTime;
   const double radius = deflates ? deflated_radius(workload) : workload.spectral_radius;
   const auto pass = static_cast<std::ptrdiff_t>(
@@ -122,7 +122,7 @@ double dense_seconds(const Workload& workload, const EngineUse& use) {
   const double nodes = workload.nodes;
   const double diagonalising = (0.35e-9 * nodes + 0.15e-6) * nodes * nodes;
   return diagonalising / std::min(use.engine.planned_sources, workload.nodes) +
-         (workload.mean_degree() + 2) * nodes * (1e-9 + 0.1e-9 * use.times.size());
+         (workload.mean_degree() / 2 + 2) * nodes * (1.5e-9 + 0.16e-9 * use.times.size());
 }
 
 Cost column_sum_cost(const Workload& workload, const EngineUse& use) {
@@ -158,9 +158,9 @@ bool stays_near(const Workload& workload, double t) {
 }
 
 // A pair gains less on whole columns, since it must be put back into each of their sums.
-int eigenpair_candidates(Node nodes, std::int64_t edges, EngineOutput output, Node sources) {
-  const double share = output == EngineOutput::kColumns ? 2.0 / 3 : 1;
-  return Deflation::candidates(nodes, edges, static_cast<Node>(share * std::min(sources, nodes)));
+int column_pair_candidates(Node nodes, std::int64_t edges, Node sources, double longest_time) {
+  if (longest_time < ColumnWalk::kLeastDeflatedTime) return 0;
+  return Deflation::candidates(nodes, edges, std::min(sources, nodes) * 2 / 3);
 }
 
 bool dense_is_cheapest(const Workload& workload, const EngineUse& use) {

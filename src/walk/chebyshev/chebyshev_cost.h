@@ -16,7 +16,7 @@ bool dense_is_cheapest(const Workload& workload, const EngineUse& use);
 /// Whether the walks of so many columns repay partitioning a shared matrix.
 bool partition_pays(const Workload& workload, double t, Node sources);
 
-/// How many outlying eigenpairs to look for, where so many sources or probes will be walked.
-int eigenpair_candidates(Node nodes, std::int64_t edges, EngineOutput output, Node sources);
+/// As `Deflation::candidates`, for whole columns.
+int column_pair_candidates(Node nodes, std::int64_t edges, Node sources, double longest_time);
 
 }  // namespace qlp

@@ -15,7 +15,7 @@ namespace qlp {
 class ColumnWalk {
  public:
   /// From this time on, columns are walked in the narrowest interval, without the outlying
-  /// eigenpairs. That puts a rounding error near 1e-16 on every entry, however small.
+  /// eigenpairs. An entry's error then does not shrink with its size.
   static constexpr double kLeastDeflatedTime = 0.1;
 
   /// `recurrence` and `spectrum` must outlive this object. Where the spectrum turns out to be too

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <functional>
 #include <utility>
 
@@ -12,10 +13,33 @@ namespace {
 
 // An entry of A's functions whose square is added to a part of a column's sums.
 struct WantedEntry {
+  static constexpr std::int32_t kNone = -1;
+
   Node row;
-  std::size_t source;
+  std::int32_t source;
   double ColumnSums::*part;
+  // The source whose column has the same entry, across the diagonal.
+  std::int32_t mirror = kNone;
 };
+
+std::vector<WantedEntry> marked_entries(Node nodes, std::span<const Node> sources,
+                                        std::span<const MarkedRows> marked) {
+  std::vector<std::int32_t> place_of(nodes, WantedEntry::kNone);
+  for (std::int32_t s = 0; s < std::ssize(sources); ++s) place_of[sources[s]] = s;
+  std::vector<WantedEntry> wanted;
+  for (std::int32_t s = 0; s < std::ssize(sources); ++s) {
+    const auto want = [&](Node row, double ColumnSums::*part) {
+      // A source that is listed twice has mirrors only in one of its places.
+      const bool mirrored =
+          place_of[sources[s]] == s && place_of[row] != WantedEntry::kNone && row != sources[s];
+      if (!mirrored) wanted.push_back({row, s, part});
+      if (mirrored && row > sources[s]) wanted.push_back({row, s, part, place_of[row]});
+    };
+    for (const Node row : marked[s].useless) want(row, &ColumnSums::good);
+    for (const Node row : marked[s].held_out) want(row, &ColumnSums::correct);
+  }
+  return wanted;
+}
 
 }  // namespace
 
@@ -35,11 +59,7 @@ ColumnSumTable DenseSums::column_sums(std::span<const Node> sources,
                                       std::span<const MarkedRows> marked,
                                       std::span<const double> times) const {
   const std::size_t size = eigenvalues_.size();
-  std::vector<WantedEntry> wanted;
-  for (std::size_t s = 0; s < sources.size(); ++s) {
-    for (const Node row : marked[s].useless) wanted.push_back({row, s, &ColumnSums::good});
-    for (const Node row : marked[s].held_out) wanted.push_back({row, s, &ColumnSums::correct});
-  }
+  const std::vector<WantedEntry> wanted = marked_entries(static_cast<Node>(size), sources, marked);
 
   // So many entries and times at once make an efficient matrix product within a few megabytes.
   constexpr std::size_t kEntries = 96;
@@ -71,9 +91,12 @@ ColumnSumTable DenseSums::column_sums(std::span<const Node> sources,
                            .c = amplitudes.data(),
                            .c_stride = outputs});
         for (std::size_t e = 0; e < batch.size(); ++e) {
-          ColumnSums* sums = &table.at(batch[e].source, done, kEven);
-          for (std::size_t output = 0; output < outputs; ++output)
-            use(sums[output], batch[e].part, amplitudes[e * outputs + output]);
+          for (const std::int32_t source : {batch[e].source, batch[e].mirror}) {
+            if (source == WantedEntry::kNone) continue;
+            ColumnSums* sums = &table.at(source, done, kEven);
+            for (std::size_t output = 0; output < outputs; ++output)
+              use(sums[output], batch[e].part, amplitudes[e * outputs + output]);
+          }
         }
       }
     };
@@ -90,7 +113,8 @@ ColumnSumTable DenseSums::column_sums(std::span<const Node> sources,
     for (double& value : functions) value *= value;
     std::vector<WantedEntry> diagonal;
     diagonal.reserve(sources.size());
-    for (std::size_t s = 0; s < sources.size(); ++s) diagonal.push_back({sources[s], s, nullptr});
+    for (std::int32_t s = 0; s < std::ssize(sources); ++s)
+      diagonal.push_back({sources[s], s, nullptr});
     evaluate(diagonal, [](ColumnSums& sums, auto /*part*/, double total) {
       sums = {total, total - sums.good, sums.correct};
     });

@@ -14,7 +14,8 @@ namespace qlp {
 ///     f(A)ᵢⱼ = Σ f(λ) vᵢ vⱼ,    and a column's sum of squares is Σ f(λ)² vⱼ².
 ///
 /// The time grows as N³, but not with t, and only slowly with the edges. As in `SumWalk`, the good
-/// sum is found by subtraction.
+/// sum is found by subtraction. An entry between two of the sources is computed once for both, so
+/// it pays to ask for all columns at once.
 class DenseSums {
  public:
   /// Diagonalises a whole graph.

@@ -44,7 +44,7 @@ SeriesTable MomentWalk::doubled_table(int divisions) const {
 Digest MomentWalk::identity(std::size_t stretch) const {
   const Interval interval = deflation_.interval();
   const std::vector<Node>& positions = recurrence_.layout().positions;
-  return digest_of("moments 1", times_, tolerance_, interval.low, interval.high,
+  return digest_of("moments 2", times_, tolerance_, interval.low, interval.high,
                    deflation_.eigenvalues(), steps_, stretch, recurrence_.kernels().name,
                    digest_bytes({reinterpret_cast<const char*>(positions.data()),
                                  sizeof(Node) * positions.size()}));
@@ -90,6 +90,7 @@ std::optional<std::vector<double>> MomentWalk::run(std::span<RecordedEntries> en
   recurrence_.graph().comm().sum_each(dots);
   if (!Recurrence::stayed_bounded(dots)) return std::nullopt;
 
+  // This ends with the shorter of the two.
   std::ranges::transform(dots, regrowth.in_dots(), dots.begin(), std::minus<>());
   for (std::size_t step = 0; step < steps_; ++step) {
     const double* squares = &dots[2 * step * kBlockWidth];

@@ -18,7 +18,7 @@ Regrowth::Regrowth(const Deflation& deflation, Recurrence& recurrence,
       corrected_(corrected),
       steps_(steps),
       latest_(deflation.panels().size()),
-      in_dots_(steps * 2 * kBlockWidth) {}
+      in_dots_(corrected.empty() ? 0 : steps * 2 * kBlockWidth) {}
 
 void Regrowth::after_step(std::size_t k) {
   for (std::size_t panel = 0; panel < latest_.size(); ++panel) {

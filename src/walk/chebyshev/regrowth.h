@@ -38,7 +38,8 @@ class Regrowth {
     state.push_back(state_part(in_dots_.data(), in_dots_.size()));
   }
 
-  /// What the components have added to `Recurrence::dots`, for each step from the first.
+  /// What the components have added to `Recurrence::dots`, for each step from the first. It is
+  /// empty where nothing is corrected.
   std::span<const double> in_dots() const { return in_dots_; }
 
  private:

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 #include <utility>
 
 #include "support/error.h"
@@ -68,29 +69,37 @@ std::vector<Eigenpair> outer_pairs(Comm comm, Mat matrix, int count, std::vector
   return pairs;
 }
 
-// One end of what is left of the spectrum. Starting afresh also finds any further copy of a
-// repeated eigenvalue, which the search for pairs may have passed over.
-double end_of_rest(Comm comm, Mat matrix, EPSWhich end, double accuracy,
-                   const std::vector<OwnedVec>& found) {
+// Nothing if it does not converge to that residual within so many restarts.
+std::optional<double> search_end(Comm comm, Mat matrix, EPSWhich end, double residual,
+                                 PetscInt restarts, const std::vector<OwnedVec>& found) {
   const OwnedEps solver = make_solver(comm, matrix, end);
   std::vector<Vec> known(found.begin(), found.end());
   petsc::check(EPSSetDeflationSpace(solver, static_cast<PetscInt>(known.size()), known.data()));
   petsc::check(EPSSetConvergenceTest(solver, EPS_CONV_ABS));
-  // Among isolated eigenvalues, a loose search can settle on the second before the first shows, and
-  // every walk would then be done twice. There a tight search costs little.
-  petsc::check(EPSSetTolerances(solver, found.empty() ? accuracy : accuracy / 50, 1000));
+  petsc::check(EPSSetTolerances(solver, residual, restarts));
   petsc::check(EPSSetFromOptions(solver));
   petsc::check(EPSSolve(solver));
 
   EPSConvergedReason reason = EPS_CONVERGED_ITERATING;
   petsc::check(EPSGetConvergedReason(solver, &reason));
-  if (reason <= 0) {
-    throw Error("SLEPc EPS did not converge on the spectral bounds ({}); check any -eps options",
-                EPSConvergedReasons[reason]);
-  }
+  if (reason <= 0) return std::nullopt;
   PetscScalar value = 0;
   petsc::check(EPSGetEigenvalue(solver, 0, &value, nullptr));
-  return PetscRealPart(value) + (end == EPS_LARGEST_REAL ? accuracy : -accuracy);
+  return PetscRealPart(value);
+}
+
+// One end of what is left of the spectrum. Starting afresh also finds any further copy of a
+// repeated eigenvalue, which the search for pairs may have passed over.
+double end_of_rest(Comm comm, Mat matrix, EPSWhich end, double accuracy,
+                   const std::vector<OwnedVec>& found) {
+  // Among isolated eigenvalues, a loose search can settle on the second before the first shows, and
+  // every walk would then be done twice. There a tight search ends within a few restarts.
+  std::optional<double> value;
+  if (!found.empty()) value = search_end(comm, matrix, end, accuracy / 50, 20, found);
+  if (!value) value = search_end(comm, matrix, end, accuracy, 1000, found);
+  if (!value)
+    throw Error("SLEPc EPS did not converge on the spectral bounds; check any -eps options");
+  return *value + (end == EPS_LARGEST_REAL ? accuracy : -accuracy);
 }
 
 }  // namespace

@@ -143,10 +143,11 @@ TEST(ParallelReductions, WholeColumnsGetTheirEigenpairsBack) {
         });
     return found;
   };
-  const auto difference = [&](const Dense& a, const Dense& b) {
+  const auto difference = [&](const Dense& a, const Dense& b, bool diagonal = true) {
     double largest = 0;
     for (const Node i : graph.rows().values()) {
-      for (Node j = 0; j < list.nodes; ++j) keep_largest(largest, i == j ? 0 : a(i, j) - b(i, j));
+      for (Node j = 0; j < list.nodes; ++j)
+        keep_largest(largest, i == j && !diagonal ? 0 : a(i, j) - b(i, j));
     }
     return largest;
   };
@@ -156,9 +157,10 @@ TEST(ParallelReductions, WholeColumnsGetTheirEigenpairsBack) {
     EXPECT_LT(difference(found[2 * time + kEven], dense.cos(times[time])), 1e-12);
     EXPECT_LT(difference(found[2 * time + kOdd], dense.sin(times[time])), 1e-12);
   }
-  // At that time, ranking tells apart amplitudes that differ by 1e-12.
+  // At that time, ranking tells apart pairs whose amplitudes differ by 1e-12.
   const std::vector<Dense> plain = walked(certain_spectrum(graph));
-  for (const Parity parity : kParities) EXPECT_LT(difference(found[parity], plain[parity]), 1e-15);
+  for (const Parity parity : kParities)
+    EXPECT_LT(difference(found[parity], plain[parity], false), 1e-15);
 }
 
 TEST(ParallelReductions, ProbesTellApartTheTwinsThatShareARow) {
@@ -227,7 +229,8 @@ TEST(DenseSums, MatchTheKrylovEngineAtMoreTimesThanFitInOneProduct) {
   const SplitGraph split = with_awkward_pairs_held_out(reducible_graph(20, 8));
   std::vector<double> times(70);
   for (std::size_t k = 0; k < times.size(); ++k) times[k] = 0.05 * k;
-  const std::vector<Node> sources = first_nodes(20);
+  std::vector<Node> sources = first_nodes(20);
+  sources.push_back(3);
   const ColumnSumTable found =
       DenseSums(split.training).column_sums(sources, split.marked_rows(sources), times);
   const ColumnSumTable exact =
