@@ -8,6 +8,11 @@ from .reading import ResultsError
 from .reporting import report
 from .results import PartialResultsWarning, Results, load
 from .spreadsheet import export
+from .summary.comparison import comparisons
+from .summary.ranks import mean_ranks
+from .summary.tally import tallies
+from .summary.trend import trends
+from .topology import structure
 from .verdict import verdicts
 from .version import VERSION
 
@@ -16,9 +21,14 @@ __all__ = [
     "PartialResultsWarning",
     "Results",
     "ResultsError",
+    "comparisons",
     "crossovers",
     "export",
     "load",
+    "mean_ranks",
     "report",
+    "structure",
+    "tallies",
+    "trends",
     "verdicts",
 ]

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import PartialResultsWarning, ResultsError, __version__, export, load, report
+from .reporting import MOST_DETAILED, REPORT_LAYOUTS
 from .spreadsheet import TABLES
 
 BAD_INPUT = 2
@@ -47,6 +48,13 @@ def _parser() -> argparse.ArgumentParser:
             "results", metavar="RESULTS", nargs="+", help="a results.h5, or the folder of a run"
         )
         command.add_argument("--out", metavar=out_name, type=Path, required=True, help=out_help)
+    commands.choices["report"].add_argument(
+        "--layout",
+        choices=REPORT_LAYOUTS,
+        default="auto",
+        help="detailed draws every network on one page; sweep summarises them, and gives each a "
+        f"page (default: auto, which is sweep above {MOST_DETAILED} networks)",
+    )
     commands.choices["export"].add_argument(
         "--table",
         choices=TABLES,
@@ -71,7 +79,7 @@ def main(words: Sequence[str] | None = None) -> int:
             _print_message("warning", warning.message)
 
         if arguments.command == "report":
-            print(report(results, arguments.out))
+            print(report(results, arguments.out, arguments.layout))
         else:
             export(results, arguments.out, arguments.table)
     except ResultsError as error:

@@ -17,9 +17,12 @@ def join(parts: Iterable[str]) -> Html:
 
 
 def tag(name: str, /, *children: str, **attributes: object) -> Html:
-    """An element. Write `class_` for the attribute `class`."""
-    opening = "".join(f' {key.rstrip("_")}="{escape(str(v))}"' for key, v in attributes.items())
-    if name in ("img", "meta", "br", "link"):
+    """An element. Write `class_` for the attribute `class`, and `data_x` for `data-x`."""
+    opening = "".join(
+        f' {key.rstrip("_").replace("_", "-")}="{escape(str(value))}"'
+        for key, value in attributes.items()
+    )
+    if name in ("img", "meta", "br", "link", "input"):
         return Html(f"<{name}{opening}>")
     ending = "\n" if name in ("tr", "p", "section", "figure", "details") else ""
     return Html(f"<{name}{opening}>{join(children)}</{name}>{ending}")
@@ -41,6 +44,10 @@ def table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> Html:
     return tag("div", tag("table", head, body), class_="scroll")
 
 
+def note(*children: str) -> Html:
+    return tag("p", *children, class_="note")
+
+
 def collapsible(summary: str, *children: str) -> Html:
     return tag("details", tag("summary", summary), *children)
 
@@ -59,3 +66,17 @@ def figure(rendered: RenderedFigure) -> Html:
 
 def number(value: float, form: str = "#.3g") -> str:
     return "\N{EN DASH}" if math.isnan(value) else format(value, form).rstrip(".")
+
+
+def p_value(value: float) -> str:
+    return "< 0.001" if value < 0.001 else number(value, ".3f")
+
+
+def p_equals(value: float) -> str:
+    return f"p {'' if value < 0.001 else '= '}{p_value(value)}"
+
+
+def mean_cell(mean: float, deviation: float, is_best: bool = False) -> Html:
+    """A mean over folds, and below it the standard deviation if there is one."""
+    below = [] if math.isnan(deviation) else [tag("small", f"± {deviation:.2g}")]
+    return tag("td", tag("strong" if is_best else "span", number(mean)), *below)

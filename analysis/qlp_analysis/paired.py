@@ -11,6 +11,7 @@ the errors alone imply.
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,13 +47,15 @@ def compare(
     defined = ~np.isnan(quantum - classical)
     differences = (quantum - classical)[defined]
     count = len(differences)
+    if len(quantum) == count == 1:  # One test set has a difference, but no spread to test it by.
+        return Comparison(difference=float(differences[0]), folds=1)
     if count < 2:
         return Comparison(folds=count)
 
     mean = float(differences.mean())
     variance = max(float(differences.var(ddof=1)), noise_variance)
     standard_error = math.sqrt(variance * (1 / count + 1 / (len(quantum) - 1)))
-    if abs(mean) <= RELATIVE_ACCURACY * classical[defined].mean() + ABSOLUTE_ACCURACY:
+    if is_rounding(mean, classical[defined].mean()):
         p_value = 1.0
     else:
         p_value = (
@@ -60,6 +63,11 @@ def compare(
         )
     outcome = UNCLEAR if p_value >= SIGNIFICANCE_LEVEL else WINS if mean > 0 else LOSES
     return Comparison(outcome, mean, standard_error * critical_value(count - 1), p_value, count)
+
+
+def is_rounding(difference: Any, value: Any) -> Any:
+    """Whether a difference from `value` is within qlp's accuracy. Takes numbers or arrays."""
+    return abs(difference) <= RELATIVE_ACCURACY * value + ABSOLUTE_ACCURACY
 
 
 def student_tails(x: float, degrees_of_freedom: int) -> float:

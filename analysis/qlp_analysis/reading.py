@@ -2,13 +2,16 @@
 
 import math
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import h5py
 
-from .tables import LAYOUTS, Block, ranking_scores
+from .tables import LAYOUTS, Block, blocks_of, ranking_scores, read_dataset
+from .tuning import Choice, read_choices
 
 FORMAT_VERSION = 1
 
@@ -29,7 +32,19 @@ NETWORK_ATTRIBUTES = {
 # What the quantum values were computed and audited under. Each has a line for every distinct set of
 # conditions, and line k of each belongs to set k. Files of release 1.0.0 lack them.
 CONDITIONS = ("kernel", "solver_options", "build")
-NETWORK_COLUMNS = ["file", *NETWORK_ATTRIBUTES, "model", "model_mean_degree", *CONDITIONS, "probes"]
+TEST_EDGE_COUNTS = ("test_edges", "test_edges_isolated", "test_edges_known", "test_edges_unseen")
+NETWORK_COLUMNS = [
+    *("file", *NETWORK_ATTRIBUTES, "model", "model_mean_degree", *CONDITIONS, "probes"),
+    *(
+        "name_in_file",
+        "group",
+        "split",
+        "keep_connected",
+        *TEST_EDGE_COUNTS,
+        "candidates",
+        "chance",
+    ),
+]
 
 
 class ResultsError(Exception):
@@ -42,6 +57,7 @@ class Network:
     attributes: dict[str, Any]
     rows: dict[str, list[Block]]
     scores_over_time: list[str]
+    choices: list[Choice]
 
 
 @dataclass(frozen=True)
@@ -52,13 +68,20 @@ class RunFile:
 
 
 def read_file(path: Path) -> RunFile:
+    with opened(path) as file:
+        groups = file["networks"]
+        networks = [_network(path, name, groups[name]) for name in groups]
+        return RunFile(path, _file_attributes(file), sorted(networks, key=_order))
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[h5py.File]:
+    """A results file of a known format. A failure to read it becomes a ResultsError."""
     _check_readable(path)
     try:
         with _open(path) as file:
             _check_version(path, file)
-            groups = file["networks"]
-            networks = [_network(path, name, groups[name]) for name in groups]
-            return RunFile(path, _file_attributes(file), sorted(networks, key=_order))
+            yield file
     # h5py has no error class of its own: damage surfaces as any of these.
     except (OSError, KeyError, ValueError, TypeError, AttributeError, RuntimeError) as error:
         raise ResultsError(
@@ -122,7 +145,32 @@ def _network(path: Path, name: str, group: h5py.Group) -> Network:
         "model_mean_degree": float(group.attrs.get("model_mean_degree", math.nan)),
         **{key: str(group.attrs[key]) if key in group.attrs else None for key in CONDITIONS},
         "probes": int(group.attrs.get("probes", 0)),
+        "name_in_file": name,
+        "group": str(group.attrs.get("group", "")) or None,
+        **_split_attributes(group),
     }
+    if "ranking" in group:
+        attributes["candidates"] = str(group["ranking"].attrs.get("candidates", "all"))
+        attributes["chance"] = float(group["ranking"].attrs.get("chance", math.nan))
     rows = {table: layout.rows(group) for table, layout in LAYOUTS.items()}
-    over_time = [score for score, has_time_axis in ranking_scores(group).items() if has_time_axis]
-    return Network(name, attributes, rows, over_time)
+    scores = ranking_scores(group)
+    over_time = [score for score, has_time_axis in scores.items() if has_time_axis]
+    return Network(name, attributes, rows, over_time, list(read_choices(group, scores)))
+
+
+def _split_attributes(group: h5py.Group) -> dict[str, Any]:
+    """How the test edges were chosen, and their counts over all folds."""
+    if not (folds := int(group.attrs["folds"])):
+        return {"keep_connected": False}
+    found: dict[str, Any] = {
+        "split": str(group.attrs.get("split", "folds")),
+        "keep_connected": bool(group.attrs.get("keep_connected", 0)),
+        "test_edges": int(group.attrs["edges"]),
+        **{key: int(group.attrs[key]) for key in TEST_EDGE_COUNTS[2:] if key in group.attrs},
+    }
+    if found["split"] != "folds" or found["keep_connected"]:
+        found["test_edges"] = sum(int((block >= 0).sum()) for block in blocks_of(group["fold"]))
+    if "test_edges_isolated" in group:
+        isolated = read_dataset(group, "test_edges_isolated", (folds,))
+        found["test_edges_isolated"] = int(isolated.sum())
+    return found

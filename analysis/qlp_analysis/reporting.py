@@ -1,91 +1,117 @@
-"""The report: one self-contained page, with each figure beside it as PDF and PNG."""
+"""The report: one self-contained page, with each figure beside it as PDF and PNG.
 
+A few networks are each drawn on that page. A sweep gets a summary there, and a page a network.
+"""
+
+import contextlib
 import re
-from collections.abc import Iterable, Iterator
-from importlib import resources
+from collections.abc import Iterator
 from pathlib import Path
 
 from . import sections
 from .figures import precision, queries, scaling, style, useful
 from .figures.style import RenderedFigure
 from .files import PathName, write_atomically
-from .markup import Html, figure, tag
+from .markup import Html, tag
+from .pages import grid_ends, held_out, network_page, overview
+from .pages.document import Section, document, own_text
+from .pages.sweep import Sweep
 from .results import Results
 from .sweeps import useful_probabilities
 from .verdict import verdicts
-from .version import VERSION
 
 TITLE = "Quantum link prediction"
-GENERATOR = "qlp-analyze"
+REPORT_LAYOUTS = ("auto", "detailed", "sweep")
+MOST_DETAILED = 24
 
-Section = tuple[str, str, Iterable[Html | RenderedFigure]]  # Anchor, heading and content.
 
-
-def report(results: Results, folder: PathName) -> Path:
+def report(results: Results, folder: PathName, layout: str = "auto") -> Path:
     """Writes index.html and its figures into `folder`, and returns the page's path.
 
-    Figures left over from an earlier report in that folder are removed. Other files are left alone.
+    The "detailed" layout draws every network on that page. The "sweep" layout summarises them, and
+    gives each a page in `folder`/details. "auto" is "sweep" for more than 24 networks.
+
+    The figures and pages of an earlier report there are removed. Other files are left alone.
     """
-    page = Path(folder) / "index.html"
-    page.parent.mkdir(parents=True, exist_ok=True)
-    stale = _figures_of(page)
+    if layout not in REPORT_LAYOUTS:
+        raise ValueError(f"no layout is named {layout!r}; choose from {', '.join(REPORT_LAYOUTS)}")
+    index = Path(folder) / "index.html"
+    index.parent.mkdir(parents=True, exist_ok=True)
 
-    links, body = [], []
+    pages: dict[str, bytes] = {}
+    if layout == "sweep" or (layout == "auto" and len(results.networks) > MOST_DETAILED):
+        sweep = Sweep.of(results)
+        content = _sweep_sections(sweep)
+        pages = dict(network_page.pages(sweep))
+    else:
+        content = _detailed_sections(results)
     with style.report_style():
-        for anchor, heading, content in _sections(results):
-            parts = []
-            for part in content:
-                if isinstance(part, RenderedFigure):
-                    write_atomically(page.with_name(f"{part.name}.png"), part.png)
-                    write_atomically(page.with_name(f"{part.name}.pdf"), part.pdf)
-                parts.append(figure(part) if isinstance(part, RenderedFigure) else part)
-            if parts:
-                links.append(tag("a", heading, href=f"#{anchor}"))
-                body.append(tag("section", tag("h2", heading), *parts, id=anchor))
-
-    top = [tag("h1", TITLE), tag("nav", *links), *sections.partial_notices(results.files)]
-    write_atomically(page, _document(*top, *body).encode(errors="replace"))
-    for name in stale - _figures_of(page):
-        page.with_name(name).unlink(missing_ok=True)
-    return page
+        drawn = [(anchor, heading, list(parts)) for anchor, heading, parts in content]
+    files = {
+        f"{part.name}.{kind}": getattr(part, kind)
+        for *_, parts in drawn
+        for part in parts
+        if isinstance(part, RenderedFigure)
+        for kind in ("png", "pdf")
+    }
+    notices = sections.partial_notices(results.files)
+    files |= pages | {index.name: document(TITLE, [tag("h1", TITLE)], notices, drawn)}
+    _replace_report(index, files)
+    return index
 
 
-def _sections(results: Results) -> Iterator[Section]:
+def _detailed_sections(results: Results) -> Iterator[Section]:
     verdict_rows = verdicts(results)
-    yield "verdict", "Verdict", sections.verdict_table(verdict_rows)
-    if not results.networks.empty:
-        p_g = useful_probabilities(results)
-        figures = [*useful.against(p_g, "nodes"), *useful.against(p_g, "mean_degree")]
-        figures = [*useful.against_time(p_g), *figures]
-        yield "useful-samples", "Useful samples", [*sections.estimates(results.networks), *figures]
+    yield "verdict", "Verdict", sections.verdict_section(verdict_rows)
+    useful_samples, scaling_figures = _whole_networks(results)
+    yield useful_samples
     yield "precision-over-time", "Precision", precision.against_time(results.cv, verdict_rows)
     costs: list[Html | RenderedFigure] = []
     if not results.sampling.empty:
         costs += sections.crossover_table(results.sampling)
         costs += queries.against_samples(results.queries, results.sampling)
-    if not results.networks.empty:
-        costs += scaling.against_nodes(results, p_g)
-    yield "query-cost", "Queries", costs
+    yield "query-cost", "Queries", [*costs, *scaling_figures]
     if not results.ranking.empty:
-        yield "ranking", "Ranking", sections.ranking_tables(results)
+        tables = [*sections.ranking_tables(results), *grid_ends.by_network(results.tuning)]
+        yield "ranking", "Ranking", tables
+    yield "test-edges", "Test edges", held_out.by_network(results.networks.to_dict("records"))
     yield "networks", "Networks and settings", sections.provenance(results)
 
 
-def _document(*body: Html) -> str:
-    head = tag(
-        "head",
-        tag("meta", charset="utf-8"),
-        tag("meta", name="generator", content=f"{GENERATOR} {VERSION}"),
-        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
-        tag("title", TITLE),
-        tag("style", Html(resources.files(__package__).joinpath("page.css").read_text("utf-8"))),
-    )
-    return "<!DOCTYPE html>\n" + tag("html", head, tag("body", tag("main", *body)), lang="en")
+def _sweep_sections(sweep: Sweep) -> Iterator[Section]:
+    yield from overview.sections_of(sweep)
+    useful_samples, scaling_figures = _whole_networks(sweep.results)
+    yield useful_samples
+    yield "query-cost", "Queries", scaling_figures
+    yield "settings", "Settings", sections.settings(sweep.results)
 
 
-def _figures_of(page: Path) -> set[str]:
-    """The figure files that `page` links to, or none if qlp-analyze did not write it."""
-    text = page.read_text("utf-8", "replace") if page.is_file() else ""
-    if f'<meta name="generator" content="{GENERATOR} ' not in text:
-        return set()
-    return set(re.findall(r'<a href="([a-z0-9-]+\.(?:pdf|png))">', text))
+def _whole_networks(results: Results) -> tuple[Section, list[RenderedFigure]]:
+    """The section on useful samples, and the figures of the crossovers that follow from them."""
+    parts: list[Html | RenderedFigure] = []
+    crossovers = []
+    if not results.networks.empty:
+        p_g = useful_probabilities(results)
+        parts += [*sections.estimates(results.networks), *useful.against_time(p_g)]
+        parts += [*useful.against(p_g, "nodes"), *useful.against(p_g, "mean_degree")]
+        crossovers = list(scaling.against_nodes(results, p_g))
+    return ("useful-samples", "Useful samples", parts), crossovers
+
+
+def _replace_report(index: Path, files: dict[str, bytes]) -> None:
+    """Writes `files`, named from the folder of `index`, and removes the rest of the last report."""
+    folder, details = index.parent, index.parent / network_page.FOLDER
+    figures = re.findall(r'<a href="([a-z0-9-]+\.(?:pdf|png))">', own_text(index))
+    # Not found through the index, which does not list the pages of an interrupted report.
+    pages = [
+        f"{details.name}/{page.name}"
+        for page in details.glob("*.html")
+        if network_page.FILE_NAME.fullmatch(page.name) and own_text(page)
+    ]
+    for name, content in files.items():
+        write_atomically(folder / name, content)
+    for name in {*figures, *pages} - set(files):
+        (folder / name).unlink(missing_ok=True)
+    if pages:
+        with contextlib.suppress(OSError):  # It stays unless it is empty.
+            details.rmdir()

@@ -4,14 +4,15 @@ import os
 import warnings
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import pandas as pd
 
 from .files import PathName
-from .reading import NETWORK_COLUMNS, ResultsError, RunFile, read_file
+from .reading import NETWORK_COLUMNS, TEST_EDGE_COUNTS, ResultsError, RunFile, read_file
 from .tables import LAYOUTS
+from .tuning import tuning_table
 
 
 class PartialResultsWarning(UserWarning):
@@ -38,9 +39,11 @@ class Results:
     """The cost of drawing each number of useful samples, by method and fold."""
     scores_over_time: frozenset[tuple[str, str]] = frozenset()
     """The (network, method) pairs of `ranking` that were measured at every ranking time."""
+    tuning: pd.DataFrame = field(default_factory=tuning_table)
+    """The value that each tuned score chose and its position in the grid, by method and fold."""
 
     def __repr__(self) -> str:
-        tables = ("files", "networks", *LAYOUTS)
+        tables = ("files", "networks", *LAYOUTS, "tuning")
         sizes = ", ".join(f"{name}: {len(getattr(self, name))} rows" for name in tables)
         return f"<Results {sizes}>"
 
@@ -65,7 +68,10 @@ def load(*paths: PathName | Iterable[PathName]) -> Results:
     network_rows = [{"network": name, **network.attributes} for name, network in named]
     return Results(
         files=pd.DataFrame([{"file": str(run.path), **run.attributes} for run in runs]),
-        networks=pd.DataFrame(network_rows, columns=["network", *NETWORK_COLUMNS]),
+        networks=pd.DataFrame(network_rows, columns=["network", *NETWORK_COLUMNS]).astype(
+            dict.fromkeys(TEST_EDGE_COUNTS, "Int64")
+        ),
+        tuning=tuning_table((name, network.choices) for name, network in named),
         scores_over_time=frozenset(
             (name, score) for name, network in named for score in network.scores_over_time
         ),

@@ -1,37 +1,35 @@
 """The report's tables, and the words around them."""
 
+import math
 from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
 import pandas as pd
 
-from .markup import Html, collapsible, join, name_cell, number, table, tag
+from .markup import (
+    Html,
+    collapsible,
+    join,
+    mean_cell,
+    name_cell,
+    note,
+    number,
+    p_equals,
+    table,
+    tag,
+)
 from .paired import LOSES, SIGNIFICANCE_LEVEL, UNCLEAR, UNTESTED, WINS
 from .reading import CONDITIONS
 from .results import Results
+from .scores import METRIC_TITLES, explain, split_by_time_axis
 from .tables import METRICS, PARITIES, in_score_order
+from .tuning import ENDS
 from .verdict import MIN_P_GOOD, NOISE_ERRORS
 
 ROLES = {"baseline": "the paper's baseline", "control": "the squared control"}
 OUTCOME_CLASSES = {WINS: "wins", LOSES: "loses", UNCLEAR: "unclear", UNTESTED: "untested"}
-METRIC_TITLES = {
-    "average_precision": "Average precision",
-    "auc_roc": "Area under the ROC curve",
-    "ndcg": "NDCG",
-    "r_precision": "R-precision",
-}
-# A score that is not here is shown by its name alone.
-SCORE_MEANINGS = {
-    "even_tuned": "QLP's even score, at a t chosen without the test folds",
-    "odd_tuned": "QLP's odd score, at a t chosen without the test folds",
-    "a2": "common neighbours",
-    "a3": "paths of length three",
-    "aa": "Adamic\N{EN DASH}Adar",
-    "ra": "resource allocation",
-    "l3": "degree-normalised paths of length three",
-    "pa": "preferential attachment",
-}
+NO_VERDICT = tag("p", "There is no verdict: it needs a finished network with folds above 0.")
 
 
 def partial_notices(files: pd.DataFrame) -> Iterator[Html]:
@@ -41,9 +39,9 @@ def partial_notices(files: pd.DataFrame) -> Iterator[Html]:
         yield tag("aside", collapsible(summary, tag("p", ", ".join(missing))))
 
 
-def verdict_table(verdicts: pd.DataFrame) -> Iterator[Html]:
+def verdict_section(verdicts: pd.DataFrame) -> Iterator[Html]:
     if verdicts.empty:
-        yield tag("p", "There is no verdict: it needs a finished network with folds above 0.")
+        yield NO_VERDICT
         return
     for role, comparator in ROLES.items():
         counts = verdicts[f"{role}_outcome"].value_counts()
@@ -55,6 +53,10 @@ def verdict_table(verdicts: pd.DataFrame) -> Iterator[Html]:
             f" of {len(verdicts)} comparisons, with no clear difference in "
             f"{counts.get(UNCLEAR, 0)}{untested}.",
         )
+    yield from verdict_table(verdicts.to_dict("records"))
+
+
+def verdict_table(verdicts: list[dict[str, Any]]) -> Iterator[Html]:
     yield tag(
         "aside",
         tag("strong", "Each t was picked on the test folds, which favours QLP. "),
@@ -65,9 +67,9 @@ def verdict_table(verdicts: pd.DataFrame) -> Iterator[Html]:
     header = ["Network", "Parity", "t", join(["p", tag("sub", "G")]), "Precision"]
     yield table(
         [*header, *(f"Against {comparator}" for comparator in ROLES.values())],
-        map(_verdict_row, verdicts.to_dict("records")),
+        map(_verdict_row, verdicts),
     )
-    yield _note(
+    yield note(
         "Precision is the probability that a useful sample is a held-out edge, as a mean over "
         "folds. The baseline samples entries of A² for even and of A³ for odd; the control samples "
         "their squares, as QLP does. Δ is QLP's precision minus the classical sampler's, with its "
@@ -76,13 +78,9 @@ def verdict_table(verdicts: pd.DataFrame) -> Iterator[Html]:
         "made for the choice of t or for the number of comparisons."
         + (
             " ~ marks an estimate. Its standard error is shown, and counts in the test."
-            * bool(verdicts["estimated"].any())
+            * any(verdict["estimated"] for verdict in verdicts)
         )
     )
-
-
-def _note(text: str) -> Html:
-    return tag("p", text, class_="note")
 
 
 def _verdict_row(verdict: dict[str, Any]) -> list[str]:
@@ -92,10 +90,12 @@ def _verdict_row(verdict: dict[str, Any]) -> list[str]:
         is_lost = verdict["precision"] < NOISE_ERRORS * error
         precision = f"{'noise' if is_lost else precision} ± {error:.1g}"
     name = [name_cell(verdict["network"], len(PARITIES))] * (verdict["method"] == PARITIES[0])
+    at_end = verdict["usable"] and verdict["t_position"] in ENDS
+    remark = [tag("small", f"{verdict['t_position']} of the grid")] * at_end
     return [
         *name,
         verdict["method"],
-        number(verdict["t"], ".4g"),
+        join([number(verdict["t"], ".4g"), *remark]),
         mark + number(verdict["p_good"]),
         precision,
         *(_outcome_cell(verdict, role) for role in ROLES),
@@ -103,17 +103,18 @@ def _verdict_row(verdict: dict[str, Any]) -> list[str]:
 
 
 def _outcome_cell(verdict: dict[str, Any], role: str) -> Html:
-    outcome, p_value = verdict[f"{role}_outcome"], verdict[f"{role}_p_value"]
+    outcome, difference = verdict[f"{role}_outcome"], verdict[f"{role}_difference"]
     if not verdict["usable"]:
         detail = f"under {MIN_P_GOOD:.0%} useful samples at every t"
     elif verdict[f"{role}_in_noise"]:
         detail = "an estimate is lost in its noise"
-    elif outcome == UNTESTED:
+    elif pd.isna(difference):
         detail = "defined in fewer than two folds"
+    elif outcome == UNTESTED:
+        detail = f"Δ = {difference:+#.2g} on one test set, which gives no p-value"
     else:
-        difference, margin = verdict[f"{role}_difference"], verdict[f"{role}_margin"]
-        detail = f"Δ = {difference:+#.2g} ± {margin:#.2g}, "
-        detail += "p < 0.001" if p_value < 0.001 else f"p = {p_value:.3f}"
+        detail = f"Δ = {difference:+#.2g} ± {verdict[f'{role}_margin']:#.2g}, "
+        detail += p_equals(verdict[f"{role}_p_value"])
         detail += f", {verdict[f'{role}_folds']} folds"
     return tag(
         "td",
@@ -125,9 +126,9 @@ def _outcome_cell(verdict: dict[str, Any], role: str) -> Html:
 
 def estimates(networks: pd.DataFrame) -> Iterator[Html]:
     if count := (networks["sources"] < networks["nodes"]).sum():
-        yield _note(f"For {count} of the networks, these are estimates from sampled start nodes.")
+        yield note(f"For {count} of the networks, these are estimates from sampled start nodes.")
     if count := (networks["probes"] > 0).sum():
-        yield _note(f"For {count} of the networks, these are estimates from probes.")
+        yield note(f"For {count} of the networks, these are estimates from probes.")
 
 
 def crossover_table(sampling: pd.DataFrame) -> Iterator[Html]:
@@ -167,26 +168,25 @@ def _failures(draws: pd.DataFrame) -> Iterator[Html]:
 
 
 def ranking_tables(results: Results) -> Iterator[Html]:
-    ranking, at_fixed_times = results.ranking, _has_time_axis(results)
-    scores = ranking[~at_fixed_times]
+    scores, over_time = split_by_time_axis(results)
     methods = in_score_order(scores["method"])
-    meanings = [f"{name}: {SCORE_MEANINGS[name]}." for name in methods if name in SCORE_MEANINGS]
-    yield tag(
-        "p",
-        "All missing links ranked by each score: the mean over folds, and below it the standard "
-        "deviation. The best mean of a row is bold. ",
-        " ".join(meanings),
-    )
+    chances = results.networks.set_index("network")["chance"].dropna()
+    yield ranking_explanation(methods, not chances.empty)
     for position, (metric, title) in enumerate(METRIC_TITLES.items()):
         summary = scores.groupby(["network", "method"])[metric].agg(["mean", "std"])
+        shows_chance = metric == "average_precision" and not chances.empty
         rows = [
-            [name_cell(network), *_ranked_cells(summary.loc[network].reindex(methods))]
+            [
+                name_cell(network),
+                *_ranked_cells(summary.loc[network].reindex(methods)),
+                *[number(chances.get(network, math.nan))] * shows_chance,
+            ]
             for network in scores["network"].unique()
         ]
-        content = table(["Network", *methods], rows)
+        content = table(["Network", *methods, *["Chance"] * shows_chance], rows)
         yield collapsible(title, content) if position else join([tag("h3", title), content])
 
-    fixed = ranking[at_fixed_times].groupby(["network", "method", "t"], sort=False)
+    fixed = over_time.groupby(["network", "method", "t"], sort=False)
     times = [
         [name_cell(network), method, number(t, ".4g"), *map(number, means)]
         for (network, method, t), *means in fixed[list(METRICS)].mean().itertuples()
@@ -195,52 +195,59 @@ def ranking_tables(results: Results) -> Iterator[Html]:
     yield collapsible("At each fixed t", table(header, times))
 
 
-def _has_time_axis(results: Results) -> pd.Series:
-    """For each row of the ranking table, whether its score was measured at every ranking time."""
-    ranking = results.ranking
-    in_file = pd.MultiIndex.from_frame(ranking[["network", "method"]]).isin(
-        results.scores_over_time
+def ranking_explanation(scores: list[str], has_chance: bool) -> Html:
+    return tag(
+        "p",
+        "Missing links ranked by each score: the mean over folds, and below it their standard "
+        "deviation if there are several. The best mean is bold. ",
+        "Chance is the average precision of a score that ties all pairs. " * has_chance,
+        explain(scores),
     )
-    # Several rows for one fold show it too, in a table whose networks the user has renamed.
-    return ranking.duplicated(["network", "method", "fold"], keep=False) | in_file
 
 
 def _ranked_cells(summary: pd.DataFrame) -> Iterator[Html]:
     for mean, deviation in summary.itertuples(index=False):
-        weight = "strong" if mean == summary["mean"].max() else "span"
-        yield tag("td", tag(weight, number(mean)), tag("small", f"± {number(deviation, '.2g')}"))
+        yield mean_cell(mean, deviation, mean == summary["mean"].max())
 
 
 def provenance(results: Results) -> Iterator[Html]:
+    yield from networks_table(results.networks.to_dict("records"))
+    yield from settings(results)
+
+
+def networks_table(networks: list[dict[str, Any]]) -> Iterator[Html]:
     header = ["Network", "Nodes", "Edges", "Mean degree", "Largest degree", "Folds", "Start nodes"]
     rows = [
         [
-            name_cell(network.network),
-            f"{network.nodes:,}",
-            f"{network.edges:,}",
-            f"{network.mean_degree:,.2f}",
-            f"{network.max_degree:,}",
-            str(network.folds),
-            _start_nodes(network.nodes, network.sources, network.probes),
-            network.engine,
-            number(network.audit_error, ".0e"),
+            name_cell(network["network"]),
+            f"{network['nodes']:,}",
+            f"{network['edges']:,}",
+            f"{network['mean_degree']:,.2f}",
+            f"{network['max_degree']:,}",
+            str(network["folds"]),
+            _start_nodes(network["nodes"], network["sources"], network["probes"]),
+            network["engine"],
+            number(network["audit_error"], ".0e"),
         ]
-        for network in results.networks.itertuples()
+        for network in networks
     ]
     if rows:
         yield table([*header, "Engine", "Audit error"], rows)
-        yield _note(
+        yield note(
             "The audit error is the largest difference between the two engines on sample columns. "
             "With probes, or fewer than all start nodes, QLP's values are estimates, and the "
             "exported tables give their standard errors."
         )
-        yield from _conditions_table(results.networks)
+
+
+def settings(results: Results) -> Iterator[Html]:
+    yield from _conditions_table(results.networks)
     for file in results.files.itertuples():
         versions = (
             f"qlp {file.qlp_version}, PETSc {file.petsc_version}, SLEPc {file.slepc_version}, "
             f"HDF5 {file.hdf5_version}, {file.mpi_version}"
         )
-        yield collapsible(f"Configuration of {file.file}", _note(versions), tag("pre", file.config))
+        yield collapsible(f"Configuration of {file.file}", note(versions), tag("pre", file.config))
 
 
 def _start_nodes(nodes: int, sources: int, probes: int) -> str:

@@ -8,10 +8,19 @@ import pandas as pd
 
 from .files import PathName, write_atomically
 from .results import Results
+from .summary.comparison import comparisons
+from .summary.ranks import mean_ranks
+from .summary.tally import tallies
+from .summary.trend import trends
 from .tables import LAYOUTS
+from .topology import structure
 from .verdict import verdicts
 
-TABLES = ("all", "files", "networks", *LAYOUTS, "verdicts")
+_DERIVED = {
+    table.__name__: table
+    for table in (verdicts, comparisons, tallies, mean_ranks, structure, trends)
+}
+TABLES = ("all", "files", "networks", *LAYOUTS, "tuning", *_DERIVED)
 LONG_KEYS = ["network", "table", "method", "fold", "t", "useful_samples"]
 
 # What a spreadsheet would run as a formula, or turn into a number, a date or a truth value. The
@@ -40,7 +49,7 @@ def export(results: Results, path: PathName, table: str = "all") -> None:
     if table == "all":
         frame = _all_values(results)
     else:
-        frame = verdicts(results) if table == "verdicts" else getattr(results, table).copy()
+        frame = _DERIVED[table](results) if table in _DERIVED else getattr(results, table).copy()
     for column in frame.columns:
         if not pd.api.types.is_numeric_dtype(frame[column]):
             frame[column] = frame[column].map({x: _as_text(x) for x in frame[column].unique()})

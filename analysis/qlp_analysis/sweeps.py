@@ -51,12 +51,18 @@ def curves(useful: pd.DataFrame) -> list[pd.DataFrame]:
         first = rows.iloc[0]
         model = (first["family"], first["nodes"], first["mean_degree"], tuple(rows["t"]))
         groups.setdefault(network if first["family"] == REAL else model, []).append(rows)
-    return [
-        sweep_points(pd.concat(seeds), "t").assign(
-            **seeds[0].iloc[0][["network", "family", "nodes", "mean_degree"]]
-        )
-        for seeds in groups.values()
-    ]
+    return [_curve(seeds) for seeds in groups.values()]
+
+
+def _curve(seeds: list[pd.DataFrame]) -> pd.DataFrame:
+    rows, first = seeds[0], seeds[0].iloc[0]
+    shared = {name: first[name] for name in ("network", "family", "nodes", "mean_degree")}
+    if len(seeds) > 1:
+        return sweep_points(pd.concat(seeds), "t").assign(**shared)
+    # The same for one graph, without the cost of grouping each network of a corpus.
+    columns = {"t": "t", "mean": "p_g", "std": "p_g_stderr"}
+    points = {name: rows[column].to_numpy() for name, column in columns.items()}
+    return pd.DataFrame({**points, "seeds": 1, **shared})
 
 
 def time_near_one(useful: pd.DataFrame) -> float:

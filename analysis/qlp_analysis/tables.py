@@ -15,6 +15,7 @@ METRICS = ("auc_roc", "average_precision", "ndcg", "r_precision")
 # Only an order: which ranking scores there are is read from the file.
 FIRST_SCORES = ("even", "odd", "even_tuned", "odd_tuned", "a2", "a3", "aa", "ra", "l3", "pa")
 SAMPLERS = ("a2", "a3", "qlp")
+BLOCK_ROWS = 1 << 22
 
 # One method's rows of a table, by column. The arrays broadcast against each other, and a column
 # that is left out is filled with NaN.
@@ -63,17 +64,31 @@ class Layout:
         return pd.DataFrame(columns).astype({n: t for n, t in _TYPES.items() if n in columns})
 
 
-def _read(group: h5py.Group, name: str, shape: tuple[int, ...]) -> NDArray[Any]:
-    if name not in group:
-        raise ValueError(f"{group.name}/{name} is missing")
-    dataset = group[name]
+def read_dataset(group: h5py.Group, name: str, shape: tuple[int, ...]) -> NDArray[Any]:
+    # h5py's Dataset objects cost several times as much as reading one of these small arrays.
+    try:
+        dataset = h5py.h5d.open(group.id, name.encode())
+    except KeyError:
+        if name in group:
+            raise
+        raise ValueError(f"{group.name}/{name} is missing") from None
     if dataset.shape != shape:
-        raise ValueError(f"{dataset.name} has shape {dataset.shape}, not {shape}")
-    return np.asarray((dataset.asstr() if h5py.check_string_dtype(dataset.dtype) else dataset)[()])
+        raise ValueError(f"{group.name}/{name} has shape {dataset.shape}, not {shape}")
+    values = np.empty(shape, dataset.dtype)
+    if values.dtype.kind not in "fiu":
+        other = group[name]
+        return np.asarray((other.asstr() if h5py.check_string_dtype(other.dtype) else other)[()])
+    dataset.read(h5py.h5s.ALL, h5py.h5s.ALL, values)
+    return values
 
 
-def _axis(group: h5py.Group, name: str) -> NDArray[Any]:
-    return _read(group, name, (len(group.get(name, ())),))
+def read_axis(group: h5py.Group, name: str) -> NDArray[Any]:
+    return read_dataset(group, name, (len(group.get(name, ())),))
+
+
+def blocks_of(dataset: h5py.Dataset) -> Iterator[NDArray[Any]]:
+    """A dataset with a row for each edge, in pieces of bounded size."""
+    return (dataset[start : start + BLOCK_ROWS] for start in range(0, len(dataset), BLOCK_ROWS))
 
 
 def _folds(network: h5py.Group) -> NDArray[Any]:
@@ -90,10 +105,11 @@ def _block(
 ) -> Block:
     """The datasets under `path`, whose dimensions are `axes`."""
     shape = tuple(map(len, axes.values()))
-    names = [*required, *(name for name in optional if f"{path}/{name}" in network)]
+    present = set(network.get(path, ())) if optional else set()
+    names = [*required, *(name for name in optional if name in present)]
     return {
         **dict(zip(axes, np.ix_(*axes.values()), strict=True)),
-        **{name: _read(network, f"{path}/{name}", shape) for name in names},
+        **{name: read_dataset(network, f"{path}/{name}", shape) for name in names},
     }
 
 
@@ -106,7 +122,7 @@ def _probabilities(
     network: h5py.Group, part: str, axes: dict[str, NDArray[Any]], required: Sequence[str]
 ) -> Iterator[Block]:
     for method in (*PARITIES, *CLASSICAL):
-        times = {"t": _axis(network, "t")} if method in PARITIES else {}
+        times = {"t": read_axis(network, "t")} if method in PARITIES else {}
         names = [*required, "p_total"] if times else required
         errors = _with_errors(*names)[len(names) :]
         yield {"method": method, **_block(network, f"{part}/{method}", axes | times, names, errors)}
@@ -136,14 +152,14 @@ def ranking_scores(network: h5py.Group) -> dict[str, bool]:
     """
     has_time_axis = {}
     for name, item in network.get("ranking", {}).items():
-        if isinstance(item, h5py.Group) and (found := [m for m in METRICS if m in item]):
-            has_time_axis[name] = item[found[0]].ndim == 2
+        if isinstance(item, h5py.Group) and (found := next((m for m in METRICS if m in item), "")):
+            has_time_axis[name] = item[found].ndim == 2
     return {name: has_time_axis[name] for name in in_score_order(has_time_axis)}
 
 
 def _ranking(network: h5py.Group) -> Iterator[Block]:
     for method, over_time in ranking_scores(network).items():
-        times = {"t": _axis(network, "ranking/t")} if over_time else {}
+        times = {"t": read_axis(network, "ranking/t")} if over_time else {}
         axes = {"fold": _folds(network), **times}
         # A score without a time axis may store the time that it was tuned to in each fold.
         tuned = [] if over_time else ["t"]
@@ -186,7 +202,7 @@ def _sampling(network: h5py.Group) -> Iterator[Block]:
 
 def _queries(network: h5py.Group) -> Iterator[Block]:
     if "sampling" in network:
-        counts = _axis(network, "sampling/useful_samples")
+        counts = read_axis(network, "sampling/useful_samples")
         axes = {"fold": _folds(network), "useful_samples": counts}
         for method in SAMPLERS:
             block = _block(network, f"sampling/{method}/curve", axes, _COSTS[:1], _COSTS[1:])

@@ -1,13 +1,16 @@
 """Compares the precision of QLP, at its best usable t, with that of the classical samplers."""
 
-import math
 from dataclasses import asdict, fields
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from .folds import Array, Folds, Methods, best, by_network, count, divide, mean
 from .paired import Comparison, compare
 from .results import Results
+from .tuning import grid_position
 
 # The paper's condition for a small sampling overhead: at least this share of samples is useful.
 MIN_P_GOOD = 0.1
@@ -30,6 +33,7 @@ COLUMNS = [
     ),
     "precision_stderr",
     *(f"{role}_in_noise" for role in ROLES),
+    "t_position",
 ]
 
 
@@ -43,64 +47,73 @@ def verdicts(results: Results) -> pd.DataFrame:
     `baseline_in_noise` and `control_in_noise` tell.
     """
     rows = [
-        {"network": network, **_verdict(cv, parity)}
-        for network, cv in results.cv.groupby("network", sort=False)
+        {"network": network, **_verdict(methods, parity)}
+        for network, methods in precisions(results.cv).items()
         for parity in COMPARATORS
     ]
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
-def _verdict(cv: pd.DataFrame, parity: str) -> dict[str, Any]:
+def _verdict(methods: Methods, parity: str) -> dict[str, Any]:
     # The summary that ends a run has this rule too; tests/studies holds both to the same cases.
-    cv = cv.assign(precision=unclipped_precision(cv))
-    walk = cv[cv["method"] == parity]
-    means = walk.groupby("t")[["p_good", "precision"]].mean()
-    usable = means[means["p_good"] >= MIN_P_GOOD].dropna()["precision"]
-    if walk["precision_unclipped"].notna().any():
-        # The highest of many noisy values would be one of the noisiest.
-        errors = {t: _error_of_mean(folds) for t, folds in walk.groupby("t")}
-        usable = (usable - NOISE_ERRORS * pd.Series(errors)).dropna()
-    t = means["p_good"].idxmax() if usable.empty else usable.idxmax()
-    quantum = walk[walk["t"] == t]
+    walk = methods[parity]
+    usable_place = best(mean(walk["precision"]) - handicaps(walk))
+    place = (best(mean(walk["p_good"])) or 0) if usable_place is None else usable_place
 
     row = {
         "method": parity,
-        "t": t,
-        "usable": not usable.empty,
-        "estimated": walk["p_good_stderr"].notna().any(),
-        **means.loc[t].clip(0, 1),
-        "precision_stderr": _error_of_mean(quantum),
+        "t": walk.at[place],
+        "usable": usable_place is not None,
+        "estimated": is_estimated(walk),
+        **{name: mean(walk[name])[place].clip(0, 1) for name in ("p_good", "precision")},
+        "precision_stderr": _error_of_mean(walk)[place],
+        "t_position": grid_position(walk.at[place], walk.at),
     }
     for role, comparator in COMPARATORS[parity].items():
-        classical = cv[cv["method"] == comparator]
-        pair = (quantum, classical)
-        in_noise = any(map(is_lost_in_noise, pair))
+        classical = methods[comparator]
+        in_noise = bool(is_lost_in_noise(walk)[place] or is_lost_in_noise(classical)[0])
         comparison = Comparison()
-        if not (usable.empty or in_noise):
-            noise = sum((folds["precision_stderr"].fillna(0) ** 2).mean() for folds in pair)
-            comparison = compare(
-                quantum["precision"].to_numpy(), classical["precision"].to_numpy(), noise
-            )
-        values = {"method": comparator, "precision": classical["precision"].mean()}
+        if row["usable"] and not in_noise:
+            noise = noise_variances(walk)[place] + noise_variances(classical)[0]
+            comparison = compare(walk["precision"][:, place], classical["precision"][:, 0], noise)
+        values = {"method": comparator, "precision": mean(classical["precision"])[0]}
         values |= {**asdict(comparison), "in_noise": in_noise}
         row.update({f"{role}_{name}": value for name, value in values.items()})
     return row
 
 
-def unclipped_precision(cv: pd.DataFrame) -> pd.Series:
-    """The precision to average. Clipping each fold's estimate would bias their mean."""
-    return cv["precision_unclipped"].fillna(cv["precision"])
+def precisions(cv: pd.DataFrame) -> dict[str, Methods]:
+    """The `cv` table over folds and times. Precision is unclipped, or its mean would be biased."""
+    unclipped = cv.assign(precision=cv["precision_unclipped"].fillna(cv["precision"]))
+    quantities = ["p_good", "p_good_stderr", "precision", "precision_stderr", "precision_unclipped"]
+    return by_network(unclipped, quantities, "t")
 
 
-def _error_of_mean(folds: pd.DataFrame) -> float:
-    """What estimating adds to the mean precision over these folds; NaN for exact values."""
-    errors = folds["precision_stderr"].dropna()
-    return math.sqrt((errors**2).sum()) / len(errors) if len(errors) else math.nan
+def handicaps(walk: Folds) -> Array:
+    """What is taken off each time's mean precision before the best is picked; NaN if unusable."""
+    # The highest of many noisy values would be one of the noisiest.
+    is_probed = count(walk["precision_unclipped"]).any()
+    handicap = NOISE_ERRORS * _error_of_mean(walk) if is_probed else np.zeros(1)
+    return np.where(mean(walk["p_good"]) >= MIN_P_GOOD, handicap, np.nan)
 
 
-def is_lost_in_noise(folds: pd.DataFrame) -> bool:
-    """Whether the mean precision, or in some fold its denominator, cannot be told from 0."""
-    return bool(
-        (folds["p_good"] < NOISE_ERRORS * folds["p_good_stderr"]).any()
-        or unclipped_precision(folds).mean() < NOISE_ERRORS * _error_of_mean(folds)
-    )
+def is_estimated(method: Folds) -> bool:
+    return bool(count(method["p_good_stderr"]).any())
+
+
+def noise_variances(method: Folds) -> Array:
+    """What estimating adds to the variance of one fold's precision, at each time."""
+    return mean(np.nan_to_num(method["precision_stderr"]) ** 2)
+
+
+def _error_of_mean(method: Folds) -> Array:
+    """What estimating adds to the mean precision at each time; NaN for exact values."""
+    errors = method["precision_stderr"]
+    return divide(np.sqrt(np.nansum(errors**2, axis=0)), count(errors))
+
+
+def is_lost_in_noise(method: Folds) -> NDArray[np.bool_]:
+    """At each time, whether the mean precision, or a fold's denominator, cannot be told from 0."""
+    no_denominator = (method["p_good"] < NOISE_ERRORS * method["p_good_stderr"]).any(axis=0)
+    no_mean = mean(method["precision"]) < NOISE_ERRORS * _error_of_mean(method)
+    return np.asarray(no_denominator | no_mean)

@@ -53,3 +53,11 @@ def edit(copy):
             yield file
 
     return opened
+
+
+@pytest.fixture
+def made(tmp_path):
+    """Writes and loads a file of made-up networks, given as a dictionary or by keyword."""
+    from made_up import write
+
+    return lambda named=(), **more: write(tmp_path / "made.h5", dict(named) | more)

@@ -29,7 +29,8 @@ def conditions_shown(results):
 
 
 def test_an_older_file_has_the_columns_but_no_values(results):
-    assert list(results.networks.columns) == [*RELEASED_COLUMNS, *CONDITIONS, "probes"]
+    first = [*RELEASED_COLUMNS, *CONDITIONS, "probes"]
+    assert list(results.networks.columns[: len(first)]) == first
     assert (results.networks["probes"] == 0).all()
     assert results.networks[CONDITIONS].isna().all(axis=None)
     assert conditions_shown(results) == []

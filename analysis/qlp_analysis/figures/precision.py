@@ -1,12 +1,13 @@
 """Precision over t beside the classical samplers, with the share of useful samples below it."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..verdict import COMPARATORS, MIN_P_GOOD, is_lost_in_noise, unclipped_precision
+from ..folds import Array, Folds, Methods, count, deviation, mean
+from ..verdict import COMPARATORS, MIN_P_GOOD, is_estimated, is_lost_in_noise, precisions
 from . import style
 from .style import RenderedFigure
 
@@ -29,14 +30,14 @@ CAPTION = (
 
 
 def against_time(cv: pd.DataFrame, verdicts: pd.DataFrame) -> Iterator[RenderedFigure]:
-    for name, networks in style.paginate("precision", list(cv.groupby("network", sort=False)), 4):
+    for name, networks in style.paginate("precision", list(precisions(cv).items()), 4):
         figure, grid = style.new_figure(
             3, len(networks), 1.6, sharex="col", gridspec_kw={"height_ratios": (3, 3, 2)}
         )
-        for column, (network, rows) in zip(grid.T, networks, strict=True):
-            remark = "\n(estimated)" if rows["p_good_stderr"].notna().any() else ""
+        for column, (network, methods) in zip(grid.T, networks, strict=True):
+            remark = "\n(estimated)" if any(map(is_estimated, methods.values())) else ""
             column[0].set_title(style.panel_title(network, len(networks)) + remark)
-            _draw_network(column, rows, verdicts[verdicts["network"] == network])
+            _draw_network(column, methods, verdicts[verdicts["network"] == network])
         for axes, label in zip(grid[:, 0], ROW_LABELS, strict=True):
             axes.set_ylabel(label)
         figure.align_ylabels()
@@ -45,20 +46,20 @@ def against_time(cv: pd.DataFrame, verdicts: pd.DataFrame) -> Iterator[RenderedF
         yield style.render(figure, name, CAPTION)
 
 
-def _draw_network(column: Sequence[Axes], cv: pd.DataFrame, verdicts: pd.DataFrame) -> None:
-    useful, cv = column[2], cv.assign(precision=unclipped_precision(cv))
+def _draw_network(column: Sequence[Axes], methods: Methods, verdicts: pd.DataFrame) -> None:
+    useful = column[2]
     for axes, verdict in zip(column, verdicts.itertuples(), strict=False):
         parity, colour = verdict.method, PARITY_COLOURS[verdict.method]
-        walk = cv[cv["method"] == parity].groupby("t")
+        walk = methods[parity]
         for panel, quantity in ((axes, "precision"), (useful, "p_good")):
-            line = style.curve(panel, _over_folds(walk, quantity), colour)
+            line = style.curve(panel, pd.DataFrame(over_folds(walk, quantity)), colour)
             line.set_label(f"QLP {parity}")
         for role, comparator in COMPARATORS[parity].items():
-            _draw_comparator(axes, cv.loc[cv["method"] == comparator, "precision"], role)
+            _draw_comparator(axes, methods[comparator]["precision"], role)
         if verdict.usable:
             for panel, value in ((axes, verdict.precision), (useful, verdict.p_good)):
                 panel.plot(verdict.t, value, "o", color=colour, markerfacecolor="white", zorder=4)
-        if walk["precision"].count().sum() == 0:
+        if not count(walk["precision"]).any():
             axes.text(0.5, 0.5, "no useful samples", ha="center", transform=axes.transAxes)
     useful.axhline(MIN_P_GOOD, **style.THRESHOLD_LINE)
     useful.set_xlabel(style.TIME_LABEL)
@@ -67,18 +68,17 @@ def _draw_network(column: Sequence[Axes], cv: pd.DataFrame, verdicts: pd.DataFra
         axes.set_ylim(0, 1.08 * axes.dataLim.y1 if axes.dataLim.y1 > 0 else 1)
 
 
-def _over_folds(by_time: Any, quantity: str) -> pd.DataFrame:
+def over_folds(walk: Folds, quantity: str) -> dict[str, Array]:
     """The mean and std at each time. A precision that is lost in its noise leaves a gap."""
-    spread = by_time[quantity].agg(["mean", "std"])
-    if quantity == "precision" and by_time["p_good_stderr"].count().any():
-        spread.loc[[t for t, folds in by_time if is_lost_in_noise(folds)]] = float("nan")
-    return spread.reset_index()
+    is_gap = is_lost_in_noise(walk) & (quantity == "precision")
+    values = np.where(is_gap, np.nan, walk[quantity])
+    return {"t": walk.at, "mean": mean(values), "std": deviation(values)}
 
 
-def _draw_comparator(axes: Axes, folds: pd.Series, role: str) -> None:
-    mean, spread = folds.mean(), folds.std()
-    if folds.count() > 0:
-        line = axes.axhline(mean)
+def _draw_comparator(axes: Axes, folds: Array, role: str) -> None:
+    (level,), (spread,) = mean(folds), deviation(folds)
+    if not np.isnan(level):
+        line = axes.axhline(level)
         line.set(linewidth=0.9, **COMPARATOR_STYLES[role])
         if spread > 0:
-            axes.axhspan(mean - spread, mean + spread, color=line.get_color(), alpha=0.1, lw=0)
+            axes.axhspan(level - spread, level + spread, color=line.get_color(), alpha=0.1, lw=0)

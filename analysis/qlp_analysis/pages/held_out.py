@@ -1,0 +1,77 @@
+"""How many edges were tested, how many were dropped and why, and how many no score can reach."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from ..markup import Html, name_cell, note, table, tag
+from .sweep import Row
+
+SPLITS = {"folds": "folds", "file": "a file of test edges", "time": "the latest edges"}
+DROPPED = {
+    "test_edges_known": "they are training edges too",
+    "test_edges_unseen": "the training input lacks an end",
+}
+ISOLATED = note(
+    "A test edge that touches a node with no training edge stays in the test, though no walk or "
+    "path can reach it."
+)
+
+
+def by_network(networks: list[Row]) -> Iterator[Html]:
+    """Nothing for files that hold none of these counts."""
+    if not any(pd.notna(network["test_edges_isolated"]) for network in networks):
+        return
+    tested = [network for network in networks if network["folds"] > 0]
+    dropped = [key for key in DROPPED if any(pd.notna(network[key]) for network in tested)]
+    rows = [
+        [
+            name_cell(network["network"]),
+            _split(network),
+            _count(network["test_edges"]),
+            _share(network["test_edges_isolated"], network["test_edges"]),
+            *(_count(network[key]) for key in dropped),
+        ]
+        for network in tested
+    ]
+    header = ["Network", "Held out by", "Test edges", "Touch an isolated node"]
+    yield table([*header, *(f"Dropped, as {DROPPED[key]}" for key in dropped)], rows)
+    yield ISOLATED
+
+
+def totals(networks: pd.DataFrame) -> Iterator[Html]:
+    if not (counted := networks.dropna(subset=["test_edges_isolated"])).empty:
+        isolated, tested = counted["test_edges_isolated"], counted["test_edges"]
+        largest = (isolated.astype(float) / tested.astype(float)).max()
+        yield tag(
+            "p",
+            f"Of {tested.sum():,} test edges on {len(counted)} networks, "
+            f"{_share(isolated.sum(), tested.sum())} touch a node that is isolated in training. "
+            f"The largest share on one network is {largest:.1%}.",
+        )
+        yield ISOLATED
+    if not (split := networks.dropna(subset=list(DROPPED))).empty:
+        reasons = " and ".join(f"{split[key].sum():,} as {why}" for key, why in DROPPED.items())
+        yield tag(
+            "p",
+            f"On the networks with one test set ({len(split)}), {split['test_edges'].sum():,} "
+            f"test edges were kept. Dropped were {reasons}.",
+        )
+
+
+def _split(network: Row) -> str:
+    kind = SPLITS.get(network["split"], str(network["split"]))
+    kept = ", keeping a spanning forest" if network["keep_connected"] else ""
+    across = (
+        "; ranked among pairs across the two sides" if network["candidates"] == "across" else ""
+    )
+    folds = f"{network['folds']} " if network["split"] == "folds" else ""
+    return tag("td", folds + kind + kept + across, class_="prose")
+
+
+def _count(value: int) -> str:
+    return "\N{EN DASH}" if pd.isna(value) else f"{int(value):,}"
+
+
+def _share(part: int, whole: int) -> str:
+    return _count(part) + ("" if pd.isna(part) or not whole else f" ({part / whole:.1%})")

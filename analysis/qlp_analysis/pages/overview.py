@@ -1,0 +1,119 @@
+"""The first page of a sweep: the answer, mean ranks, where QLP wins, and the list of networks."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from ..figures import advantage, ranks
+from ..figures.style import RenderedFigure
+from ..markup import Html, collapsible, join, name_cell, note, number, p_equals, p_value, table, tag
+from ..sections import NO_VERDICT
+from ..summary.corpus import ALL
+from ..summary.ranks import LEAST_SCORES, LEAST_UNITS, mean_ranks
+from ..summary.tally import tally
+from ..summary.trend import PROPERTIES, trend
+from ..topology import WEDGES
+from . import answer, grid_ends, held_out, network_list
+from .document import Section
+from .sweep import METHOD_TITLES, QUESTIONS, Row, Sweep
+
+
+def sections_of(sweep: Sweep) -> Iterator[Section]:
+    results = sweep.results
+    if sweep.comparisons.empty:
+        yield "verdict", "Verdict", [NO_VERDICT]
+    else:
+        tallied = tally(sweep.comparisons, results.networks)
+        yield "verdict", "Verdict", answer.headline(tallied)
+        yield "groups", "By group", answer.by_group(tallied)
+        ranked = [*_mean_ranks(mean_ranks(results)), *answer.against_each_score(tallied)]
+        yield "mean-ranks", "Mean ranks", ranked
+        yield "where", "Where QLP wins", _where(sweep)
+        yield "grid-ends", "Chosen parameters", grid_ends.totals(results.tuning, sweep.verdicts)
+        yield "test-edges", "Test edges", held_out.totals(results.networks)
+    yield "networks", "Networks", network_list.sortable_table(sweep)
+
+
+def _mean_ranks(ranked: pd.DataFrame) -> Iterator[Html | RenderedFigure]:
+    if ranked.empty:
+        return
+    overall = ranked[ranked["scope"] == ALL]
+    first = overall.iloc[0]
+    text = f"The scores are ranked on each of {first['networks']} networks. "
+    if first["units"] < first["networks"]:
+        text += f"With repeats and seeds averaged, they count as n = {first['units']}. "
+    if pd.isna(first["p_value"]):
+        text += f"A test needs n = {LEAST_UNITS} and {LEAST_SCORES} scores."
+    else:
+        text += f"Friedman's test that all rank alike gives {p_equals(first['corrected_p_value'])}"
+        text += ", after Holm's correction over the groups." if len(ranked) > len(overall) else "."
+    yield tag("p", text)
+    if left_out := list(overall.loc[overall["mean_rank"].isna(), "method"]):
+        yield tag("aside", f"Left out, since some networks lack them: {', '.join(left_out)}.")
+    if count := first["networks_left_out"]:
+        yield tag("aside", f"Networks left out, since they lack one of these scores: {count}.")
+    yield note(
+        "A mean rank judges one score used on every network. The best classical score of the "
+        "verdict is picked anew for each network, which makes it a harder rival than any one score."
+    )
+    yield from ranks.diagrams(ranked)
+
+    scores = list(overall["method"])
+    parts = [("All networks", overall), *ranked[ranked["scope"] != ALL].groupby("group")]
+    rows = [
+        [
+            name_cell(name),
+            str(part["units"].iloc[0]),
+            str(part["networks_left_out"].iloc[0]),
+            p_value(part["corrected_p_value"].iloc[0]),
+            number(part["critical_difference"].iloc[0], ".2f"),
+            *(
+                number(rank, ".2f")
+                for rank in part.set_index("method")["mean_rank"].reindex(scores)
+            ),
+        ]
+        for name, part in parts
+    ]
+    header = ["Group", "n", "Networks left out", "Friedman p", "CD", *scores]
+    yield collapsible("Mean ranks as a table", table(header, rows))
+
+
+def _where(sweep: Sweep) -> Iterator[Html | RenderedFigure]:
+    if sweep.structure_error:
+        return
+    yield tag(
+        "p",
+        "Clustering is the mean local coefficient. Degree spread is the standard deviation of the "
+        "degrees over their mean. These properties go with each other and with the groups, so a "
+        "trend describes this collection of networks and shows no cause.",
+    )
+    if count := sweep.structure["clustering_stderr"].count():
+        yield note(
+            f"On {count} of the networks, clustering is estimated from {WEDGES:,} nodes drawn with "
+            f"a fixed seed. Its standard error is at most {0.5 / WEDGES**0.5:.4f}."
+        )
+    yield from advantage.against_structure(sweep.comparisons, sweep.structure)
+    trends = trend(sweep.comparisons, sweep.structure, sweep.results.networks)
+    for name, title in PROPERTIES.items():
+        contests = trends[trends["property"] == name].groupby(["against", "method"], sort=False)
+        rows = [_trend_row(thirds.to_dict("records")) for _, thirds in contests]
+        header = ["", "QLP", "Lowest third", "Middle third", "Highest third", "Rank correlation"]
+        yield collapsible(f"How often QLP is ahead, by {title.lower()}", table(header, rows))
+
+
+def _trend_row(thirds: list[Row]) -> list[str]:
+    cells = {
+        third["third"]: join(
+            [
+                f"{third['ahead']} of {third['networks']}",
+                tag("small", f"{third['lowest']:.3g} to {third['highest']:.3g}"),
+            ]
+        )
+        for third in thirds
+    }
+    return [
+        name_cell(QUESTIONS[thirds[0]["against"]]),
+        METHOD_TITLES[thirds[0]["method"]],
+        *(cells.get(third, answer.DASH) for third in (1, 2, 3)),
+        number(thirds[0]["spearman"], "+.2f"),
+    ]

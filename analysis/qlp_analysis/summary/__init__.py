@@ -1,0 +1,1 @@
+"""Tables across networks: how often QLP wins, its mean rank, and where it wins."""
