@@ -60,8 +60,9 @@ def _measure(edges: h5py.Dataset, nodes: int) -> tuple[float, float, float]:
     spread = float(degrees.std() / degrees.mean())
     if degrees @ degrees <= MOST_EXACT_PATHS:
         return spread, _exact_clustering(edges[()], degrees), math.nan
-    share = _closed_wedges(edges, degrees) / WEDGES
-    return spread, share, math.sqrt(share * (1 - share) / WEDGES)
+    closed = _closed_wedges(edges, degrees)
+    share = (closed + 1) / (WEDGES + 2)  # Keeps the error above 0 where no wedge is closed, or all.
+    return spread, closed / WEDGES, math.sqrt(share * (1 - share) / WEDGES)
 
 
 def _edge_blocks(edges: h5py.Dataset) -> Iterator[Integers]:

@@ -52,6 +52,7 @@ def test_a_large_hub_is_sampled(made):
     edges = np.concatenate([np.column_stack([0 * rim, rim]), rim.reshape(-1, 2)])
     found = structure(made(windmill={"edges": edges})).iloc[0]
     assert found["clustering"] == pytest.approx(1, abs=1e-4)
+    assert found["clustering_stderr"] > 0
 
 
 def test_a_file_that_has_changed_is_refused(made):

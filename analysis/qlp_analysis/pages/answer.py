@@ -53,7 +53,7 @@ TERMS = {
     "No result": (
         f"No t gives a useful-sample probability of {MIN_P_GOOD}, an estimate is lost in its "
         "noise, a value is undefined, or there is no classical score. These are not counted as "
-        "losses."
+        "losses, which can flatter QLP."
     ),
     "Median ratio": "QLP's mean over its rival's, for the middle network.",
     "Sign test": (
