@@ -111,7 +111,7 @@ def _outcome_cell(verdict: dict[str, Any], role: str) -> Html:
     elif pd.isna(difference):
         detail = "defined in fewer than two folds"
     elif outcome == UNTESTED:
-        detail = f"Δ = {difference:+#.2g} on one test set, which gives no p-value"
+        detail = f"Δ = {difference:+#.2g}, one test set: no p-value"
     else:
         detail = f"Δ = {difference:+#.2g} ± {verdict[f'{role}_margin']:#.2g}, "
         detail += p_equals(verdict[f"{role}_p_value"])

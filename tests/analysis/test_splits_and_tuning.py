@@ -50,7 +50,7 @@ def test_test_edges_are_counted_for_each_kind_of_split(made):
 
 def test_the_report_of_one_test_set_has_its_counts_and_no_p_value(made, tmp_path):
     text = text_of(report(made(messages=BY_TIME), tmp_path / "report"))
-    assert "Δ = +0.15 on one test set" in text
+    assert "Δ = +0.15, one test set" in text
     assert not re.search(r"p (=|&lt;) |± [\d\N{EN DASH}]|\bnan\b", text)
     assert "across the two sides 2 1 (50.0%) 17 23" in text
     assert re.search(r"ctqw Chance \s*messages 0.300 0.100 0.200 0.500 0.0125", text)

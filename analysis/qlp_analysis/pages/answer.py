@@ -59,8 +59,8 @@ TERMS = {
     "Sign test": (
         "Whether QLP is ahead as often as behind, with Holm's correction over all groups and "
         "questions. The seeds of one model setting count once, as do the runs of one graph. "
-        "Networks from one source resemble each other too, which makes p too small, so trust a "
-        "finding that holds in each group."
+        "Networks from one source resemble each other too, which can make p too small, so trust "
+        "a finding that holds in each group."
     ),
 }
 
@@ -121,8 +121,8 @@ def against_each_score(tallied: pd.DataFrame) -> Iterator[Html]:
         "QLP against each score on its own",
         _tally_table("Against", singles.groupby("against", sort=False)),
         note(
-            "Nothing here is picked on the test folds, and unlike a mean rank a row does not "
-            "depend on which other scores were run. The export has these rows by group too. ",
+            "Nothing here is picked on the test folds, and unlike a mean rank the counts do not "
+            "depend on which other scores ran. The export has these rows by group too. ",
             explain(rivals),
             quantum,
         ),

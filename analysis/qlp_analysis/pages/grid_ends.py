@@ -46,17 +46,14 @@ def _describe(folds: list[Row]) -> str:
 def by_network(tuning: pd.DataFrame) -> Iterator[Html]:
     if tuning.empty:
         return
-    scores = in_score_order(tuning["method"])
     described = {network: describe(rows) for network, rows in rows_by_network(tuning).items()}
     rows = [
-        [
-            name_cell(network),
-            *(tag("td", texts.get(s, "\N{EN DASH}"), class_="prose") for s in scores),
-        ]
+        [*[name_cell(network, len(texts))] * (place == 0), score, tag("td", text, class_="prose")]
         for network, texts in described.items()
+        for place, (score, text) in enumerate(texts.items())
     ]
     yield tag("h3", "Tuned parameters")
-    yield table(["Network", *scores], rows)
+    yield table(["Network", "Score", "Tuned to"], rows)
     yield ADVICE
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ..paired import LOSES, UNCLEAR, UNTESTED, WINS
+from ..paired import LOSES, UNCLEAR, UNTESTED, WINS, is_rounding
 from ..results import Results
 from ..tables import in_score_order
 from .comparison import (
@@ -73,7 +73,9 @@ def indicators(compared: pd.DataFrame) -> dict[str, pd.Series]:
     """Columns of 0 and 1 whose sums are the counts."""
     ones = {name: compared[column] == value for name, (column, value) in COUNTS.items()}
     ones["networks"] = compared["network"].notna()
-    ones["ahead_below_chance"] = ones[AHEAD] & (compared["value"] < compared["chance"])
+    excess = compared["value"] - compared["chance"]
+    is_below_chance = (excess < 0) & ~is_rounding(excess, compared["chance"])
+    ones["ahead_below_chance"] = ones[AHEAD] & is_below_chance
     return {name: column.astype(int) for name, column in ones.items()}
 
 
