@@ -26,11 +26,9 @@ INDICES = {
 
 def top_scores(graph: networkit.Graph, method: str) -> list[float]:
     pairs = linkprediction.MissingLinksFinder(graph).findAtDistance(2)
-    predictions = INDICES[method](graph).runOn(pairs)
-    return sorted(
-        (score for _, score in linkprediction.LinkThresholder.byCount(predictions, TOP)),
-        reverse=True,
-    )
+    index = INDICES[method](graph)
+    best = linkprediction.LinkThresholder.byCount(index.runOn(pairs), TOP)
+    return sorted((index.run(*pair) for pair in best), reverse=True)
 
 
 def main() -> None:
