@@ -39,8 +39,9 @@ class Comm {
   /// error that all have met from one rank's own. After `false`, only aborting the job is left.
   bool all_arrive_soon() const;
 
-  /// Runs `work`, which must not communicate. If it throws on any rank, every rank throws the
-  /// lowest such rank's message: as an `InputError` if it was one, else as an `Error`.
+  /// Runs `work`, which must not communicate, on this or any other communicator. If it throws on
+  /// any rank, every rank throws the lowest such rank's message: as an `InputError` if it was one,
+  /// else as an `Error`.
   void agree(const std::function<void()>& work) const;
   /// As `agree`, with only the root doing the work.
   void on_root(const std::function<void()>& work) const;

@@ -121,7 +121,10 @@ void QlpSampler::walk_round(Comm workers) {
   };
   const NodeRange places{first_of(workers.rank()), first_of(workers.rank() + 1)};
   ShotBatch own{};
-  workers.agree([&] { own = walk(places); });
+  // A lone worker's graph may be shared. Agreeing with itself would make an exception of this rank
+  // pass for one that all who share the graph have met.
+  const auto work = [&] { own = walk(places); };
+  workers.size() == 1 ? work() : workers.agree(work);
   for (const auto& extent : workers.concatenate(std::vector{own.extent}))
     extents_.push_back(extent);
   for (const double good : workers.concatenate(std::move(own.good))) good_.push_back(good);

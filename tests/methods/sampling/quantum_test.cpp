@@ -6,6 +6,7 @@
 #include <complex>
 #include <cstdint>
 #include <memory>
+#include <new>
 #include <numbers>
 #include <span>
 #include <stdexcept>
@@ -40,10 +41,12 @@ class CountingEngine : public Engine {
   Node block_width() const override { return inner_->block_width(); }
 
   std::vector<int> walks;
+  bool runs_out_of_memory = false;
 
  private:
   void compute_columns(std::span<const Node> sources, std::span<const double> times,
                        const Visitor& visit) override {
+    if (runs_out_of_memory) throw std::bad_alloc();
     for (const Node source : sources) ++walks[source];
     inner_->walk(sources, times, visit);
   }
@@ -235,4 +238,12 @@ TEST(Circuit, HasThePapersQubitsAndGates) {
 }
 
 }  // namespace
+// An `Error` would tell the runner that the ranks which share the matrix have all failed.
+TEST(QlpSampler, PassesOnAnExceptionThatMayBeOneRanksAlone) {
+  const Graph graph = cycle(9).on(Comm::self());
+  CountingEngine engine(graph);
+  engine.runs_out_of_memory = true;
+  EXPECT_THROW(QlpSampler(engine, {.t = 1, .count = 5}).finish(), std::bad_alloc);
+}
+
 }  // namespace qlp::test
