@@ -16,12 +16,33 @@ def adjacency(nodes: int, edges: Edges) -> sparse.csr_matrix:
     return half + half.T
 
 
-def tie_rule(scores: Reals, t: float | None = None) -> Reals:
-    """The rounding in docs/ranking.md: of amplitudes at time t, or of classical scores."""
-    offset = 0.0 if t is None else 2.0 ** np.floor(np.log2(min(t, 1.0) ** 3))
+def rounded_with_offset(scores: Reals, scale: float) -> Reals:
+    """The rounding in docs/ranking.md. A `scale` of 0 stands for no offset."""
+    offset = 2.0 ** np.floor(np.log2(scale)) if scale > 0 else 0.0
     fraction, exponent = np.frexp(np.abs(scores) + offset)
-    rounded: Reals = np.ldexp(np.floor(fraction * 2.0**31 + 0.5), exponent - 31) - offset
-    return rounded
+    rounded = np.ldexp(np.floor(fraction * 2.0**31 + 0.5), exponent - 31) - offset
+    signed: Reals = np.copysign(rounded, scores)
+    return signed
+
+
+def tie_rule(scores: Reals, t: float | None = None) -> Reals:
+    """Of amplitudes at time t, or of sums over paths."""
+    if t is None:
+        return rounded_with_offset(scores, 0)
+    return rounded_with_offset(np.abs(scores), min(t, 1.0) ** 3)
+
+
+def linear_optimisation(a: sparse.csr_matrix, alphas: Sequence[float]) -> Iterator[Reals]:
+    """Rounded already."""
+    values, vectors = linalg.eigh(a.toarray(), driver="evd")
+    for alpha in alphas:
+        scores = (vectors * (alpha * values**3 / (1 + alpha * values**2))) @ vectors.T
+        yield rounded_with_offset(scores, min(max(alpha, 2.0**-10), 1.0))
+
+
+def katz_index(a: sparse.csr_matrix, beta: float) -> Reals:
+    """Rounded already."""
+    return rounded_with_offset(linalg.inv(np.eye(a.shape[0]) - beta * a.toarray()), beta**6)
 
 
 def quantum_scores(
@@ -51,11 +72,18 @@ def classical_scores(a: sparse.csr_matrix) -> Iterator[tuple[str, Reals]]:
 
 
 class CandidatePairs:
-    """The missing pairs of a training graph, and which of them are held-out edges."""
+    """The missing pairs of a training graph, and which of them are held-out edges.
 
-    def __init__(self, nodes: int, training: Edges, held_out: Edges) -> None:
+    Without a time t, scores are taken as they are: as sums over paths, or as rounded already.
+    """
+
+    def __init__(
+        self, nodes: int, training: Edges, held_out: Edges, sides: NDArray[np.bool_] | None = None
+    ) -> None:
         self.a = adjacency(nodes, training)
         self.missing = np.triu(self.a.toarray() == 0, 1)
+        if sides is not None:
+            self.missing &= sides[:, None] != sides
         self.is_held_out = adjacency(nodes, held_out).toarray()[self.missing] > 0
 
     def ranked(self, scores: Reals, t: float | None) -> tuple[NDArray[np.bool_], Reals]:
@@ -64,7 +92,7 @@ class CandidatePairs:
         order = np.argsort(rounded)
         return self.is_held_out[order], rounded[order]
 
-    def average_precision(self, scores: Reals, t: float) -> float:
+    def average_precision(self, scores: Reals, t: float | None = None) -> float:
         return float(metrics.average_precision_score(*self.ranked(scores, t)))
 
     def all_metrics(self, scores: Reals, t: float | None = None) -> dict[str, float]:

@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "cli/console.h"
+#include "cli/summary.h"
 #include "plan/advice.h"
 #include "run/merge.h"
 #include "studies/studies.h"
@@ -16,9 +16,6 @@
 
 namespace qlp::cli {
 namespace {
-
-// A sweep of thousands should not bury the end of its log.
-constexpr std::size_t kMostListed = 30;
 
 void tidy(const RunFolder& folder, const PartIndex& parts) {
   try {
@@ -39,11 +36,7 @@ Plan make_plan(RankGroup& group, const Config& config, const RunFolder* folder) 
                              ? stored_task_lists(group.world(), *folder, networks, note)
                              : TaskListStore();
   Plan plan(std::move(networks), all_studies(), std::move(stored));
-  std::set<std::string> said;
-  for (const InspectedNetwork& network : plan.networks()) {
-    const std::string line = network.origin() + ": " + network.reading_notes;
-    if (!network.reading_notes.empty() && said.insert(line).second) note(line);
-  }
+  note_readings(plan);
   for (const std::string& line : advise_estimates(plan)) note(line);
   return plan;
 }
@@ -62,18 +55,11 @@ void note_outdated_results(const RunFolder& folder, const Manifest& manifest) {
 
 void publish_results(const RunFolder& folder, const FolderLock& lock, const Manifest& manifest,
                      const PartIndex& parts, const Status& status) {
-  const Plan& plan = manifest.plan;
   merge_results(folder.results(), manifest, parts, status);
   note("wrote " + folder.results().string());
   // Where tasks are pending, a job may be at work that a lock local to this machine does not show.
   if (status.all.pending == 0 && lock.try_alone()) tidy(folder, parts);
-  for (const SummaryTable& table : summarise_results(folder.results(), plan, kMostListed)) {
-    print(fmt::format("{}\n\n{}\n", table.caption, format_table(table.rows)));
-  }
-  if (plan.networks().size() > kMostListed) {
-    print(
-        fmt::format("These are the first {} networks; qlp-analyze reports on all.\n", kMostListed));
-  }
+  print_summary(folder.results(), manifest.plan);
 }
 
 }  // namespace qlp::cli

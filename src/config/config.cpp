@@ -70,6 +70,14 @@ Config parse_config(const std::string& text, const std::filesystem::path& file) 
   return config;
 }
 
+Config parse_frozen_config(const std::string& text, const std::filesystem::path& file) {
+  Config config = parse_config(text, file);
+  for (NetworkConfig& network : config.networks) {
+    if (!network.settings.scores) network.settings.scores = released_scores();
+  }
+  return config;
+}
+
 SlurmSettings parse_slurm_settings(const std::string& text, const std::filesystem::path& file) {
   const ConfigValue top = ConfigValue::parse(text, file.string());
   const ConfigValue* slurm = top.find("slurm");
@@ -92,6 +100,7 @@ std::string Config::frozen() const {
       line("mean_degree", network.model->mean_degree);
     }
     for (const auto& [key, value] : network.reading) line(key, toml_string(value));
+    if (!network.test.empty()) line("test", toml_string(network.test.string()));
     for (const SettingKey& key : setting_keys()) {
       if (const std::string value = key.write(network.settings); !value.empty())
         line(key.name, value);
@@ -118,7 +127,7 @@ Config read_config(Comm comm, const std::filesystem::path& file) {
   for (std::string* text : {&config.text, &frozen, &places}) comm.broadcast(*text);
   comm.agree([&] {
     if (comm.is_root()) return;
-    config.networks = parse_config(frozen, file).networks;
+    config.networks = parse_frozen_config(frozen, file).networks;
     const std::vector<std::string> list = terminated_fields(places, '\0');
     for (std::size_t n = 0; n < list.size(); ++n) config.networks[n].place = list[n];
   });

@@ -21,8 +21,14 @@ struct NetworkConfig {
   std::optional<Model> model;
   std::filesystem::path path;
   ReadSettings reading;
+  /// The file of test edges; empty if there is none.
+  std::filesystem::path test;
   Settings settings;
 
+  /// "folds", "file" or "time".
+  std::string split_kind() const {
+    return !test.empty() ? "file" : reading.contains(kTimeColumn) ? "time" : "folds";
+  }
   /// The file's path or the model's name.
   std::string origin() const { return model ? model->name : path.string(); }
 };
@@ -39,6 +45,10 @@ struct Config {
 
 /// Checks all of `text`. `file` is named in messages, and paths are relative to it.
 Config parse_config(const std::string& text, const std::filesystem::path& file);
+
+/// The same for the text of `Config::frozen`, of any release. A ranking that names no scores then
+/// has those of release 1.0.0, whatever today's default is.
+Config parse_frozen_config(const std::string& text, const std::filesystem::path& file);
 
 /// The `[slurm]` table alone.
 SlurmSettings parse_slurm_settings(const std::string& text, const std::filesystem::path& file);

@@ -6,9 +6,15 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <set>
+#include <utility>
 
+#include "methods/ranking/candidate_sides.h"
 #include "methods/ranking/tuning.h"
+#include "methods/scores/grids.h"
+#include "methods/scores/score_list.h"
 #include "support/error.h"
+#include "support/sorted.h"
 
 namespace qlp {
 namespace {
@@ -34,13 +40,12 @@ std::vector<double> read_times(const ConfigValue& value) {
   }
   if (times.empty() || times.size() > kMostTimes)
     value.reject(fmt::format("1 to {} times", kMostTimes));
-  std::sort(times.begin(), times.end());
-  times.erase(std::unique(times.begin(), times.end()), times.end());
+  sort_distinct(times);
   return times;
 }
 
-std::string write_times(const std::vector<double>& times) {
-  return fmt::format("[{}]", fmt::join(times, ", "));
+std::string write_numbers(const std::vector<double>& numbers) {
+  return fmt::format("[{}]", fmt::join(numbers, ", "));
 }
 
 void read_folds(const ConfigValue& value, Settings& settings) {
@@ -69,22 +74,80 @@ void read_probes(const ConfigValue& value, Settings& settings) {
   settings.probes = static_cast<int>(count);
 }
 
+std::vector<double> read_parameters(const ConfigValue* list, AllowedNumbers<double> allowed) {
+  constexpr std::size_t kMostValues = 100;
+  std::vector<double> values;
+  if (list == nullptr) return values;
+  for (const ConfigValue& item : list->items())
+    values.push_back(item.real(allowed.least, allowed.most));
+  if (values.empty() || values.size() > kMostValues)
+    list->reject(fmt::format("1 to {} numbers", kMostValues));
+  sort_distinct(values);
+  return values;
+}
+
+// Even and odd may be named, but are ranked in any case.
+std::vector<std::string> read_scores(const ConfigValue& list) {
+  const std::vector<std::string> known = method_names();
+  std::set<std::string> named;
+  for (const ConfigValue& item : list.items()) named.insert(item.choice(known));
+  for (const char* parity : kParityNames) named.erase(parity);
+  std::vector<std::string> scores = known;
+  std::erase_if(scores, [&](const std::string& name) { return !named.contains(name); });
+  return scores;
+}
+
 void read_ranking(const ConfigValue& value, Settings& settings) {
   settings.ranking_t.assign(kDefaultRankingTimes.begin(), kDefaultRankingTimes.end());
   if (value.is_boolean()) {
     if (!value.boolean()) settings.ranking_t.clear();
-  } else if (!value.members({"t"}).empty()) {
-    settings.ranking_t = read_times(*value.find("t"));
+    return;
   }
+  value.members({"t", "scores", "lo_alpha", "katz_beta"});
+  if (const ConfigValue* times = value.find("t")) settings.ranking_t = read_times(*times);
+  if (const ConfigValue* scores = value.find("scores")) settings.scores = read_scores(*scores);
+  settings.lo_alpha = read_parameters(value.find("lo_alpha"), kAllowedAlphas);
+  settings.katz_beta = read_parameters(value.find("katz_beta"), kAllowedBetas);
+  for (const auto& [score, key] : {std::pair("lo", "lo_alpha"), std::pair("katz", "katz_beta")}) {
+    if (value.find(key) == nullptr || std::ranges::count(settings.rivals(), score) > 0) continue;
+    throw InputError("{}: {} has no effect, since scores lacks \"{}\"", value.find(key)->place(),
+                     key, score);
+  }
+}
+
+// See `parse_frozen_config` for why the scores of release 1.0.0 are left out.
+std::string write_ranking(const Settings& settings) {
+  if (settings.ranking_t.empty()) return "false";
+  std::string table = "{ t = " + write_numbers(settings.ranking_t);
+  if (std::vector<std::string> names = settings.rivals(); names != released_scores()) {
+    std::ranges::transform(names, names.begin(), toml_string);
+    table += fmt::format(", scores = [{}]", fmt::join(names, ", "));
+  }
+  if (!settings.lo_alpha.empty()) table += ", lo_alpha = " + write_numbers(settings.lo_alpha);
+  if (!settings.katz_beta.empty()) table += ", katz_beta = " + write_numbers(settings.katz_beta);
+  return table + " }";
+}
+
+void read_group(const ConfigValue& value, Settings& settings) {
+  settings.group = value.text();
+  if (std::ranges::any_of(settings.group, [](unsigned char letter) { return letter < 0x20; }))
+    value.reject("text without a control character");
+}
+
+std::string write_text(const std::string& text) {
+  return text.empty() ? "" : toml_string(text);
 }
 
 constexpr std::array kSettingKeys{
     SettingKey{"seed", true, [](const ConfigValue& v, Settings& s) { s.seed = v.integer(0); },
                [](const Settings& s) { return fmt::to_string(s.seed); }},
     SettingKey{"folds", true, read_folds,
-               [](const Settings& s) { return fmt::to_string(s.folds); }},
+               [](const Settings& s) { return s.folds == 1 ? "" : fmt::to_string(s.folds); }},
+    SettingKey{"keep_connected", true,
+               [](const ConfigValue& v, Settings& s) { s.keep_connected = v.boolean(); },
+               [](const Settings& s) { return std::string(s.keep_connected ? "true" : ""); }},
     SettingKey{"t", false, [](const ConfigValue& v, Settings& s) { s.t = read_times(v); },
-               [](const Settings& s) { return write_times(s.t); }},
+               [](const Settings& s) { return write_numbers(s.t); }},
     SettingKey{"engine", true,
                [](const ConfigValue& v, Settings& s) { s.engine.name = v.choice(engine_names()); },
                [](const Settings& s) { return toml_string(s.engine.name); }},
@@ -116,10 +179,12 @@ constexpr std::array kSettingKeys{
     SettingKey{"sample_t", true,
                [](const ConfigValue& v, Settings& s) { s.sample_t = v.real(0, kLongestTime); },
                [](const Settings& s) { return fmt::to_string(s.sample_t); }},
-    SettingKey{"ranking", false, read_ranking,
-               [](const Settings& s) {
-                 return s.ranking_t.empty() ? "false" : "{ t = " + write_times(s.ranking_t) + " }";
-               }},
+    SettingKey{"ranking", false, read_ranking, write_ranking},
+    SettingKey{
+        "candidates", true,
+        [](const ConfigValue& v, Settings& s) { s.candidates = v.choice(candidate_choices()); },
+        [](const Settings& s) { return write_text(s.candidates); }},
+    SettingKey{"group", false, read_group, [](const Settings& s) { return write_text(s.group); }},
 };
 
 }  // namespace
@@ -132,6 +197,17 @@ std::vector<double> time_grid(double start, double stop, int count) {
   }
   if (count > 1) times.push_back(stop);
   return times;
+}
+
+std::vector<std::string> released_scores() {
+  return {"a2", "a3", "aa", "ra", "l3", "pa"};
+}
+
+std::vector<std::string> Settings::rivals() const {
+  if (scores) return *scores;
+  std::vector<std::string> names = released_scores();
+  names.emplace_back("lo");
+  return names;
 }
 
 std::span<const SettingKey> setting_keys() {

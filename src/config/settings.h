@@ -15,10 +15,15 @@ namespace qlp {
 /// `count` evenly spaced values, ends included, rounded so that 0.3 is not 0.30000000000000004.
 std::vector<double> time_grid(double start, double stop, int count);
 
+/// The rivals that release 1.0.0 always ranked.
+std::vector<std::string> released_scores();
+
 /// What to compute for one network. Lists of times are ascending.
 struct Settings {
   std::int64_t seed = 1;
+  /// 1 where the network has a `TestSet`.
   int folds = 10;
+  bool keep_connected = false;
   std::vector<double> t = time_grid(0.1, 5, 50);
   EngineSettings engine;
   /// Start nodes to estimate from; none for exact values.
@@ -33,13 +38,22 @@ struct Settings {
   double sample_t = 1;
   /// Empty where no ranking is wanted.
   std::vector<double> ranking_t;
+  /// The methods that are ranked beside even and odd, in the order of `method_names`.
+  std::optional<std::vector<std::string>> scores;
+  /// Empty for a grid that suits the network.
+  std::vector<double> lo_alpha;
+  std::vector<double> katz_beta;
+  /// One of `candidate_choices`, or empty to go by the file.
+  std::string candidates;
+  std::string group;
+
+  /// Without `scores`: those of release 1.0.0, and lo.
+  std::vector<std::string> rivals() const;
+  Foldable foldable() const { return keep_connected ? Foldable::kOutsideForest : Foldable::kAll; }
 
   /// The indices of the splits that hold out edges, and of those with the whole graph before them.
   Range test_splits() const { return {0, folds}; }
   Range all_splits() const { return {Split::kWhole, folds}; }
-  Split split(int index) const {
-    return index == Split::kWhole ? Split() : Split::fold(index, folds, seed);
-  }
 };
 
 /// A key that may stand at the top level and in `[[network]]`.

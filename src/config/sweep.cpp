@@ -16,11 +16,22 @@ namespace {
 
 constexpr std::size_t kLargestSweep = 1'000'000;
 
-std::vector<std::string> network_keys() {
-  std::vector<std::string> keys{"name", "path", "expand", "model", "nodes", "mean_degree"};
-  for (const SettingKey& key : setting_keys()) keys.emplace_back(key.name);
+std::vector<std::string> reading_keys() {
+  std::vector<std::string> keys{kTimeColumn, kTestShare};
   for (const ReadOption& option : read_options()) keys.push_back(option.key);
   return keys;
+}
+
+std::vector<std::string> network_keys() {
+  std::vector<std::string> keys{"name", "path", "test", "expand", "model", "nodes", "mean_degree"};
+  for (const SettingKey& key : setting_keys()) keys.emplace_back(key.name);
+  for (const std::string& key : reading_keys()) keys.push_back(key);
+  return keys;
+}
+
+// These have no meaning for a network with a test set.
+std::vector<std::string> fold_keys() {
+  return {"folds", "keep_connected"};
 }
 
 void append_to_name(NetworkConfig& network, const std::string& part) {
@@ -28,7 +39,8 @@ void append_to_name(NetworkConfig& network, const std::string& part) {
 }
 
 std::string name_part(const ConfigValue& item) {
-  if (item.key() == "model" || item.key() == "engine") return item.spelling();
+  if (item.key() == "model" || item.key() == "engine" || item.key() == "candidates")
+    return item.spelling();
   const std::string prefix = item.key() == "nodes"         ? "n"
                              : item.key() == "mean_degree" ? "k"
                                                            : item.key();
@@ -44,6 +56,12 @@ void check_at(const ConfigValue& value, const std::function<void()>& check) {
   }
 }
 
+// A path goes into TOML, JSON and HDF5, all of which need UTF-8.
+void check_file_name(const ConfigValue& value, const std::filesystem::path& file) {
+  if (!is_utf8(file.string()))
+    throw InputError("{}: the name of {} is not UTF-8; rename it", value.place(), file.string());
+}
+
 class Sweep {
  public:
   explicit Sweep(const ConfigValue& table) : table_(table), named_(table.find("name") != nullptr) {
@@ -54,25 +72,20 @@ class Sweep {
   void add_files(const ConfigValue& path, const std::filesystem::path& base) {
     forbid({"model", "nodes", "mean_degree"}, "path");
     NetworkConfig common = networks_.front();
-    for (const ReadOption& option : read_options()) {
-      const ConfigValue* value = table_.find(option.key);
+    for (const std::string& key : reading_keys()) {
+      const ConfigValue* value = table_.find(key);
       if (value == nullptr) continue;
-      common.reading[option.key] = value->spelling();
-      check_at(*value, [&] { check_read_setting(option.key, value->spelling()); });
+      common.reading[key] = value->spelling();
+      check_at(*value, [&] { check_read_setting(key, value->spelling()); });
     }
-    const bool literal = table_.find("expand") != nullptr && !table_.find("expand")->boolean();
+    add_test_set(common, base);
     networks_.clear();
     for (const ConfigValue& item : filled_items(path)) {
-      const NetworkPaths paths =
-          literal ? NetworkPaths{{base / item.text()}} : expand_path(item, base);
+      const NetworkPaths paths = paths_of(item, base);
       for (const std::filesystem::path& file : paths.files) {
         NetworkConfig& network = networks_.emplace_back(common);
         network.path = file;
-        // The path goes into TOML, JSON and HDF5, all of which need UTF-8.
-        check_at(item, [&] {
-          if (!is_utf8(file.string()))
-            throw InputError("the name of {} is not UTF-8; rename it", file.string());
-        });
+        check_file_name(item, file);
         if (!named_ || paths.from_glob || path.is_list())
           append_to_name(network, default_name(file));
       }
@@ -80,7 +93,8 @@ class Sweep {
   }
 
   void add_models(const ConfigValue& model) {
-    for (const ReadOption& option : read_options()) forbid({option.key}, "model");
+    forbid(reading_keys(), "model");
+    forbid({"test"}, "model");
     multiply(model, !named_, [](const ConfigValue& item, NetworkConfig& network) {
       network.model = Model{item.choice(model_names())};
     });
@@ -103,6 +117,7 @@ class Sweep {
 
   void add_settings(const ConfigValue& top) {
     for (const SettingKey& key : setting_keys()) {
+      if (has_test_set_ && std::ranges::count(fold_keys(), key.name) > 0) continue;
       const ConfigValue* value = setting(key.name, top);
       const auto read = [&](const ConfigValue& item, NetworkConfig& network) {
         key.read(item, network.settings);
@@ -131,6 +146,28 @@ class Sweep {
   std::vector<NetworkConfig> take() { return std::move(networks_); }
 
  private:
+  NetworkPaths paths_of(const ConfigValue& item, const std::filesystem::path& base) const {
+    const bool literal = table_.find("expand") != nullptr && !table_.find("expand")->boolean();
+    return literal ? NetworkPaths{{base / item.text()}} : expand_path(item, base);
+  }
+
+  void add_test_set(NetworkConfig& network, const std::filesystem::path& base) {
+    const ConfigValue* share = table_.find(kTestShare);
+    if (share != nullptr && table_.find(kTimeColumn) == nullptr)
+      throw InputError("{}: {} needs {}", share->place(), kTestShare, kTimeColumn);
+    if (const ConfigValue* test = table_.find("test")) {
+      forbid({kTimeColumn}, "test");
+      const std::vector<std::filesystem::path> files = paths_of(*test, base).files;
+      if (files.size() > 1) test->reject("the name of one file");
+      network.test = files.front();
+      check_file_name(*test, network.test);
+    }
+    has_test_set_ = network.split_kind() != "folds";
+    if (!has_test_set_) return;
+    forbid(fold_keys(), network.test.empty() ? kTimeColumn : "test");
+    network.settings.folds = 1;
+  }
+
   const ConfigValue* setting(std::string_view key, const ConfigValue& top) const {
     return table_.find(key) != nullptr ? table_.find(key) : top.find(key);
   }
@@ -172,6 +209,7 @@ class Sweep {
   const ConfigValue& table_;
   bool named_;
   bool name_the_seed_ = false;
+  bool has_test_set_ = false;
   std::vector<NetworkConfig> networks_;
 };
 

@@ -7,8 +7,8 @@
 
 #include "formats/binary/petsc_file.h"
 #include "formats/binary/petsc_network.h"
-#include "formats/edge_sort.h"
 #include "formats/format.h"
+#include "formats/test_edges.h"
 #include "formats/text/decoding.h"
 #include "formats/text/scanning.h"
 #include "graph/components.h"
@@ -51,16 +51,10 @@ std::optional<ParsedNetwork> read_text_network(const std::filesystem::path& path
 }
 
 void keep_largest_component(ParsedNetwork& parsed) {
-  auto& [labels, edges, report] = parsed;
-  Renumbering kept = renumber(
-      labels, find_components(Graph::from_edges(Comm::self(), labels.size(), edges)).in_largest());
-  for (Edge& edge : edges) edge = {kept.places[edge.first], kept.places[edge.second]};
-  report.edges_dropped = std::erase_if(edges, [](Edge edge) { return edge.first == kDropped; });
-  report.nodes_dropped = labels.size() - kept.labels.size();
-  labels = std::move(kept.labels);
-  // The nodes that are left may have changed their order.
-  ReadReport nothing_more;
-  simplify_edges(edges, labels.size(), nothing_more);
+  const Node nodes = parsed.labels.size();
+  parsed.report.edges_dropped = parsed.keep_nodes(
+      find_components(Graph::from_edges(Comm::self(), nodes, parsed.edges)).in_largest());
+  parsed.report.nodes_dropped = nodes - parsed.labels.size();
 }
 
 void broadcast_labels(Comm comm, Labels& labels) {
@@ -83,6 +77,31 @@ void broadcast_report(Comm comm, ReadReport& report) {
   }
   report.notes.resize(comm.sum(report.notes.size()));
   for (std::string& note : report.notes) comm.broadcast(note);
+}
+
+// Collective, with the root's `parsed`.
+NetworkFile distribute(Comm comm, ParsedNetwork parsed) {
+  if (comm.size() > 1) {
+    broadcast_labels(comm, parsed.labels);
+    comm.broadcast(parsed.edges);
+    comm.broadcast(parsed.sides);
+    broadcast_report(comm, parsed.report);
+  }
+  return {{Graph::from_edges(comm, parsed.labels.size(), parsed.edges), std::move(parsed.labels)},
+          std::move(parsed.report),
+          std::move(parsed.sides)};
+}
+
+// Sides that an edge does not cross would keep a true edge from being a candidate.
+void check_sides(NetworkFile& file) {
+  if (file.sides.empty()) return;
+  const auto& [graph, labels] = file.network;
+  if (const std::optional<Edge> edge = edge_within_a_side(graph, file.sides)) {
+    file.report.notes.push_back(fmt::format("the two sides are ignored, since {} and {} are on one",
+                                            excerpt(labels[edge->first]),
+                                            excerpt(labels[edge->second])));
+    file.sides.clear();
+  }
 }
 
 }  // namespace
@@ -108,19 +127,33 @@ NetworkFile read_network(Comm comm, const std::filesystem::path& path,
                          const ReadSettings& settings) {
   const ReadChoices choices = ReadChoices::from(settings);
   std::optional<ParsedNetwork> parsed;
+  TestInput later;
   comm.on_root([&] {
     parsed = read_text_network(path, settings);
-    if (parsed && choices.largest_component) keep_largest_component(*parsed);
+    if (!parsed) return;
+    if (!choices.time_column.empty())
+      later = cut_by_time(*parsed, choices.test_share, path.string());
+    if (choices.largest_component) keep_largest_component(*parsed);
   });
-  if (!comm.any(parsed.has_value())) return read_petsc_network(comm, path, choices);
+  NetworkFile file = comm.any(parsed.has_value())
+                         ? distribute(comm, std::move(parsed).value_or(ParsedNetwork()))
+                         : read_petsc_network(comm, path, choices);
+  if (!choices.time_column.empty()) add_test_edges(file, later);
+  if (file.sides.empty()) file.sides = sides_in_labels(file.network.labels);
+  check_sides(file);
+  return file;
+}
 
-  auto& [labels, edges, report] = parsed ? *parsed : parsed.emplace();
-  if (comm.size() > 1) {
-    broadcast_labels(comm, labels);
-    comm.broadcast(edges);
-    broadcast_report(comm, report);
-  }
-  return {{Graph::from_edges(comm, labels.size(), edges), std::move(labels)}, std::move(report)};
+void add_test_file(NetworkFile& training, const std::filesystem::path& path,
+                   ReadSettings settings) {
+  settings.erase("largest_component");
+  const Comm comm = training.network.graph.comm();
+  NetworkFile test = read_network(comm, path, settings);
+  add_test_edges(training, {.labels = std::move(test.network.labels),
+                            .edges = comm.concatenate(test.network.graph.local_edges()),
+                            .origin = "the test file " + path.string()});
+  training.report.notes.push_back(fmt::format("test file read as ({})", test.report.summary()));
+  check_sides(training);
 }
 
 std::string output_format(const std::filesystem::path& path, const std::string& format) {

@@ -8,6 +8,8 @@
 #include <vector>
 
 #include "graph/labels.h"
+#include "graph/sides.h"
+#include "graph/test_set.h"
 #include "support/comm.h"
 
 namespace qlp {
@@ -21,6 +23,10 @@ struct ReadOption {
 };
 
 std::span<const ReadOption> read_options();
+
+/// Two more settings, which split the network by time. They are keys alone, with no flag.
+constexpr const char* kTimeColumn = "time_column";
+constexpr const char* kTestShare = "test_share";
 
 /// Values as text, by key. A list is joined by commas.
 using ReadSettings = std::map<std::string, std::string>;
@@ -54,6 +60,9 @@ struct ReadReport {
 struct NetworkFile {
   Network network;
   ReadReport report;
+  /// Where the file or the option `bipartite` declares two.
+  Sides sides;
+  TestSet test_set;
 };
 
 /// Collective: reads a network with its rows divided over `comm`. Every rank gets the same report,
@@ -61,6 +70,10 @@ struct NetworkFile {
 /// rows.
 NetworkFile read_network(Comm comm, const std::filesystem::path& path,
                          const ReadSettings& settings);
+
+/// Collective: adds the new edges of another file, read with the same settings, as the test set.
+/// Throws `InputError` if it has none.
+void add_test_file(NetworkFile& training, const std::filesystem::path& path, ReadSettings settings);
 
 /// The format to write `path` in: `format`, or if that is empty, the one that its name suggests.
 /// Throws `InputError` where we write no such format.

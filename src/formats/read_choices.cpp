@@ -80,6 +80,14 @@ void apply_setting(ReadChoices& choices, const std::string& key, const std::stri
     choices.bipartite = parse_yes_or_no(key, value);
   } else if (key == "largest_component") {
     choices.largest_component = parse_yes_or_no(key, value);
+  } else if (key == kTimeColumn) {
+    if (value.empty() || parse_count(value) == 0)
+      refuse_setting(key, "a column's name, or its number from 1", value);
+    choices.time_column = value;
+  } else if (key == kTestShare) {
+    choices.test_share = parse_number(value).value_or(0);
+    if (choices.test_share <= 0 || choices.test_share >= 1)
+      refuse_setting(key, "a number between 0 and 1", value);
   } else {
     std::vector<std::string> known;
     for (const ReadOption& option : read_options()) known.push_back(option.key);

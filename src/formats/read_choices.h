@@ -22,6 +22,9 @@ struct ReadChoices {
   std::optional<bool> bipartite;
   std::string node_label;
   bool largest_component = false;
+  /// A name, a number from 1, or empty.
+  std::string time_column;
+  double test_share = 0.1;
 
   /// Throws `InputError`.
   static ReadChoices from(const ReadSettings& settings);

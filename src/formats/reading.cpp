@@ -46,7 +46,7 @@ std::string_view Reading::comment_marks() const {
 }
 
 Node Reading::node_on_side(int side, std::string_view label, std::string_view where) {
-  return node(std::string(side == 0 ? "left:" : "right:").append(label), where);
+  return node(std::string(kSidePrefixes[side]).append(label), where);
 }
 
 std::vector<Node> Reading::nodes(std::span<const std::string> labels) {
@@ -113,11 +113,37 @@ void Reading::note_odd_labels(const Labels& labels) {
 
 ParsedNetwork Reading::finish() && {
   std::string().swap(text_);
-  Labels labels = std::move(table_).finish(edges_);
-  if (labels.size() == 0) fail("the network has no nodes");
-  note_odd_labels(labels);
-  simplify_edges(edges_, labels.size(), report_);
-  return {std::move(labels), std::move(edges_), std::move(report_)};
+  const std::size_t rows = edges_.size();
+  edges_.insert(edges_.end(), second_side_.begin(), second_side_.end());
+  ParsedNetwork parsed{std::move(table_).finish(edges_)};
+  if (parsed.labels.size() == 0) fail("the network has no nodes");
+  note_odd_labels(parsed.labels);
+
+  if (!second_side_.empty()) parsed.sides.resize(parsed.labels.size());
+  for (const Edge loop : std::span(edges_).subspan(rows)) parsed.sides[loop.first] = 1;
+  edges_.resize(rows);
+  for (std::size_t row = 0; row < times_.size(); ++row)
+    parsed.rows.push_back({edges_[row], times_[row]});
+  simplify_edges(edges_, parsed.labels.size(), report_);
+  parsed.edges = std::move(edges_);
+  parsed.report = std::move(report_);
+  return parsed;
+}
+
+std::int64_t ParsedNetwork::keep_nodes(const std::vector<bool>& kept) {
+  Renumbering left = renumber(labels, kept);
+  labels = std::move(left.labels);
+  for (Edge& edge : edges) edge = {left.places[edge.first], left.places[edge.second]};
+  const auto dropped = static_cast<std::int64_t>(std::erase_if(
+      edges, [](Edge edge) { return edge.first == kDropped || edge.second == kDropped; }));
+  // The nodes that are left may have changed their order.
+  ReadReport nothing_more;
+  simplify_edges(edges, labels.size(), nothing_more);
+  const Sides before = std::exchange(sides, Sides(sides.empty() ? 0 : labels.size()));
+  for (std::size_t node = 0; node < before.size(); ++node) {
+    if (kept[node]) sides[left.places[node]] = before[node];
+  }
+  return dropped;
 }
 
 }  // namespace qlp

@@ -29,11 +29,23 @@ std::string_view label_fault(std::string_view label);
 /// What keeps these from being the labels of different nodes, or nothing.
 std::string labels_fault(std::span<const std::string> labels);
 
+struct TimedEdge {
+  Edge edge;
+  double time = 0;
+};
+
 /// A simple graph as plain data, with each edge once, all in canonical order.
 struct ParsedNetwork {
   Labels labels;
   std::vector<Edge> edges;
   ReadReport report;
+  /// Where the file lists them apart from the labels.
+  Sides sides;
+  /// Where there is a time column: every row, with loops and repeats.
+  std::vector<TimedEdge> rows;
+
+  /// Drops the other nodes and their edges. Returns the number of those edges.
+  std::int64_t keep_nodes(const std::vector<bool>& kept);
 };
 
 /// One text file on its way to becoming a network: what a format's reader takes from and adds to.
@@ -73,6 +85,10 @@ class Reading {
 
   void reserve_edges(std::size_t count) { edges_.reserve(count); }
   void add_edge(Node first, Node second) { edges_.push_back({first, second}); }
+  /// That of the latest edge. Either all edges have one, or none.
+  void add_time(double time) { times_.push_back(time); }
+  /// Declares a two-mode network. The nodes that are never passed here are its first side.
+  void put_on_second_side(Node node) { second_side_.push_back({node, node}); }
 
   template <typename... Args>
   void note(fmt::format_string<Args...> phrase, Args&&... args) {
@@ -101,6 +117,9 @@ class Reading {
   ReadReport report_;
   LabelTable table_;
   std::vector<Edge> edges_;
+  std::vector<double> times_;
+  // As loops, so that they are renumbered with the edges.
+  std::vector<Edge> second_side_;
 };
 
 }  // namespace qlp

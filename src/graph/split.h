@@ -1,12 +1,16 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "graph/folds.h"
 #include "graph/graph.h"
 #include "graph/marked_rows.h"
+#include "graph/sides.h"
+#include "graph/test_set.h"
 
 namespace qlp {
 
@@ -14,16 +18,20 @@ namespace qlp {
 /// nodes with their rows divided in the same way.
 ///
 /// The candidate pairs are those that a method may predict: any two distinct nodes without a
-/// training edge. The held-out edges are among them.
+/// training edge and, where there are `sides`, across those. The held-out edges are among them.
 struct SplitGraph {
   Graph training;
   Graph held_out;
+  /// For ranking alone: the paper's probabilities count all pairs.
+  Sides sides;
 
   /// Collective: with nothing held out.
   static SplitGraph whole(Graph graph);
+  /// Collective: holds out the edges of `graph` that are in this list, which is in canonical order.
+  static SplitGraph holding_out(const Graph& graph, std::span<const Edge> edges);
 
   std::int64_t candidate_pairs() const;
-  /// Collective: in each source's column, the rows that are no candidates and the held-out ones.
+  /// Collective: in each source's column, the diagonal, the training edges and the held-out ones.
   std::vector<MarkedRows> marked_rows(std::span<const Node> sources) const {
     return mark_rows(training, held_out, sources);
   }
@@ -39,7 +47,9 @@ class Split {
   /// Holds nothing out.
   Split() = default;
   /// Holds out one of `count` random folds.
-  static Split fold(int index, int count, std::int64_t seed);
+  static Split fold(int index, int count, std::int64_t seed, Foldable foldable = Foldable::kAll);
+  /// Holds out the `TestSet` that has this digest.
+  static Split given(Digest test_set);
 
   bool is_whole() const { return index_ == kWhole; }
   /// Its row in the cross-validation results.
@@ -47,10 +57,10 @@ class Split {
   /// "whole graph" or "fold 3".
   std::string name() const;
   /// On one graph, equal digests mean equal training and held-out edges.
-  Digest digest() const { return digest_of(index_, count_, seed_); }
+  Digest digest() const;
 
-  /// Collective.
-  SplitGraph apply(const Graph& graph) const;
+  /// Collective. `test_set` is the network's.
+  SplitGraph apply(const Graph& graph, const TestSet& test_set = {}) const;
 
   bool operator==(const Split&) const = default;
 
@@ -58,6 +68,8 @@ class Split {
   int index_ = kWhole;
   int count_ = 0;
   std::int64_t seed_ = 0;
+  Foldable foldable_ = Foldable::kAll;
+  std::optional<Digest> test_set_;
 };
 
 }  // namespace qlp

@@ -17,7 +17,9 @@ double drawing_bytes(const Model& model) {
 double reading_bytes(const NetworkFile& file) {
   const Graph& graph = file.network.graph;
   const double lines = graph.edge_count() + file.report.loops_dropped + file.report.repeats_dropped;
-  return file.report.format == "petsc" ? 0 : 32 * lines + 64.0 * graph.node_count();
+  // A split by time keeps the rows, and sorts a copy of them.
+  const double line_bytes = file.test_set.latest_training.empty() ? 32 : 96;
+  return file.report.format == "petsc" ? 0 : line_bytes * lines + 64.0 * graph.node_count();
 }
 
 double guessed_loading_bytes(const NetworkConfig& network, int ranks) {

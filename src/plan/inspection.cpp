@@ -2,7 +2,11 @@
 
 #include <cstdint>
 #include <exception>
+#include <utility>
 
+#include "graph/components.h"
+#include "graph/largest_eigenvalue.h"
+#include "methods/scores/grids.h"
 #include "plan/cost_model.h"
 #include "plan/memory.h"
 #include "support/error.h"
@@ -11,14 +15,48 @@
 namespace qlp {
 namespace {
 
-NetworkFacts facts_of(const Network& network) {
-  return {measure_size(network.graph), network.graph.digest(), network.labels.digest()};
+NetworkFacts facts_of(const NetworkConfig& config, const NetworkFile& file) {
+  const auto& [graph, labels] = file.network;
+  const TestSet& test = file.test_set;
+  NetworkFacts facts{measure_size(graph), graph.digest(), labels.digest(),
+                     config.model ? drawing_bytes(*config.model) : reading_bytes(file)};
+  if (!test.edges.empty()) facts.test_set = test.digest();
+  facts.test_edges = std::ssize(test.edges);
+  facts.test_edges_known = test.known;
+  facts.test_edges_unseen = test.unseen;
+  return facts;
 }
 
-void check_against_settings(const NetworkConfig& config, const NetworkFacts& facts) {
-  if (config.settings.folds > facts.edges) {
+// Returns what the user should know, if anything.
+std::string inspect_for_ranking(const NetworkConfig& config, const NetworkFile& file,
+                                NetworkFacts& facts) {
+  const Settings& settings = config.settings;
+  if (std::ranges::count(settings.rivals(), "katz") > 0) {
+    facts.largest_eigenvalue = largest_eigenvalue(
+        SplitGraph::holding_out(file.network.graph, file.test_set.edges).training);
+  }
+  if (!settings.katz_beta.empty()) {
+    check_beta(settings.katz_beta.back(), facts.largest_eigenvalue,
+               fmt::format("{}: katz_beta for {}", config.place, config.name));
+  }
+  CandidateSides candidates = ranking_sides(config, file);
+  if (!candidates.sides.empty()) facts.sides = digest_of(candidates.sides);
+  return std::move(candidates.note);
+}
+
+void check_against_settings(const NetworkConfig& config, const Graph& graph) {
+  if (config.settings.folds > graph.edge_count()) {
     throw InputError("{}: {} has {} edges, too few for {} folds", config.place, config.name,
-                     facts.edges, config.settings.folds);
+                     graph.edge_count(), config.settings.folds);
+  }
+  if (config.settings.keep_connected) {
+    const std::int64_t spare =
+        graph.edge_count() - (graph.node_count() - find_components(graph).count);
+    if (config.settings.folds > spare) {
+      throw InputError(
+          "{}: {} has {} edges outside a spanning forest, too few for {} folds with keep_connected",
+          config.place, config.name, spare, config.settings.folds);
+    }
   }
   if (config.settings.folds == 0 && !config.settings.ranking_t.empty()) {
     throw InputError(
@@ -37,6 +75,22 @@ int inspection_group_size(Comm world, const Config& config) {
 
 }  // namespace
 
+Split InspectedNetwork::split(int index) const {
+  if (index == Split::kWhole) return {};
+  return facts.has_test_set()
+             ? Split::given(facts.test_set)
+             : Split::fold(index, settings.folds, settings.seed, settings.foldable());
+}
+
+CandidateSides ranking_sides(const NetworkConfig& config, const NetworkFile& file) {
+  try {
+    return candidate_sides(file.network.graph, file.sides, config.settings.candidates,
+                           "candidates = \"across\"");
+  } catch (const InputError& error) {
+    throw InputError("{}: for {}, {}", config.place, config.name, error.what());
+  }
+}
+
 std::vector<InspectedNetwork> inspect_networks(RankGroup& group, const Config& config) {
   const Comm world = group.world();
   check_models_fit(world, config);
@@ -51,14 +105,16 @@ std::vector<InspectedNetwork> inspect_networks(RankGroup& group, const Config& c
   try {
     for (std::size_t n = world.rank() / group_size; n < config.networks.size(); n += groups) {
       const NetworkFile& file = group.load(config.networks[n]);
-      NetworkFacts found = facts_of(file.network);
-      const auto& model = config.networks[n].model;
-      found.loading_bytes = model ? drawing_bytes(*model) : reading_bytes(file);
-      check_against_settings(config.networks[n], found);
+      const NetworkConfig& network = config.networks[n];
+      check_against_settings(network, file.network.graph);
+      NetworkFacts found = facts_of(network, file);
+      const std::string remark =
+          network.settings.ranking_t.empty() ? "" : inspect_for_ranking(network, file, found);
       if (!group.comm().is_root()) continue;
       indices.push_back(n);
       facts.push_back(found);
-      notes += (model ? "" : file.report.summary()) + '\0';
+      if (!network.model) notes += file.report.summary() + (remark.empty() ? "" : "; ");
+      notes += remark + '\0';
     }
   } catch (const Error&) {
     failure = std::current_exception();

@@ -1,11 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <string>
 #include <vector>
 
 #include "config/config.h"
 #include "graph/workload.h"
+#include "methods/ranking/candidate_sides.h"
 #include "plan/rank_group.h"
 
 namespace qlp {
@@ -16,17 +18,38 @@ struct NetworkFacts : GraphSize {
   Digest labels;
   /// The memory that reading or drawing it takes on a rank, however many share the matrix.
   double loading_bytes = 0;
+  /// Of its `TestSet`, where it has one.
+  Digest test_set;
+  std::int64_t test_edges = 0;
+  std::int64_t test_edges_known = 0;
+  std::int64_t test_edges_unseen = 0;
+  /// Of the sides that a ranking's candidates lie across; zero for all pairs.
+  Digest sides;
+  /// Without the test set. It is measured only where Katz's index is ranked.
+  double largest_eigenvalue = 0;
+
+  bool has_test_set() const { return test_edges > 0; }
+  bool has_sides() const { return sides != Digest{}; }
 };
 
 struct InspectedNetwork : NetworkConfig {
   NetworkFacts facts;
-  /// What the reader did; empty for a model.
+  /// What the reader did, and which pairs are ranked. It is mostly empty for a model.
   std::string reading_notes;
 
   Workload workload() const { return {facts, settings.ranks_per_matrix}; }
+  /// `index` is one of `Settings::all_splits`.
+  Split split(int index) const;
+  /// The mean number of edges that a test split holds out, or a little more.
+  double held_out_edges() const {
+    return facts.has_test_set() ? facts.test_edges : 1.0 * facts.edges / settings.folds;
+  }
   /// How many start nodes the probabilities of one graph take.
   Node source_count() const { return std::min(settings.sources.value_or(kMaxNodes), facts.nodes); }
 };
+
+/// Collective: the sides that the ranking of a network uses. Throws `InputError`.
+CandidateSides ranking_sides(const NetworkConfig& config, const NetworkFile& file);
 
 /// Collective on the world: loads every network once, sharing them out among the ranks, so that bad
 /// input is found before any work starts. `group` keeps its last one. Throws `InputError`.

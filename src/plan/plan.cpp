@@ -44,7 +44,7 @@ void add_audits(const InspectedNetwork& network, PlannedList& list) {
   Range columns;
   for (const int index : splits) {
     columns = {columns.end, columns.end + columns_each};
-    const Split split = network.settings.split(index);
+    const Split split = network.split(index);
     const Cost cost = audit_cost(network.workload(), use, columns);
     const Digest key = digest_of(network.facts.graph, split.digest(), columns.begin, columns.end,
                                  use.output, use.times, use.engine.name, use.engine.tolerance,
@@ -91,10 +91,7 @@ void Plan::add_tasks(const PlannedList& list, std::set<Digest>& keys) {
   for (const TaskSeries& series : list.series) {
     for (const int index : series.splits.values()) {
       for (std::size_t i = 1; i < series.bounds.size(); ++i) {
-        Task task{&list,
-                  &series,
-                  network.settings.split(index),
-                  {series.bounds[i - 1], series.bounds[i]}};
+        Task task{&list, &series, network.split(index), {series.bounds[i - 1], series.bounds[i]}};
         task.key = task_key(network, list, series, task.split, task.range);
         // Release 1.0.0 gave repeats their full weight, and its folders must keep their shards.
         task.is_repeat = !keys.insert(task.key).second && list.key_version != kReleasedKeyVersion;
@@ -174,9 +171,13 @@ double Plan::bookkeeping_bytes() const {
 }
 
 double Plan::peak_bytes(std::size_t network) const {
+  const InspectedNetwork& one = networks_[network];
+  // Every rank lists all edges to find a spanning forest, or to add a test set.
+  const double splitting =
+      one.settings.keep_connected || one.facts.has_test_set() ? 20.0 * one.facts.edges : 0;
   return bookkeeping_bytes() +
-         std::max(kProgramBytes + networks_[network].facts.loading_bytes,
-                  graph_bytes(networks_[network].workload()) + costs_[network].bytes);
+         std::max(kProgramBytes + one.facts.loading_bytes + splitting,
+                  graph_bytes(one.workload()) + std::max(costs_[network].bytes, splitting));
 }
 
 double Plan::merge_bytes() const {

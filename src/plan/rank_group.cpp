@@ -9,7 +9,7 @@ Digest source_of(const NetworkConfig& config) {
   if (config.model)
     return digest_of(config.model->name, config.model->nodes, config.model->mean_degree,
                      config.settings.seed);
-  Digest source = digest_of(config.path.native());
+  Digest source = digest_of(config.path.native(), config.test.native());
   for (const auto& [key, value] : config.reading) source = digest_of(source, key, value);
   return source;
 }
@@ -31,7 +31,9 @@ const NetworkFile& RankGroup::load(const NetworkConfig& config) {
       network_ = config.model
                      ? NetworkFile{generate(comm(), *config.model, config.settings.seed), {}}
                      : read_network(comm(), config.path, config.reading);
+      if (!config.test.empty()) add_test_file(*network_, config.test, config.reading);
     } catch (const InputError& error) {
+      network_.reset();
       input_error_ = error.what();
     }
     source_ = source;

@@ -27,6 +27,17 @@ struct Outcomes {
 
 using TableRows = std::vector<std::vector<std::string>>;
 
+/// One network's answer to a question. The summary of a large sweep counts the answers.
+struct Finding {
+  std::string question;
+  std::string answer;
+  /// What the summary of a few networks should add to its tables, if anything.
+  std::string warning;
+
+  /// The answer is "higher", "equal", "lower" or "undefined".
+  static Finding comparing(std::string question, double value, double other);
+};
+
 /// One kind of result: how it is cut into tasks, computed, checked and written to results.h5.
 class Study {
  public:
@@ -73,6 +84,10 @@ class Study {
   virtual std::vector<std::string> summary_header() const { return {}; }
   virtual TableRows summary_rows(const InspectedNetwork& /*network*/,
                                  const h5::Group& /*group*/) const {
+    return {};
+  }
+  virtual std::vector<Finding> findings(const InspectedNetwork& /*network*/,
+                                        const h5::Group& /*group*/) const {
     return {};
   }
 };

@@ -18,7 +18,7 @@ struct TaskSeries {
   int kind = 0;
   /// A task waits for, and may read, the tasks of lower stage in the same list and split.
   int stage = 0;
-  /// Indices for `Settings::split`.
+  /// Indices for `InspectedNetwork::split`.
   Range splits;
   /// Ascending. They count start nodes, or whatever else the study divides.
   std::vector<Node> bounds;

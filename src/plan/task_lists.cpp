@@ -39,7 +39,7 @@ Digest list_identity(const InspectedNetwork& network, const Study& study,
   });
   std::vector<Digest> splits;
   for (const int index : network.settings.test_splits().values())
-    splits.push_back(network.settings.split(index).digest());
+    splits.push_back(network.split(index).digest());
   return digest_of(kKeyVersion, study.name(), network.facts.graph, splits, subjects, inputs);
 }
 

@@ -24,23 +24,29 @@ void Workspace::discard() {
   kept_.reset();
   engine_.reset();
   split_graph_.reset();
-  network_ = nullptr;
+  file_ = nullptr;
 }
 
-const Network& Workspace::network() {
-  if (network_ != nullptr) return *network_;
-  const Network& loaded = group_.load(config()).network;
-  if (loaded.graph.digest() != config().facts.graph ||
-      loaded.labels.digest() != config().facts.labels) {
-    throw Error("{} has changed since the run started", config().origin());
+const NetworkFile& Workspace::file() {
+  if (file_ != nullptr) return *file_;
+  const NetworkFile& loaded = group_.load(config());
+  const NetworkFacts& facts = config().facts;
+  if (loaded.network.graph.digest() != facts.graph ||
+      loaded.network.labels.digest() != facts.labels ||
+      (facts.has_test_set() && loaded.test_set.digest() != facts.test_set) ||
+      (facts.has_sides() && digest_of(ranking_sides(config(), loaded).sides) != facts.sides)) {
+    throw Error("{}{} has changed since the run started", config().origin(),
+                config().test.empty() ? "" : " or " + config().test.string());
   }
-  network_ = &loaded;
+  file_ = &loaded;
   return loaded;
 }
 
 const SplitGraph& Workspace::split() {
-  if (!split_graph_) split_graph_ = split_.apply(network().graph);
-  return *split_graph_;
+  if (split_graph_) return *split_graph_;
+  SplitGraph made = split_.apply(network().graph, file().test_set);
+  if (config().facts.has_sides()) made.sides = ranking_sides(config(), file()).sides;
+  return split_graph_.emplace(std::move(made));
 }
 
 Engine& Workspace::engine() {

@@ -29,7 +29,8 @@ class Workspace {
   const InspectedNetwork& config() const { return plan_.networks()[list_->network]; }
 
   /// Throws `Error` if it is no longer the one that was planned for.
-  const Network& network();
+  const NetworkFile& file();
+  const Network& network() { return file().network; }
   const SplitGraph& split();
   /// The engine of the list's `engine_use`, on the training graph.
   Engine& engine();
@@ -61,7 +62,7 @@ class Workspace {
   std::filesystem::path checkpoints_;
   const PlannedList* list_ = nullptr;
   Split split_;
-  const Network* network_ = nullptr;
+  const NetworkFile* file_ = nullptr;
   std::optional<SplitGraph> split_graph_;
   std::unique_ptr<Engine> engine_;
   std::shared_ptr<void> kept_;

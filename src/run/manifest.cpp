@@ -28,6 +28,19 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NetworkFacts, nodes, max_degree, edges, two_s
 
 namespace {
 
+// The facts that release 1.0.0 did not store. One that a file lacks keeps its default.
+template <typename Facts, typename Visit>
+void for_each_later_fact(Facts& facts, Visit visit) {
+  visit("reach", facts.reach.shares);
+  visit("leaves", facts.leaves);
+  visit("test_set", facts.test_set);
+  visit("test_edges", facts.test_edges);
+  visit("test_edges_known", facts.test_edges_known);
+  visit("test_edges_unseen", facts.test_edges_unseen);
+  visit("sides", facts.sides);
+  visit("largest_eigenvalue", facts.largest_eigenvalue);
+}
+
 struct StoredManifest {
   Config config;
   std::vector<InspectedNetwork> networks;
@@ -51,11 +64,12 @@ std::string manifest_text(const Config& config, const std::vector<InspectedNetwo
   }
   nlohmann::json json{
       {"config", config.text}, {"frozen", config.frozen()}, {"task_lists_checksum", checksum}};
-  for (const InspectedNetwork& network : networks)
-    json["networks"].push_back({{"facts", network.facts},
-                                {"reach", network.facts.reach.shares},
-                                {"leaves", network.facts.leaves},
-                                {"reading", network.reading_notes}});
+  for (const InspectedNetwork& network : networks) {
+    nlohmann::json entry{{"facts", network.facts}, {"reading", network.reading_notes}};
+    for_each_later_fact(network.facts,
+                        [&](const char* key, const auto& fact) { entry[key] = fact; });
+    json["networks"].push_back(std::move(entry));
+  }
   // The lists go in by hand, before the closing brace, so that each stays on one line.
   const std::string rest = json.dump(1, ' ', false, nlohmann::json::error_handler_t::replace);
   return rest.substr(0, rest.rfind("\n}")) + ",\n \"task_lists\": [" + rows + "\n ]\n}\n";
@@ -85,7 +99,7 @@ auto parse_json(const std::string& text, const std::filesystem::path& file, Use 
 }
 
 Config config_in(const nlohmann::json& json, const std::filesystem::path& file) {
-  Config config = parse_config(json.at("frozen"), file);
+  Config config = parse_frozen_config(json.at("frozen"), file);
   config.text = json.at("config");
   for (NetworkConfig& network : config.networks) network.place = file.string();
   return config;
@@ -98,9 +112,9 @@ StoredManifest parse_manifest(const std::string& text, const std::filesystem::pa
     for (const NetworkConfig& network : stored.config.networks) {
       const nlohmann::json& found = json.at("networks").at(stored.networks.size());
       stored.networks.push_back({network, found.at("facts"), found.at("reading")});
-      stored.networks.back().facts.leaves = found.value("leaves", 0);
-      if (found.contains("reach"))
-        found.at("reach").get_to(stored.networks.back().facts.reach.shares);
+      for_each_later_fact(stored.networks.back().facts, [&](const char* key, auto& fact) {
+        if (found.contains(key)) found.at(key).get_to(fact);
+      });
     }
     if (json.contains("task_lists") || json.contains("task_lists_checksum"))
       stored.lists = parse_task_lists(json);

@@ -1,7 +1,6 @@
 #include "run/merge.h"
 
 #include <set>
-#include <utility>
 
 #include "results/publish.h"
 #include "run/conditions.h"
@@ -77,25 +76,6 @@ ResultsState state_of_results(const std::filesystem::path& path, const Manifest&
   } catch (const Error&) {
     return ResultsState::kOutdated;
   }
-}
-
-std::vector<SummaryTable> summarise_results(const std::filesystem::path& path, const Plan& plan,
-                                            std::size_t most_networks) {
-  const h5::File file = h5::File::open(path);
-  const h5::Group networks = file.group("networks");
-  std::vector<SummaryTable> tables;
-  for (const Study* study : plan.studies()) {
-    SummaryTable table{study->summary_caption(), {study->summary_header()}};
-    std::size_t shown = 0;
-    for (const InspectedNetwork& network : plan.networks()) {
-      if (!networks.has(network.name)) continue;
-      if (++shown > most_networks) break;
-      for (const auto& row : study->summary_rows(network, networks.group(network.name)))
-        table.rows.push_back(row);
-    }
-    if (table.rows.size() > 1) tables.push_back(std::move(table));
-  }
-  return tables;
 }
 
 }  // namespace qlp

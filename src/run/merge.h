@@ -1,8 +1,6 @@
 #pragma once
 
 #include <filesystem>
-#include <string>
-#include <vector>
 
 #include "run/manifest.h"
 #include "run/status.h"
@@ -25,15 +23,5 @@ enum class ResultsState {
 };
 
 ResultsState state_of_results(const std::filesystem::path& path, const Manifest& manifest);
-
-struct SummaryTable {
-  std::string caption;
-  /// The header, then the rows.
-  TableRows rows;
-};
-
-/// What the studies have to say about the first `most_networks` networks of a results file.
-std::vector<SummaryTable> summarise_results(const std::filesystem::path& path, const Plan& plan,
-                                            std::size_t most_networks);
 
 }  // namespace qlp

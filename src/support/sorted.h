@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <span>
+#include <vector>
 
 namespace qlp {
 
@@ -12,6 +13,13 @@ template <typename Items, typename Value, typename Key = std::identity>
 auto equal_span(const Items& items, const Value& value, Key key = {}) {
   return std::span(std::ranges::lower_bound(items, value, {}, key),
                    std::ranges::upper_bound(items, value, {}, key));
+}
+
+/// Sorts, and drops repeats.
+template <typename T>
+void sort_distinct(std::vector<T>& items) {
+  std::sort(items.begin(), items.end());
+  items.erase(std::unique(items.begin(), items.end()), items.end());
 }
 
 }  // namespace qlp

@@ -26,21 +26,37 @@ DenseWalk::DenseWalk(const EdgeList& graph) : eigenvectors_(Dense::adjacency(gra
 }
 
 Dense DenseWalk::cos(double t) const {
-  return apply([](double x) { return std::cos(x); }, t);
+  return apply([t](double x) { return std::cos(x * t); });
 }
 
 Dense DenseWalk::sin(double t) const {
-  return apply([](double x) { return std::sin(x); }, t);
+  return apply([t](double x) { return std::sin(x * t); });
 }
 
-Dense DenseWalk::apply(double (*function)(double), double t) const {
+Dense DenseWalk::apply(const std::function<double(double)>& function) const {
   const Node n = eigenvectors_.size();
   Dense weighted(n);
   for (Node k = 0; k < n; ++k) {
-    const double weight = function(eigenvalues_[k] * t);
+    const double weight = function(eigenvalues_[k]);
     for (Node i = 0; i < n; ++i) weighted(i, k) = weight * eigenvectors_(k, i);
   }
   return weighted * eigenvectors_;
+}
+
+// The product of the factors I + (βA)^(2^k) has the first 2^16 terms.
+Dense katz_series(const EdgeList& graph, double beta) {
+  Dense power(graph.nodes);
+  Dense sum(graph.nodes);
+  for (const auto [i, j] : graph.edges) power(i, j) = power(j, i) = beta;
+  for (Node i = 0; i < graph.nodes; ++i) sum(i, i) = 1;
+  for (int k = 0; k < 16; ++k) {
+    const Dense more = sum * power;
+    for (Node i = 0; i < graph.nodes; ++i) {
+      for (Node j = 0; j < graph.nodes; ++j) sum(i, j) += more(i, j);
+    }
+    power = power * power;
+  }
+  return sum;
 }
 
 ColumnSums sums_of(const Dense& amplitudes, const Dense& adjacency, const Dense& held_out, Node j) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -39,15 +40,18 @@ class DenseWalk {
   explicit DenseWalk(const EdgeList& graph);
   Dense cos(double t) const;
   Dense sin(double t) const;
+  /// Any function of A.
+  Dense apply(const std::function<double(double)>& function) const;
   /// Ascending.
   const std::vector<double>& eigenvalues() const { return eigenvalues_; }
 
  private:
-  Dense apply(double (*function)(double), double t) const;
-
   Dense eigenvectors_;  // one a row
   std::vector<double> eigenvalues_;
 };
+
+/// (I - βA)⁻¹ as its power series, whose terms are positive, so that every entry keeps its digits.
+Dense katz_series(const EdgeList& graph, double beta);
 
 /// The sums of column j of `amplitudes`, by their definitions.
 ColumnSums sums_of(const Dense& amplitudes, const Dense& adjacency, const Dense& held_out, Node j);

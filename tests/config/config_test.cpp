@@ -17,6 +17,7 @@ namespace {
 using testing::ElementsAre;
 
 const std::string kKarate = "[[network]]\nmodel = 'karate'\n";
+const std::string kFile = "[[network]]\npath = 'a'\n";
 
 std::vector<std::string> names_in(const std::string& toml,
                                   const std::filesystem::path& file = "c.toml") {
@@ -96,12 +97,34 @@ TEST(Config, TheFrozenFormReadsBackTheSame) {
       "[[network]]\npath = \"a \\\"$b\\\" *\\n.txt\"\nexpand = false\nname = 'é'\n"
       "[[network]]\nmodel = 'barabasi-albert'\nnodes = 50\nmean_degree = 4.5\nseed = [3, 4]\n",
       "/here/c.toml");
-  const Config thawed = parse_config(config.frozen(), "/elsewhere/c.toml");
+  const Config thawed = parse_frozen_config(config.frozen(), "/elsewhere/c.toml");
   EXPECT_EQ(thawed.frozen(), config.frozen());
   EXPECT_EQ(thawed.networks[0].path, "/here/a \"$b\" *\n.txt");
   EXPECT_EQ(thawed.networks[2].settings.t, config.networks[2].settings.t);
   EXPECT_EQ(thawed.networks[2].settings.seed, 4);
   EXPECT_EQ(thawed.networks[2].settings.sources, 9);
+}
+
+TEST(Config, ScoresAndSplitsSurviveFreezing) {
+  const Config config = parse_config(
+      "folds = [2, 3]\nkeep_connected = true\ngroup = 'g'\n[ranking]\n" + kFile + "test = 'b'\n" +
+          kFile + "name = 't'\ntime_column = 3\ntest_share = 0.3\ncandidates = 'across'\n" +
+          "ranking = { scores = ['katz', 'odd', 'ra'], katz_beta = [0.2, 0.1] }\n" + kKarate +
+          "ranking = { scores = ['a2', 'a3', 'aa', 'ra', 'l3', 'pa'] }",
+      "/here/c.toml");
+  const Config thawed = parse_frozen_config(config.frozen(), "/elsewhere/c.toml");
+  EXPECT_EQ(thawed.frozen(), config.frozen());
+  ASSERT_EQ(thawed.networks.size(), 4);
+  EXPECT_EQ(thawed.networks[0].test, "/here/b");
+  EXPECT_EQ(thawed.networks[0].settings.folds, 1);
+  EXPECT_EQ(thawed.networks[0].settings.rivals().back(), "lo");
+  EXPECT_EQ(thawed.networks[1].split_kind(), "time");
+  EXPECT_FALSE(thawed.networks[1].settings.keep_connected);
+  EXPECT_THAT(thawed.networks[1].settings.rivals(), ElementsAre("ra", "katz"));
+  EXPECT_THAT(thawed.networks[1].settings.katz_beta, ElementsAre(0.1, 0.2));
+  EXPECT_EQ(thawed.networks[3].settings.rivals(), released_scores());
+  EXPECT_TRUE(thawed.networks[3].settings.keep_connected);
+  EXPECT_EQ(thawed.networks[3].settings.group, "g");
 }
 
 TEST(Config, NamesTheCauseAndLineOfEachMistake) {
@@ -126,6 +149,17 @@ TEST(Config, NamesTheCauseAndLineOfEachMistake) {
       {kKarate + "name = 'a/b'", "cannot be a network's name"},
       {kKarate + "path = 'a'", "c.toml:2: model does not go with path"},
       {kKarate + "nodes = 5", "nodes does not go with a built-in network"},
+      {"[ranking]\nscores = ['ra', 'cn']", "c.toml:2: scores must be one of"},
+      {"[ranking]\nlo_alpha = [0]", "c.toml:2: lo_alpha must be a number from 1e-06"},
+      {"[ranking]\nkatz_beta = 0.1", "c.toml:2: katz_beta has no effect, since scores lacks"},
+      {"candidates = 'both'", R"(candidates must be one of "all", "across")"},
+      {kKarate + "test = 'a'", "c.toml:3: test does not go with model"},
+      {kFile + "test = 'b'\nfolds = 5", "c.toml:4: folds does not go with test"},
+      {kFile + "test = 'b'\ntime_column = 3", "c.toml:4: time_column does not go with test"},
+      {kFile + "time_column = 3\nkeep_connected = true", "keep_connected does not go with time_"},
+      {kFile + "test_share = 0.2", "c.toml:3: test_share needs time_column"},
+      {kFile + "time_column = 3\ntest_share = 1", "c.toml:4: test_share must be a number between"},
+      {kFile + "time_column = 0", "c.toml:3: time_column must be a column's name"},
       {"[[network]]\nname = 'a'", "c.toml:1: a network needs a path or a model"},
       {"[[network]]\nmodel = 'erdos-renyi'\nnodes = 5", "a random model needs mean_degree"},
       {"[[network]]\nmodel = 'erdos-renyi'\nnodes = 5\nmean_degree = 9",

@@ -81,10 +81,61 @@ def test_auto_predicts_at_the_time_that_it_reports(qlp, tangle):
     assert auto.stdout == qlp(*words, chosen).stdout
 
 
+@pytest.mark.parametrize(("method", "name"), [("lo", "alpha"), ("katz", "beta"), ("ctqw", "t")])
+def test_a_rival_is_tuned_unless_its_parameter_is_given(qlp, tangle, method, name):
+    words = ["predict", tangle, "--method", method, "--top", 20]
+    flag = "--t" if name == "t" else f"--{method}-{name}"
+    auto = qlp(*words, ranks=2)
+    chosen = auto.stderr.split(f"chose {name} = ")[1].split()[0]
+    given = qlp(*words, flag, chosen)
+    assert len(rows_of(given)) == 20
+    assert given.stdout == auto.stdout
+    assert "chose" not in given.stderr
+    assert "end of the grid" in qlp(*words, flag, "0.05,0.1").stderr
+
+
+def test_listed_pairs_are_scored_in_their_order(qlp, kite, tmp_path):
+    pairs = tmp_path / "pairs.csv"
+    pairs.write_text("source,target\ne,a\nx,a\nc,a\na,b\ne,a\n")
+    done = qlp("predict", kite, "--method", "jaccard", "--pairs", pairs, ranks=2)
+    expected = [("e", "a", 0.5), ("x", "a", 0), ("c", "a", 1), ("a", "b", 0), ("e", "a", 0.5)]
+    assert rows_of(done) == expected
+    assert "1 of the 5 pairs are edges already" in done.stderr
+
+    pairs.write_text("e,a\nb,z\n")
+    refusal = qlp("predict", kite, "--method", "a2", "--pairs", pairs, ranks=2, status=2).stderr
+    assert 'pairs.csv:2: the network has no node "z"' in refusal
+
+
+def test_labels_stay_text_in_a_csv_file(qlp, tmp_path):
+    guarded = ["=1+1", "-x", "@a", "007", "1e5", "SEPT2", "March 1", "TRUE", "'q", "+,1"]
+    plain = ["é", "a;b", 'say "hi"', "MAPK1", "Mayor"]
+    star, out = tmp_path / "star.csv", tmp_path / "links.csv"
+    with star.open("w") as file:
+        csv.writer(file).writerows([("source", "target"), *(("hub", x) for x in guarded + plain)])
+    assert qlp("predict", star, "--method", "a2", "--top", 999, "--out", out, ranks=2).stdout == ""
+    assert out.read_bytes().startswith(b"\xef\xbb\xbfsource,target,score\n")
+    _, *rows = csv.reader(io.StringIO(out.read_text()))
+    assert {cell for row in rows for cell in row[:2]} == {*(f"'{x}" for x in guarded), *plain}
+
+    again = rows_of(qlp("predict", star, "--method", "a2", "--pairs", out))
+    assert again == rows_of(qlp("predict", star, "--method", "a2", "--top", 999))
+    before = star.read_bytes()
+    qlp("predict", star, "--method", "a2", "--top", 1, "--out", star, status=2)
+    assert star.read_bytes() == before
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        (["--method", "katz", "--top", 1], "even, odd, a2, a3, aa, ra, l3, pa"),
+        (["--method", "simrank", "--top", 1], "even, odd, a2, a3, aa, ra, l3, pa"),
+        (["--method", "a2"], "--top is required"),
+        (["--method", "a2", "--top", 1, "--pairs", "x"], "--top does not go with --pairs"),
+        (["--method", "a2", "--pairs", "absent.txt"], "absent.txt"),
+        (["--method", "katz", "--top", 1, "--katz-beta", 0.5], "λ_max is 2.13578"),
+        (["--method", "lo", "--top", 1, "--lo-alpha", "0"], "--lo-alpha must be auto, or numbers"),
+        (["--method", "a2", "--top", 1, "--out", "/absent/x.csv"], "/absent"),
+        (["--method", "a2", "--top", 1, "--out", "/dev/stdout"], "not a plain file"),
         (["--method", "a2", "--top", 0], "--top must be"),
         (["--method", "a2", "--top", 1, "--node", "z"], "has no node 'z'"),
         (["--method", "odd", "--top", 1, "--t", "0.5,"], "--t must be auto, or numbers"),

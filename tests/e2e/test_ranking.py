@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 sys.path.append(str(Path(__file__).resolve().parents[2] / "benchmarks"))
-from ranking_reference import CandidatePairs, fold_metrics
+from ranking_reference import CandidatePairs, fold_metrics, linear_optimisation
 
 METRICS = ["auc_roc", "average_precision", "ndcg", "r_precision"]
-CLASSICAL = ["a2", "a3", "aa", "ra", "l3", "pa"]
+CLASSICAL = ["a2", "a3", "aa", "ra", "l3", "pa", "lo"]
 TIMES = [0.01, 0.3, 1.0, 3.0]
 MODEL = 'model = "random-geometric"\nnodes = 120\nmean_degree = 6\n'
 
@@ -48,7 +48,10 @@ def assert_agrees_with_scikit_learn(network, fold, tolerance):
         found = {m: network["ranking"][method][m][(fold, *index)] for m in METRICS}
         assert found == pytest.approx(expected, abs=tolerance), (method, index)
         checked.add(method)
-    assert checked == set(network["ranking"]) - {"t", "even_tuned", "odd_tuned"}
+    lo = network["ranking/lo"]
+    expected = contest.all_metrics(*linear_optimisation(contest.a, [lo["alpha"][fold]]))
+    assert {m: lo[m][fold] for m in METRICS} == pytest.approx(expected, abs=tolerance)
+    assert checked == set(network["ranking"]) - {"t", "even_tuned", "odd_tuned", "lo"}
 
 
 @pytest.fixture(scope="module")
@@ -150,7 +153,8 @@ def test_changing_the_test_edges_does_not_change_the_chosen_time(qlp, tmp_path):
         network = networks[name]
         fold = network["fold"][network["edges"][:].tolist().index(list(test))]
         tuned = [network[f"ranking/{parity}_tuned"] for parity in ["even", "odd"]]
-        tunings.add(tuple((g["t"][fold], *g["inner_average_precision"][fold]) for g in tuned))
+        inner = [g["inner_average_precision"][fold] for g in (*tuned, network["ranking/lo"])]
+        tunings.add((*(g["t"][fold] for g in tuned), *np.concatenate(inner)))
         best_on_test.add(network["ranking/even/average_precision"][fold].argmax())
     assert len(tunings) == 1
     assert len(best_on_test) > 1, "a look at the test edges would have gone unnoticed"

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from run_folders import contents, status_of, tasks_run
+from run_folders import contents, status_of, tasks_run, write
 
 RELEASE = Path(__file__).resolve().parents[1] / "releases/1"
 RECORDED = json.loads((RELEASE / "outputs.json").read_text())
@@ -27,6 +27,12 @@ def work(tmp_path):
     shutil.copytree(RELEASE, tmp_path, dirs_exist_ok=True)
     shutil.copytree(RELEASE / "inputs", tmp_path, dirs_exist_ok=True)
     return tmp_path
+
+
+def with_released_scores(config):
+    """The release ranked these, and had no key for them."""
+    scores = 'scores = ["a2", "a3", "aa", "ra", "l3", "pa"]'
+    return write(config, config.read_text().replace("ranking = {", f"ranking = {{ {scores},"))
 
 
 def assert_released_results(folder, released="finished"):
@@ -140,16 +146,37 @@ def test_a_finished_folder_merges_and_has_nothing_to_run(qlp, work):
     (folder / "results.h5").unlink()
     qlp("merge", folder)
     assert_released_results(folder)
-    assert tasks_run(qlp("run", work / "experiment.toml", "--out", folder).stderr) == [0]
+    config = with_released_scores(work / "experiment.toml")
+    assert tasks_run(qlp("run", config, "--out", folder).stderr) == [0]
     assert_released_results(folder)
     assert status_of(qlp, folder)["results"] == "current"
+
+
+def test_the_released_configuration_computes_only_the_score_that_joined_the_default(qlp, work):
+    folder = work / "finished"
+    log = qlp("run", work / "experiment.toml", "--out", folder).stderr
+    six = with_released_scores(shutil.copy(work / "experiment.toml", work / "six.toml"))
+    qlp("run", six, "--out", work / "fresh")
+    for_lo = tasks_run(qlp("run", work / "experiment.toml", "--out", work / "fresh").stderr)
+    assert tasks_run(log) == for_lo != [0]
+    assert_released_results(folder)
+    assert "long/ranking/lo/auc_roc" in contents(folder)
+
+
+def test_released_outcomes_do_not_stand_in_for_another_split(qlp, work):
+    config = work / "experiment.toml"
+    write(config, "keep_connected = true\n" + config.read_text().split("[[network]]\nname")[0])
+    for out in ("finished", "fresh"):
+        qlp("run", config, "--out", work / out)
+    np.testing.assert_equal(contents(work / "finished"), contents(work / "fresh"))
 
 
 @pytest.mark.parametrize(("name", "ranks"), [("stopped", 1), ("stopped", 2), ("some_shards", 3)])
 def test_an_unfinished_folder_is_finished_without_repeats(qlp, work, name, ranks):
     folder = work / name
     before = status_of(qlp, folder)
-    log = qlp("run", work / "experiment.toml", "--out", folder, ranks=ranks).stderr
+    config = with_released_scores(work / "experiment.toml")
+    log = qlp("run", config, "--out", folder, ranks=ranks).stderr
     assert tasks_run(log) == [before["pending"]]
     assert status_of(qlp, folder)["done"] == before["tasks"]
     assert "not recorded" in contents(folder)["long@build"].split("\n")
@@ -168,7 +195,7 @@ def test_the_other_shards_of_a_frozen_plan_complete_it(qlp, work):
 
 
 def test_a_longer_sweep_keeps_the_stored_networks(qlp, work):
-    config, folder = work / "experiment.toml", work / "finished"
+    config, folder = with_released_scores(work / "experiment.toml"), work / "finished"
     released = config.read_text()
     config.write_text(released + '\n[[network]]\nmodel = "karate"\n')
     log = qlp("run", config, "--out", folder).stderr
@@ -187,9 +214,8 @@ def test_outcomes_are_found_where_the_plan_does_not_name_them(qlp, work, ranks):
     """As after the release ran another experiment in the folder."""
     folder = work / "finished"
     (folder / "plan.json").unlink()
-    assert tasks_run(qlp("run", work / "experiment.toml", "--out", folder, ranks=ranks).stderr) == [
-        0
-    ]
+    config = with_released_scores(work / "experiment.toml")
+    assert tasks_run(qlp("run", config, "--out", folder, ranks=ranks).stderr) == [0]
     assert_released_results(folder)
 
 

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <vector>
 
 #include "common/graphs.h"
+#include "graph/components.h"
 #include "graph/split.h"
 
 namespace qlp::test {
@@ -46,6 +48,27 @@ TEST(ParallelFolds, DependOnTheSeedButNotOnTheRanks) {
   EXPECT_NE(held_out(Comm::world(), 1), held_out(Comm::world(), 2));
 }
 
+TEST(ParallelFolds, CanKeepEveryComponentWhole) {
+  const EdgeList list = reducible_graph(40, 6);
+  const Graph graph = list.on(Comm::world());
+  const Components components = find_components(graph);
+  const double spare = list.edges.size() - (list.nodes - components.count);
+  const auto split_of = [&](const Graph& one, int fold, int seed) {
+    return Split::fold(fold, 3, seed, Foldable::kOutsideForest).apply(one);
+  };
+  std::set<Edge> held_out;
+  for (int fold = 0; fold < 3; ++fold) {
+    const SplitGraph split = split_of(graph, fold, 1);
+    EXPECT_EQ(find_components(split.training).first_node, components.first_node);
+    EXPECT_LT(std::abs(split.held_out.edge_count() - spare / 3), 1);
+    const std::vector<Edge> edges = EdgeList::of(split.held_out).edges;
+    held_out.insert(edges.begin(), edges.end());
+    EXPECT_EQ(edges, EdgeList::of(split_of(list.on(Comm::self()), fold, 1).held_out).edges);
+    EXPECT_NE(edges, EdgeList::of(split_of(graph, fold, 2).held_out).edges);
+  }
+  EXPECT_EQ(held_out.size(), spare);
+}
+
 TEST(ParallelSplit, CandidatesAreThePairsWithoutATrainingEdge) {
   const Graph graph = complete(6).on(Comm::world());
   EXPECT_EQ(Split().apply(graph).candidate_pairs(), 0);
@@ -54,8 +77,10 @@ TEST(ParallelSplit, CandidatesAreThePairsWithoutATrainingEdge) {
 
 TEST(Split, DigestsTellApartWhatHoldsOutOtherEdges) {
   std::set<Digest> digests;
-  for (const Split split : {Split(), Split::fold(0, 3, 1), Split::fold(1, 3, 1),
-                            Split::fold(0, 4, 1), Split::fold(0, 3, 2)})
+  for (const Split split :
+       {Split(), Split::fold(0, 3, 1), Split::fold(1, 3, 1), Split::fold(0, 4, 1),
+        Split::fold(0, 3, 2), Split::fold(0, 3, 1, Foldable::kOutsideForest),
+        Split::given(digest_of(1))})
     EXPECT_TRUE(digests.insert(split.digest()).second) << split.name();
 }
 

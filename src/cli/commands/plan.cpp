@@ -1,8 +1,12 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
+#include <numeric>
 #include <string>
+#include <vector>
 
 #include "cli/command.h"
 #include "cli/console.h"
@@ -14,6 +18,39 @@
 namespace qlp::cli {
 namespace {
 
+std::string core_hours(double seconds) {
+  return fmt::format(fmt::runtime(seconds < 3.6e6 ? "{:.3g}" : "{:.0f}"), seconds / 3600);
+}
+
+// Scores differ in cost a thousandfold, above all where there are hubs. Nothing where all are among
+// the default ones.
+std::string cost_by_score(const Plan& plan) {
+  const std::vector<std::string> usual = Settings().rivals();
+  const auto has_further_score = [&](const InspectedNetwork& network) {
+    return !network.settings.ranking_t.empty() &&
+           std::ranges::any_of(network.settings.rivals(), [&](const std::string& name) {
+             return std::ranges::count(usual, name) == 0;
+           });
+  };
+  if (std::ranges::none_of(plan.networks(), has_further_score)) return {};
+
+  std::map<std::string, std::vector<double>> by_network;
+  for (const Task& task : plan.tasks()) {
+    if (task.list->study != "ranking") continue;
+    const std::string name = fmt::to_string(fmt::join(task.list->subjects, ", "));
+    by_network.try_emplace(name, plan.networks().size()).first->second[task.network()] +=
+        task.seconds;
+  }
+  TableRows rows{{"score", "core-hours", "most on", "its core-hours", "its largest degree"}};
+  for (const auto& [name, seconds] : by_network) {
+    const auto most = std::ranges::max_element(seconds);
+    const InspectedNetwork& network = plan.networks()[most - seconds.begin()];
+    rows.push_back({name, core_hours(std::reduce(seconds.begin(), seconds.end())), network.name,
+                    core_hours(*most), std::to_string(network.facts.max_degree)});
+  }
+  return "\nOf that, the rankings:\n\n" + format_table(rows);
+}
+
 ExitStatus show_plan(const Arguments& arguments, Comm world) {
   RankGroup group(world);
   const std::filesystem::path file = arguments.text("CONFIG");
@@ -23,9 +60,6 @@ ExitStatus show_plan(const Arguments& arguments, Comm world) {
     throw InputError("--save needs a name that ends in .json, not '{}'", arguments.text("--save"));
   const Manifest manifest{config, make_plan(group, config)};
   const Plan& plan = manifest.plan;
-  const auto core_hours = [](double seconds) {
-    return fmt::format(fmt::runtime(seconds < 3.6e6 ? "{:.3g}" : "{:.0f}"), seconds / 3600);
-  };
 
   TableRows rows{
       {"network", "nodes", "edges", "ranks_per_matrix", "tasks", "memory a rank", "core-hours"}};
@@ -47,7 +81,7 @@ ExitStatus show_plan(const Arguments& arguments, Comm world) {
   }
   world.on_root([&] {
     if (arguments.has("--save")) write_manifest(arguments.text("--save"), manifest);
-    print(format_table(rows));
+    print(format_table(rows) + cost_by_score(plan));
     print(fmt::format(
         "\nIn all: {} tasks, about {} core-hours ({} on one core), and {} of memory a rank at the "
         "peak.\n",

@@ -12,61 +12,29 @@
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/network_argument.h"
+#include "cli/prediction_table.h"
 #include "cli/progress.h"
-#include "cli/tsv.h"
-#include "methods/ranking/top_pairs.h"
-#include "methods/ranking/tuning.h"
+#include "cli/score_argument.h"
+#include "formats/pair_list.h"
+#include "methods/ranking/candidate_sides.h"
+#include "methods/ranking/listed_pairs.h"
 #include "support/error.h"
-#include "support/text.h"
 
 namespace qlp::cli {
 namespace {
 
-// One time, or several to choose among.
-std::vector<double> candidate_times(const Arguments& arguments) {
-  if (!arguments.has("--t")) return {1};
-  const std::string& text = arguments.text("--t");
-  if (text == "auto") return {kDefaultRankingTimes.begin(), kDefaultRankingTimes.end()};
-  std::vector<double> times;
-  try {
-    for (const std::string& item : terminated_fields(text + ',', ',')) {
-      times.push_back(Arguments({{"--t", item}}).real("--t", 0, kLongestTime));
-    }
-  } catch (const InputError&) {
-    throw InputError("--t must be auto, or numbers from 0 to {} joined by commas, not '{}'",
-                     kLongestTime, text);
+// Nothing where pairs are listed.
+std::optional<std::int64_t> requested_count(const Arguments& arguments) {
+  if (!arguments.has("--pairs")) {
+    if (!arguments.has("--top"))
+      throw InputError("--top is required, or else --pairs (see qlp predict --help)");
+    return arguments.integer("--top", 1);
   }
-  std::ranges::sort(times);
-  times.erase(std::unique(times.begin(), times.end()), times.end());
-  return times;
-}
-
-ScoreSettings requested_settings(const Arguments& arguments) {
-  ScoreSettings settings{.times = candidate_times(arguments)};
-  if (arguments.has("--engine")) settings.engine = arguments.choice("--engine", engine_names());
-  return settings;
-}
-
-double tuned_time(Comm world, const Graph& graph, const SharedScore& score, std::int64_t seed) {
-  const std::vector<double> times = score->parameter()->values;
-  const SplitGraph split = inner_split(graph, seed);
-  std::vector<Metrics> inner;
-  {
-    Progress progress;
-    inner = evaluate_ranking(world, split, {score}, [&](double share) { progress.update(share); });
+  for (const char* flag : {"--top", "--node"}) {
+    if (arguments.has(flag))
+      throw InputError("{} does not go with --pairs, which scores every listed pair", flag);
   }
-  std::vector<std::string> findings;
-  findings.reserve(inner.size());
-  for (std::size_t k = 0; k < inner.size(); ++k) {
-    findings.push_back(fmt::format("{:.4g} at {}", inner[k].average_precision, times[k]));
-  }
-  const double t = times[best_value(inner)];
-  note(split.held_out.edge_count() == 0
-           ? fmt::format("chose t = {}: there is no edge to tune it on", t)
-           : fmt::format("chose t = {} by average precision on {} of the {} edges: {}", t,
-                         split.held_out.edge_count(), graph.edge_count(),
-                         fmt::join(findings, ", ")));
-  return t;
+  return std::nullopt;
 }
 
 std::optional<Node> requested_node(const Arguments& arguments, const Labels& labels) {
@@ -76,75 +44,87 @@ std::optional<Node> requested_node(const Arguments& arguments, const Labels& lab
                    arguments.text("--node"));
 }
 
-void print_predictions(std::span<const Prediction> predictions, const Labels& labels) {
-  std::string text = "source\ttarget\tscore\n";
-  for (const auto& [pair, score] : predictions) {
-    text += fmt::format("{}\t{}\t{:.10g}\n", tsv_field(labels[pair.first]),
-                        tsv_field(labels[pair.second]), score);
-    if (text.size() > 1 << 16) print(std::exchange(text, {}));
-  }
-  print(text);
+std::vector<Edge> requested_pairs(const Arguments& arguments, Comm world, const Labels& labels,
+                                  const SplitGraph& whole) {
+  std::vector<Edge> pairs;
+  if (!arguments.has("--pairs")) return pairs;
+  world.on_root([&] { pairs = read_pair_list(arguments.text("--pairs"), labels); });
+  world.broadcast(pairs);
+  const auto remark_on = [&](const char* what, auto is_such) {
+    if (const auto count = std::ranges::count_if(pairs, is_such))
+      note(fmt::format("{} of the {} pairs {}", count, pairs.size(), what));
+  };
+  remark_on("are edges already, and get what the formula gives",
+            [&](Edge pair) { return whole.training.has_edge(pair.first, pair.second); });
+  remark_on("lie within one side, and get what the formula gives", [&](Edge pair) {
+    return !whole.sides.empty() && pair.first != pair.second &&
+           whole.sides[pair.first] == whole.sides[pair.second];
+  });
+  remark_on("join a node to itself, and get nan",
+            [](Edge pair) { return pair.first == pair.second; });
+  return pairs;
+}
+
+void note_shortfall(std::span<const Prediction> found, std::int64_t count,
+                    const SplitGraph& whole) {
+  if (std::ssize(found) == count) return;
+  note(fmt::format("found {} of the {} predictions asked for: no other missing pair scores above 0",
+                   found.size(), count));
+  if (found.empty() && !whole.sides.empty())
+    note("paths across two sides have odd length, so use a score such as odd, l3 or lo");
 }
 
 ExitStatus run_predict(const Arguments& arguments, Comm world) {
-  const std::string& method = arguments.choice("--method", method_names());
-  ScoreSettings settings = requested_settings(arguments);
-  SharedScore score = score_for_method(method, settings);
-  if (arguments.has("--t") && !score->parameter())
-    note(fmt::format("--t has no effect on {}", method));
-  const std::int64_t count = arguments.integer("--top", 1);
-  const std::int64_t seed = arguments.has("--seed") ? arguments.integer("--seed", 0) : 1;
-  Network network = load_network(arguments, world).network;
-  const std::optional<Node> node = requested_node(arguments, network.labels);
-  const SplitGraph whole = SplitGraph::whole(Graph(std::move(network.graph)).gathered());
-  std::optional<Scorer> scorer;
-  const auto prepare_and_audit = [&](Node columns) {
-    world.agree([&] { scorer.emplace(whole, std::vector{score}, columns).audit_engines(); });
-  };
-  if (score->variants() > 1) {
-    prepare_and_audit(kMaxNodes);
-    scorer.reset();
-    settings.times = {tuned_time(world, whole.training, score, seed)};
-    score = score_for_method(method, settings);
-  }
-  prepare_and_audit(node ? 1 : kMaxNodes);
+  const RequestedScore requested(arguments);
+  const std::optional<std::int64_t> count = requested_count(arguments);
+  const std::string choice =
+      arguments.has("--candidates") ? arguments.choice("--candidates", candidate_choices()) : "";
+  std::optional<PredictionTable> table;
+  world.on_root([&] { table.emplace(arguments); });
 
+  NetworkFile file = load_network(arguments, world);
+  const Labels& labels = file.network.labels;
+  const std::optional<Node> node = requested_node(arguments, labels);
+  SplitGraph whole = SplitGraph::whole(Graph(std::move(file.network.graph)).gathered());
+  CandidateSides candidates =
+      candidate_sides(whole.training, file.sides, choice, "--candidates across");
+  if (!candidates.note.empty()) note(candidates.note);
+  whole.sides = std::move(candidates.sides);
+  const std::vector<Edge> pairs = requested_pairs(arguments, world, labels, whole);
+
+  const SharedScore score = requested.tuned_on(world, whole);
+  const Node columns = !count ? columns_for_pairs(pairs, labels.size()) : node ? 1 : kMaxNodes;
+  std::optional<Scorer> scorer;
+  world.agree([&] { scorer.emplace(whole, std::vector{score}, columns).audit_engines(); });
   std::vector<Prediction> predictions;
   {
     Progress progress;
-    predictions =
-        top_pairs(world, *scorer, count, node, [&](double share) { progress.update(share); });
+    const auto report = [&](double share) { progress.update(share); };
+    predictions = count ? top_pairs(world, *scorer, *count, node, report)
+                        : score_pairs(world, *scorer, pairs, report);
   }
-  if (std::ssize(predictions) < count) {
-    note(fmt::format(
-        "found {} of the {} predictions asked for: no other missing pair scores above 0",
-        predictions.size(), count));
-  }
-  if (world.is_root()) print_predictions(predictions, network.labels);
+  if (count) note_shortfall(predictions, *count, whole);
+  world.on_root([&] { table->write(predictions, labels); });
   return kDone;
 }
 
 }  // namespace
 
 Command predict_command() {
-  return {
-      "predict", "List the missing links with the highest scores",
-      "qlp predict cora.cites --method even --t auto --top 100",
-      with_read_options({
-          {"NETWORK", "", "The network, in any format that qlp reads"},
-          {"--method", "NAME", fmt::format("The score: {}", fmt::join(method_names(), ", ")), true},
-          {"--top", "K", "How many links to list", true},
-          {"--t", "T",
-           fmt::format("Walk time for even and odd (default 1), or a list to choose the best of; "
-                       "auto is {}",
-                       fmt::join(kDefaultRankingTimes, ","))},
-          {"--node", "LABEL", "Only links of this node"},
-          {"--engine", "NAME",
-           fmt::format("{} (default {})", fmt::join(engine_names(), " or "),
-                       EngineSettings{}.name)},
-          {"--seed", "S", "Picks the edges that t is chosen on (default 1)"},
-      }),
-      run_predict};
+  std::vector<Parameter> parameters{
+      {"NETWORK", "", "The network, in any format that qlp reads"},
+      {"--method", "NAME", fmt::format("The score: {}", fmt::join(method_names(), ", ")), true},
+      {"--top", "K", "How many links to list"},
+      {"--node", "LABEL", "Only links of this node"},
+      {"--pairs", "FILE", "In place of --top: score the pairs of labels in this table, in order"},
+      {"--candidates", "NAME",
+       "all pairs, or only those across two sides (default across where the file declares them)"},
+      {"--out", "FILE", "Write here; in a .csv file, labels stay text in a spreadsheet"},
+  };
+  for (Parameter& parameter : score_parameters()) parameters.push_back(std::move(parameter));
+  return {"predict", "List the missing links with the highest scores, or score given pairs",
+          "qlp predict cora.cites --method even --t auto --top 100",
+          with_read_options(std::move(parameters)), run_predict};
 }
 
 }  // namespace qlp::cli

@@ -11,7 +11,7 @@
 #include "cli/console.h"
 #include "cli/network_argument.h"
 #include "cli/progress.h"
-#include "cli/tsv.h"
+#include "cli/table_fields.h"
 #include "methods/sampling/circuit.h"
 #include "methods/sampling/obstacles.h"
 #include "methods/sampling/path_sampler.h"

@@ -7,6 +7,7 @@
 #include <memory>
 #include <new>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -74,6 +75,8 @@ std::optional<std::vector<std::string>> node_attribute(const Igraph& graph, cons
     } else if (type == IGRAPH_ATTRIBUTE_NUMERIC) {
       const double value = VAN(graph.get(), name.c_str(), i);
       if (!std::isnan(value)) values[i] = fmt::format("{}", value);
+    } else if (type == IGRAPH_ATTRIBUTE_BOOLEAN) {
+      values[i] = VAB(graph.get(), name.c_str(), i) ? "1" : "0";
     }
   }
   return values;
@@ -102,6 +105,23 @@ std::vector<std::string> choose_labels(Reading& reading, const Igraph& graph,
   return std::move(*labels);
 }
 
+// NetworkX calls the attribute "bipartite". igraph calls it "type", which often means something
+// else, so that one counts only if every edge crosses it.
+void declare_sides(Reading& reading, const Igraph& graph, const IgraphParser& parser,
+                   std::span<const Node> nodes) {
+  for (const std::string name : {"bipartite", "type"}) {
+    const auto values = node_attribute(graph, name, parser);
+    const auto is_side = [](const std::string& value) { return value == "0" || value == "1"; };
+    if (!values || !std::ranges::all_of(*values, is_side)) continue;
+    const auto crosses = [&](Edge edge) { return (*values)[edge.first] != (*values)[edge.second]; };
+    if (name == "type" && !std::ranges::all_of(graph.edges(), crosses)) continue;
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      if ((*values)[i] == "1") reading.put_on_second_side(nodes[i]);
+    }
+    return;
+  }
+}
+
 }  // namespace
 
 void read_with_igraph(Reading& reading, std::string text, const IgraphParser& parser) {
@@ -118,6 +138,7 @@ void read_with_igraph(Reading& reading, std::string text, const IgraphParser& pa
   if (graph->node_count() == 0) return;
   const std::vector<Node> nodes = reading.nodes(choose_labels(reading, *graph, parser));
   for (const auto [first, second] : graph->edges()) reading.add_edge(nodes[first], nodes[second]);
+  declare_sides(reading, *graph, parser, nodes);
   for (const char* name : {"weight", "Weight", "value"}) {
     reading.report().weights_ignored |=
         igraph_cattribute_has_attr(graph->get(), IGRAPH_ATTRIBUTE_EDGE, name);

@@ -52,6 +52,8 @@ class PajekReader {
       reading_.fail("there is no *Edges, *Arcs or *Matrix line: is the file truncated?");
     const std::vector<Node> nodes = add_nodes();
     for (const auto [first, second] : edges_) reading_.add_edge(nodes[first], nodes[second]);
+    if (first_mode_ == 0) return;
+    for (std::int64_t i = first_mode_; i < count_; ++i) reading_.put_on_second_side(nodes[i]);
   }
 
  private:

@@ -258,8 +258,8 @@ void read_adjacency_matrix(Reading& reading, const TableSample& sample) {
     defaults = defaults && is_default_name(column_names[j], j);
   }
   if (bipartite) {
-    for (std::string& name : row_names) name.insert(0, "left:");
-    for (std::string& name : column_names) name.insert(0, "right:");
+    for (std::string& name : row_names) name.insert(0, kSidePrefixes[0]);
+    for (std::string& name : column_names) name.insert(0, kSidePrefixes[1]);
   } else if (!frame.has_row_names) {
     row_names = column_names;
   } else if (!std::ranges::is_permutation(row_names, column_names)) {

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <array>
+#include <optional>
 
 #include "formats/format.h"
 #include "formats/table/adjacency_matrix.h"
 #include "formats/table/column_names.h"
 #include "formats/table/table_layout.h"
 #include "formats/text/scanning.h"
+#include "formats/text/times.h"
 
 namespace qlp {
 namespace {
@@ -74,7 +76,21 @@ class EdgeListReader {
     if (row.cells.size() > 2) check_further_cells(row);
     const Node source = node_of(row, 0);
     reading_.add_edge(source, node_of(row, 1));
+    if (layout_.time) reading_.add_time(time_of(row));
     ++rows_;
+  }
+
+  // A year among dates would otherwise count as some seconds after 1970.
+  double time_of(const Row& row) {
+    const std::string_view cell = row[*layout_.time];
+    if (rows_ == 0) has_dates_ = parse_date(cell).has_value();
+    const std::optional<double> time = has_dates_ ? parse_date(cell) : parse_number(cell);
+    if (time) return *time;
+    const char* kind = has_dates_   ? "a date such as 2004-04-15"
+                       : rows_ == 0 ? "a number, or a date such as 2004-04-15,"
+                                    : "a number";
+    reading_.expected(fmt::format("{} as the time in column {}", kind, *layout_.time + 1),
+                      row.line);
   }
 
   Node node_of(const Row& row, int side) {
@@ -93,6 +109,7 @@ class EdgeListReader {
     const std::size_t next = std::max(layout_.columns[0], layout_.columns[1]) + 1;
     const std::size_t width = row.width();
     if (width <= next || row[next] == "{}") return;
+    if (layout_.time && width == 3) return;
     reading_.report().weights_ignored = true;
     if (width == 3 && (row[2] == "0" || row[2] == "0.0")) ++zero_weights_;
     // A separator inside a label pushes a word into the columns beyond.
@@ -146,6 +163,7 @@ class EdgeListReader {
   TableTop top_;
   TableLayout layout_;
   bool bipartite_;
+  bool has_dates_ = false;
   char label_mark_ = 0;
   std::string stand_in_;
   std::int64_t rows_ = 0;
@@ -200,7 +218,8 @@ void read_edge_list(Reading& reading, const EdgeListDialect& dialect) {
   reading.note("{}-separated", separator_name(sample.separator));
   const ReadChoices& choices = reading.choices();
   const bool is_open = choices.format.empty() || choices.format == "csv";
-  if (is_open && !choices.columns && !dialect.bipartite && is_adjacency_matrix(reading, sample)) {
+  if (is_open && !choices.columns && choices.time_column.empty() && !dialect.bipartite &&
+      is_adjacency_matrix(reading, sample)) {
     read_adjacency_matrix(reading, sample);
   } else {
     EdgeListReader(reading, dialect, sample).read();
@@ -208,7 +227,7 @@ void read_edge_list(Reading& reading, const EdgeListDialect& dialect) {
 }
 
 std::vector<std::string_view> edge_list_options() {
-  return {"columns", "header", "separator", "comments", "bipartite"};
+  return {"columns", "header", "separator", "comments", "bipartite", kTimeColumn, kTestShare};
 }
 
 Format edge_list_format() {

@@ -153,6 +153,21 @@ std::size_t widest_safe_row(const TableTop& top, std::span<const Row> rows) {
   return has_free_text ? std::string_view::npos : narrowest;
 }
 
+// `shift` is 1 where the rows start with a name that the header does not cover.
+std::optional<std::size_t> pick_time_column(const Reading& reading, const TableTop& top,
+                                            std::size_t shift) {
+  const std::string& wanted = reading.choices().time_column;
+  if (wanted.empty()) return std::nullopt;
+  if (const auto number = find_column(wanted, Row())) return number;
+  if (!top.header) {
+    reading.fail(
+        fmt::format("no header has the time_column {}. Give its number, from 1", excerpt(wanted)));
+  }
+  const std::optional<std::size_t> named = find_column(wanted, *top.header);
+  if (!named) reading.expected("the time_column " + excerpt(wanted), top.header->line);
+  return *named + shift;
+}
+
 }  // namespace
 
 TableLayout find_table_layout(Reading& reading, const TableSample& sample, const TableTop& top) {
@@ -164,11 +179,14 @@ TableLayout find_table_layout(Reading& reading, const TableSample& sample, const
   const bool shifted = !by_number && top.header && top.rows > 0 &&
                        has_unheaded_row_names(reading, *top.header, rows);
 
+  const std::optional<std::size_t> time = pick_time_column(reading, top, shifted ? 1 : 0);
   TableLayout layout;
   if (reading.choices().columns) {
     layout.columns = pick_chosen_columns(reading, top);
   } else if (top.columns) {
     layout = {*top.columns, widest_safe_row(top, rows)};
+  } else if (time && *time < 2 && !shifted) {
+    layout = {{1 - *time, 2}, widest_safe_row(top, rows)};
   } else {
     layout = {shifted ? NodeColumns{0, 1} : pick_first_columns(reading, top, rows),
               widest_safe_row(top, rows)};
@@ -180,6 +198,12 @@ TableLayout find_table_layout(Reading& reading, const TableSample& sample, const
     }
   }
   if (shifted) layout.columns = {layout.columns[0] + 1, layout.columns[1] + 1};
+  layout.time = time;
+  if (time == layout.columns[0] || time == layout.columns[1]) {
+    reading.fail(
+        fmt::format("column {} cannot hold both the times and nodes. Change time_column or columns",
+                    *time + 1));
+  }
   if (std::max(layout.columns[0], layout.columns[1]) > 1) {
     reading.note("nodes from columns {} and {}", layout.columns[0] + 1, layout.columns[1] + 1);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string_view>
 
@@ -12,6 +13,8 @@ struct TableLayout {
   NodeColumns columns{0, 1};
   /// A row with more cells than this may have a separator inside a label.
   std::size_t widest = std::string_view::npos;
+  /// Where the network is split by time.
+  std::optional<std::size_t> time;
 };
 
 /// Picks the node columns. Fails, naming the option that settles it, where the rows look like

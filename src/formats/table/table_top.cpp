@@ -272,20 +272,22 @@ TableTop find_table_top(Reading& reading, const TableSample& sample) {
   return top;
 }
 
+std::optional<std::size_t> find_column(std::string_view wanted, const Row& header) {
+  if (const auto number = parse_count(wanted)) return *number - 1;
+  auto found = std::ranges::find(header.cells, wanted);
+  if (found == header.cells.end())
+    found = std::ranges::find(header.cells, plain_name(wanted), plain_name);
+  if (found == header.cells.end()) return std::nullopt;
+  return found - header.cells.begin();
+}
+
 std::optional<NodeColumns> chosen_columns(const ReadChoices& choices, const Row& header) {
   if (!choices.columns) return std::nullopt;
   NodeColumns columns{};
   for (const int side : {0, 1}) {
-    const std::string& wanted = (*choices.columns)[side];
-    if (const auto number = parse_count(wanted)) {
-      columns[side] = *number - 1;
-      continue;
-    }
-    auto found = std::ranges::find(header.cells, wanted);
-    if (found == header.cells.end())
-      found = std::ranges::find(header.cells, plain_name(wanted), plain_name);
-    if (found == header.cells.end()) return std::nullopt;
-    columns[side] = found - header.cells.begin();
+    const std::optional<std::size_t> column = find_column((*choices.columns)[side], header);
+    if (!column) return std::nullopt;
+    columns[side] = *column;
   }
   return columns;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <string_view>
 
 #include "formats/reading.h"
 #include "formats/table/table_sample.h"
@@ -20,6 +21,9 @@ struct TableTop {
 /// Tells titles and a header from edges, and notes what it decided. Where it could be either,
 /// it fails and names the option that settles it.
 TableTop find_table_top(Reading& reading, const TableSample& sample);
+
+/// By its name in the header, or its number from 1. The result counts from 0.
+std::optional<std::size_t> find_column(std::string_view wanted, const Row& header);
 
 /// The columns that the option `columns` picks from this header, if it has them.
 std::optional<NodeColumns> chosen_columns(const ReadChoices& choices, const Row& header);

@@ -20,11 +20,12 @@ ScoreLevels::ScoreLevels(TieRule rule, std::vector<double> scores)
 }
 
 void ScoreLevels::cut_into_cells() {
-  // Cell 1 starts above the noise of amplitudes. Sums have none, and seldom lie far below a level.
+  // Cell 1 starts above the noise. Sums have none, and seldom lie far below a level.
   const double lowest = sizes_.empty() ? 1 : levels_.front();
   const double highest = sizes_.empty() ? 1 : levels_[sizes_.size() - 1];
-  const std::int64_t second_cell =
-      std::bit_cast<std::int64_t>(rule_.ranks_magnitudes() ? rule_.noise() : lowest / 256) + 1;
+  const double first_cell_end =
+      std::max(rule_.noise(), rule_.ranks_magnitudes() ? 0 : lowest / 256);
+  const std::int64_t second_cell = std::bit_cast<std::int64_t>(first_cell_end) + 1;
   const std::int64_t width = std::bit_cast<std::int64_t>(highest) - second_cell;
   const auto most_cells = std::clamp<std::int64_t>(32 * sizes_.size(), 64, 1 << 18);
   while (width >> shift_ >= most_cells) ++shift_;

@@ -24,7 +24,7 @@ Tally::Tally(TieRule rule, std::span<const double> held_out)
       counts_(kSpare + positive_.slots() + negative_.slots()) {}
 
 inline std::ptrdiff_t Tally::search(double score) const {
-  if (score == 0) return ScoreLevels::kZero;
+  if (std::abs(score) <= rule_.noise()) return ScoreLevels::kZero;
   if (score > 0 || rule_.ranks_magnitudes()) return positive_.slot_of(std::abs(score));
   return positive_.slots() + negative_.slot_of(-score);
 }

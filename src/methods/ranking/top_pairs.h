@@ -10,7 +10,7 @@ namespace qlp {
 
 struct Prediction {
   Edge pair;
-  /// For even and odd, the squared amplitude. Tied pairs all have the score of the first of them.
+  /// For a score of amplitudes, the square. Tied pairs all have the score of the first of them.
   double score = 0;
 };
 

@@ -17,10 +17,18 @@ inline constexpr std::array kDefaultRankingTimes{0.1, 0.3, 0.5, 1.0};
 /// The inner split holds out one edge in so many, rounded up.
 constexpr int kInnerFolds = 10;
 
-/// Collective. Depends on the training edges and the seed, and on nothing else.
-inline SplitGraph inner_split(const Graph& training, std::int64_t seed) {
-  return Split::fold(0, kInnerFolds, seed).apply(training);
-}
+/// Collective: a random split of the training edges, which depends on those and the seed alone.
+SplitGraph inner_split(const SplitGraph& outer, std::int64_t seed,
+                       Foldable foldable = Foldable::kAll);
+
+/// Collective: holds out the latest training edges. As in the outer split, one that has an end
+/// without an earlier edge is dropped.
+SplitGraph inner_split_by_time(const SplitGraph& outer, std::span<const Edge> latest);
+
+/// Where the best of some average precisions lies in their grid. At an end, a better value may lie
+/// beyond. Where all are equal, no end is preferred.
+enum class GridPlace { kInside, kLowest, kHighest };
+GridPlace place_of_best(std::span<const double> precisions);
 
 /// Given the metrics of each value on the inner split, the place of the highest average precision.
 /// It is the first among equals, and where there was no edge to hold out.

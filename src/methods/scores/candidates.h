@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -23,6 +24,18 @@ class Candidates {
   /// Collective: goes on to these sources. Without `with_lower_rows`, only the rows after a source
   /// count.
   void start_batch(std::span<const Node> sources, bool with_lower_rows);
+  /// False where no row after `source` is on the other side. It is the same on all ranks.
+  bool has_later_rows(Node source) const {
+    return split_.sides.empty() || source < last_on_side_[1 - split_.sides[source]];
+  }
+
+  /// Of one of this rank's rows.
+  bool is_held_out(std::size_t column, Node row) const {
+    return mark(column, row) == Mark::kHeldOut && counts(column, row);
+  }
+  bool is_other(std::size_t column, Node row) const {
+    return mark(column, row) == Mark::kOther && counts(column, row);
+  }
 
   /// These call `take(row, value)`.
   template <typename Take>
@@ -34,7 +47,7 @@ class Candidates {
   template <typename Take>
   void held_out(std::size_t column, std::span<const Entry> entries, Take take) const {
     for (const auto [row, value] : entries) {
-      if (mark(column, row) == Mark::kHeldOut && counts(column, row)) take(row, value);
+      if (is_held_out(column, row)) take(row, value);
     }
   }
 
@@ -48,7 +61,7 @@ class Candidates {
   template <typename Take>
   void others(std::size_t column, std::span<const Entry> entries, Take take) const {
     for (const auto [row, value] : entries) {
-      if (counts(column, row) && mark(column, row) == Mark::kOther) take(row, value);
+      if (is_other(column, row)) take(row, value);
     }
   }
 
@@ -80,6 +93,7 @@ class Candidates {
     return row - rows_.begin >= first_rows_[column];
   }
   void set_marks(Mark useless, Mark held_out);
+  void mark_own_side(std::size_t column);
 
   template <typename Take>
   void for_each_stretch(std::size_t column, Take take) const {
@@ -94,6 +108,9 @@ class Candidates {
   NodeRange rows_;
   std::size_t batch_size_;
   std::vector<Node> sources_;
+  // Where there are sides: the last node of each, and this rank's rows on it, as offsets.
+  std::array<Node, 2> last_on_side_{};
+  std::array<std::vector<Node>, 2> rows_on_side_;
   // By column, as offsets into this rank's rows. Stretches of other candidates end at each mark and
   // at the last row.
   std::vector<MarkedRows> marked_;

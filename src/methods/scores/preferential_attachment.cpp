@@ -22,7 +22,8 @@ class DegreeProduct : public Score {
     return {{workload.path_seconds(nodes), 40 * nodes}, nodes};
   }
 
-  ScoreColumns prepare(const Graph& graph, Engine* /*engine*/) const override {
+  ScoreColumns prepare(const ScoreInput& input) const override {
+    const Graph& graph = input.graph;
     std::vector<Node> rows = graph.rows().values();
     std::ranges::stable_sort(rows, std::greater(), [&](Node row) { return graph.degree(row); });
     return [rows = std::move(rows), degrees = graph.degrees()](std::span<const Node> sources,

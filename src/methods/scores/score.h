@@ -17,6 +17,8 @@ namespace qlp {
 class ColumnSink {
  public:
   virtual ~ColumnSink() = default;
+  /// False for an entry that will be ignored, which a costly score may then leave out.
+  virtual bool wants(std::size_t column, Node row) const = 0;
   /// One value for each row.
   virtual void dense(std::size_t variant, std::size_t column, std::span<const double> values) = 0;
   /// In any order. The other rows score 0.
@@ -28,6 +30,15 @@ class ColumnSink {
 /// 0, values that do not exceed it may be left out.
 using ScoreColumns =
     std::function<void(std::span<const Node> sources, double threshold, ColumnSink& sink)>;
+
+/// What a score is computed on. All of it outlives the `ScoreColumns`.
+struct ScoreInput {
+  const Graph& graph;
+  /// One for `Score::engine_use`, or null.
+  Engine* engine = nullptr;
+  /// The columns that all tasks together will ask for. They say how much preparation can pay.
+  Node planned_columns = kMaxNodes;
+};
 
 /// A symmetric matrix that ranks pairs of nodes, highest first. Its values may have either sign.
 ///
@@ -44,6 +55,8 @@ class Score {
   struct Parameter {
     std::string name;
     std::string description;
+    /// The key of `[ranking]` that lists its values.
+    std::string key;
     /// Ascending, and not empty.
     std::vector<double> values;
   };
@@ -65,16 +78,16 @@ class Score {
   }
 
   virtual TieRule tie_rule(std::size_t /*variant*/) const { return TieRule::for_sums(); }
-  /// Whether the values are amplitudes from an engine, so that the score is their square. They are
-  /// ranked by magnitude, and squared only to be printed.
+  /// Whether the values are amplitudes, so that the score is their square. They are ranked by
+  /// magnitude, and squared only to be printed.
   bool gives_amplitudes() const { return tie_rule(0).ranks_magnitudes(); }
 
   /// Where the values come from an engine, which must then pass an audit first.
   virtual std::optional<EngineUse> engine_use() const { return {}; }
   virtual ColumnCost cost(const Workload& workload) const = 0;
 
-  /// Collective. `engine` is one for `engine_use`, or null. It and `graph` must outlive the result.
-  virtual ScoreColumns prepare(const Graph& graph, Engine* engine) const = 0;
+  /// Collective.
+  virtual ScoreColumns prepare(const ScoreInput& input) const = 0;
 };
 
 }  // namespace qlp

@@ -1,33 +1,36 @@
 #include "methods/scores/score_list.h"
 
-#include <algorithm>
 #include <optional>
 
 #include "support/error.h"
 
 namespace qlp {
 
-std::vector<SharedScore> all_scores(const ScoreSettings& settings) {
-  std::vector<SharedScore> scores{walk_score(settings)};
-  for (const SharedScore& score : path_scores()) scores.push_back(score);
-  scores.push_back(preferential_attachment());
+std::vector<SharedScore> chosen_scores(const ScoreSettings& settings) {
+  std::vector<SharedScore> scores = path_scores();
+  scores.insert(scores.begin(), qlp_score(settings));
+  scores.insert(scores.end(), {preferential_attachment(), linear_optimisation(settings),
+                               katz_score(settings), jaccard_score(), community_paths(2, settings),
+                               community_paths(3, settings), ctqw_score(settings)});
+  std::erase_if(scores, [&](const SharedScore& score) {
+    return score->methods().empty() || !settings.names(score->methods().front().name);
+  });
   return scores;
 }
 
 std::vector<std::string> method_names() {
   std::vector<std::string> names;
-  for (const SharedScore& score : all_scores({})) {
+  for (const SharedScore& score : chosen_scores({})) {
     for (const Score::Method& method : score->methods()) names.push_back(method.name);
   }
   return names;
 }
 
 SharedScore score_for_method(const std::string& method, ScoreSettings settings) {
-  settings.parities = {method == kParityNames[kOdd] ? kOdd : kEven};
-  for (const SharedScore& score : all_scores(settings)) {
-    if (score->methods().front().name == method) return score;
-  }
-  throw InputError("unknown method '{}'", method);
+  settings.methods = {method};
+  const std::vector<SharedScore> scores = chosen_scores(settings);
+  if (scores.empty()) throw InputError("unknown method '{}'", method);
+  return scores.front();
 }
 
 Digest score_digest(const Score& score) {

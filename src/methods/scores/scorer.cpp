@@ -8,6 +8,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "support/sorted.h"
 #include "walk/audit.h"
 
 namespace qlp {
@@ -15,14 +16,18 @@ namespace {
 
 // Calls `take(variant, column, values)` for dense and sparse columns alike, once they are known to
 // be finite.
-template <typename Take>
+template <typename Wants, typename Take>
 class CheckingSink : public ColumnSink {
  public:
-  CheckingSink(const Score& score, Take take) : score_(score), take_(take) {}
+  CheckingSink(const Score& score, Wants wants, Take take)
+      : score_(score), wants_(wants), take_(take) {}
+
+  bool wants(std::size_t column, Node row) const override { return wants_(column, row); }
 
   void dense(std::size_t variant, std::size_t column, std::span<const double> values) override {
-    // Amplitudes come from an engine, which has checked their norm.
-    if (!score_.gives_amplitudes()) std::ranges::for_each(values, [&](double v) { check(v); });
+    // Values with noise come from a recurrence, whose own checks no infinity or NaN passes.
+    if (score_.tie_rule(variant).noise() == 0)
+      std::ranges::for_each(values, [&](double v) { check(v); });
     take_(variant, column, values);
   }
 
@@ -40,8 +45,23 @@ class CheckingSink : public ColumnSink {
   }
 
   const Score& score_;
+  Wants wants_;
   Take take_;
 };
+
+// Writes a column's values at the ends of `pairs` to `found`.
+void pick_values(std::span<const double> column, Node first_row, std::span<const Edge> pairs,
+                 double* found) {
+  for (const Edge pair : pairs) *found++ = column[pair.second - first_row];
+}
+
+void pick_values(std::span<const SparseColumns::Entry> column, Node /*first_row*/,
+                 std::span<const Edge> pairs, double* found) {
+  for (const auto [row, value] : column) {
+    const std::span<const Edge> at_row = equal_span(pairs, row, &Edge::second);
+    std::fill_n(found + (at_row.begin() - pairs.begin()), at_row.size(), value);
+  }
+}
 
 }  // namespace
 
@@ -74,7 +94,7 @@ Scorer::Scorer(const SplitGraph& split, std::vector<SharedScore> scores, Node pl
     std::optional<EngineUse> use = score->engine_use();
     if (use) use->engine.planned_sources = planned_columns;
     engines_.push_back(use ? engine_for_use(split.training, *use) : nullptr);
-    columns_.push_back(score->prepare(split.training, engines_.back().get()));
+    columns_.push_back(score->prepare({split.training, engines_.back().get(), planned_columns}));
   }
 }
 
@@ -85,17 +105,26 @@ void Scorer::audit_engines() {
 }
 
 template <typename Take>
-void Scorer::stream(std::span<const Node> sources, double threshold, bool with_lower_rows,
-                    Take take) {
+void Scorer::stream(std::span<const Node> all_sources, double threshold, Wanted wanted, Take take) {
+  const bool with_lower_rows = wanted == Wanted::kOthersInAllRows;
+  std::vector<Node> kept(all_sources.begin(), all_sources.end());
+  std::erase_if(kept,
+                [&](Node one) { return !with_lower_rows && !candidates_.has_later_rows(one); });
+  const std::span<const Node> sources = kept;
+  const auto wants = [&](std::size_t column, Node row) {
+    return wanted == Wanted::kHeldOut ? candidates_.is_held_out(column, row)
+                                      : candidates_.is_other(column, row);
+  };
   const std::size_t size = candidates_.batch_size();
   for (std::size_t first = 0; first < sources.size(); first += size) {
     const auto batch = sources.subspan(first, std::min(size, sources.size() - first));
     candidates_.start_batch(batch, with_lower_rows);
     std::size_t first_variant = 0;
     for (std::size_t s = 0; s < scores_.size(); ++s) {
-      CheckingSink sink(*scores_[s], [&](std::size_t variant, std::size_t column, auto values) {
-        take(first_variant + variant, column, values);
-      });
+      CheckingSink sink(*scores_[s], wants,
+                        [&](std::size_t variant, std::size_t column, auto values) {
+                          take(first_variant + variant, column, values);
+                        });
       columns_[s](batch, threshold, sink);
       first_variant += scores_[s]->variants();
     }
@@ -104,7 +133,7 @@ void Scorer::stream(std::span<const Node> sources, double threshold, bool with_l
 
 std::vector<std::vector<double>> Scorer::held_out_scores(std::span<const Node> sources) {
   std::vector<std::vector<double>> found(rules_.size());
-  stream(sources, 0, false, [&](std::size_t variant, std::size_t column, auto values) {
+  stream(sources, 0, Wanted::kHeldOut, [&](std::size_t variant, std::size_t column, auto values) {
     const TieRule rule = rules_[variant];
     candidates_.held_out(column, values, [&](Node /*row*/, double value) {
       if (std::abs(value) > rule.noise()) found[variant].push_back(rule.ranked(value));
@@ -114,7 +143,7 @@ std::vector<std::vector<double>> Scorer::held_out_scores(std::span<const Node> s
 }
 
 void Scorer::stream_others(std::span<const Node> sources, const ValueVisitor& visit) {
-  stream(sources, 0, false, [&](std::size_t variant, std::size_t column, auto values) {
+  stream(sources, 0, Wanted::kOthers, [&](std::size_t variant, std::size_t column, auto values) {
     candidates_.other_values(column, values,
                              [&](std::span<const double> some) { visit(variant, some); });
   });
@@ -122,7 +151,7 @@ void Scorer::stream_others(std::span<const Node> sources, const ValueVisitor& vi
 
 void Scorer::stream_above(double threshold, std::span<const Node> sources, bool with_lower_rows,
                           const PairVisitor& visit) {
-  stream(sources, threshold, with_lower_rows,
+  stream(sources, threshold, with_lower_rows ? Wanted::kOthersInAllRows : Wanted::kOthers,
          [&](std::size_t variant, std::size_t column, auto values) {
            const TieRule rule = rules_[variant];
            const double least = std::max(threshold, rule.noise());
@@ -131,6 +160,30 @@ void Scorer::stream_above(double threshold, std::span<const Node> sources, bool 
                visit(candidates_.source(column), row, rule.ranked(value));
            });
          });
+}
+
+std::vector<double> Scorer::values_at(std::span<const Edge> pairs) {
+  std::vector<double> found(pairs.size());
+  for (auto next = pairs.begin(); next != pairs.end();) {
+    std::vector<Node> sources;
+    std::vector<std::span<const Edge>> of_column;
+    for (; next != pairs.end() && sources.size() < candidates_.batch_size();
+         next += of_column.back().size()) {
+      sources.push_back(next->first);
+      of_column.push_back(equal_span(pairs, next->first, &Edge::first));
+    }
+    CheckingSink sink(
+        *scores_.front(),
+        [&](std::size_t column, Node row) {
+          return std::ranges::binary_search(of_column[column], row, {}, &Edge::second);
+        },
+        [&](std::size_t /*variant*/, std::size_t column, auto values) {
+          pick_values(values, split_.training.rows().begin, of_column[column],
+                      &found[of_column[column].data() - pairs.data()]);
+        });
+    columns_.front()(sources, 0, sink);
+  }
+  return found;
 }
 
 std::vector<Node> share_of_sources(Comm team, std::span<const Node> sources, Node batch_size) {

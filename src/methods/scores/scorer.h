@@ -48,10 +48,16 @@ class Scorer {
   void stream_above(double threshold, std::span<const Node> sources, bool with_lower_rows,
                     const PairVisitor& visit);
 
+  /// Collective, for one variant: the value of each pair, whether it is a candidate or not. Pairs
+  /// are ascending, start with their source, and end in one of this rank's rows.
+  std::vector<double> values_at(std::span<const Edge> pairs);
+
  private:
+  enum class Wanted { kHeldOut, kOthers, kOthersInAllRows };
+
   // Calls `take(variant, column, values)`, where `column` is a place in the batch.
   template <typename Take>
-  void stream(std::span<const Node> sources, double threshold, bool with_lower_rows, Take take);
+  void stream(std::span<const Node> sources, double threshold, Wanted wanted, Take take);
 
   const SplitGraph& split_;
   std::vector<SharedScore> scores_;

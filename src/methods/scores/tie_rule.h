@@ -19,14 +19,17 @@ class TieRule {
   static constexpr double kEngineTolerance = 1e-12;
 
   /// For sums of positive terms, whose errors are relative.
-  static TieRule for_sums() { return TieRule(0); }
+  static TieRule for_sums() { return TieRule(0, false); }
 
   /// For the magnitudes of amplitudes, whose errors are absolute. Below t = 1 the offset shrinks
   /// as t³, like the amplitude of a three-step path, and the engines' errors shrink faster.
   static TieRule for_amplitudes(double t) {
     const double scale = std::clamp(t, 1e-90, 1.0);
-    return TieRule(std::ldexp(1.0, std::ilogb(scale * scale * scale)));
+    return TieRule(power_of_two_in(scale * scale * scale), true);
   }
+
+  /// For values of either sign, whose errors are absolute and below 1e-12 of `scale`.
+  static TieRule for_series(double scale) { return TieRule(power_of_two_in(scale), false); }
 
   /// Never reverses the order of two scores. A negative one is rounded by its magnitude.
   double operator()(double score) const {
@@ -36,7 +39,7 @@ class TieRule {
   }
 
   /// Whether a score's sign is ignored.
-  bool ranks_magnitudes() const { return offset_ > 0; }
+  bool ranks_magnitudes() const { return ranks_magnitudes_; }
   double ranked(double value) const { return ranks_magnitudes() ? std::abs(value) : value; }
   /// Scores up to this magnitude count as zero.
   double noise() const { return std::ldexp(offset_, -kPlaces - 1); }
@@ -44,9 +47,12 @@ class TieRule {
  private:
   static constexpr int kPlaces = 30;
 
-  explicit TieRule(double offset) : offset_(offset) {}
+  TieRule(double offset, bool ranks_magnitudes)
+      : offset_(offset), ranks_magnitudes_(ranks_magnitudes) {}
+  static double power_of_two_in(double value) { return std::ldexp(1.0, std::ilogb(value)); }
 
   double offset_;
+  bool ranks_magnitudes_;
 };
 
 }  // namespace qlp

@@ -3,7 +3,8 @@
 // cost is proportional to the paths and not to N².
 //
 // Adamic and Adar, Social Networks 25, 2003; resource allocation: Zhou, Lü and Zhang, Eur. Phys. J.
-// B 71, 2009; L3: Kovács et al., Nat. Commun. 10, 2019.
+// B 71, 2009; L3: Kovács et al., Nat. Commun. 10, 2019. Jaccard's score divides the count of
+// common neighbours by that of all neighbours of the two.
 
 #include <algorithm>
 #include <cmath>
@@ -35,7 +36,8 @@ class WeightedPaths : public Score {
     return {{workload.path_seconds(paths), (800 + 20) * nodes + transpose}, std::min(paths, nodes)};
   }
 
-  ScoreColumns prepare(const Graph& graph, Engine* /*engine*/) const override {
+  ScoreColumns prepare(const ScoreInput& input) const override {
+    const Graph& graph = input.graph;
     std::vector<double> weights(graph.node_count());
     std::ranges::transform(graph.degrees(), weights.begin(), weight_);
     return [&graph, steps = steps_, weights = std::move(weights), product = SparseProduct(graph)](
@@ -57,11 +59,35 @@ class WeightedPaths : public Score {
   Weight weight_;
 };
 
+class Jaccard : public WeightedPaths {
+ public:
+  Jaccard() : WeightedPaths({"jaccard", "Jaccard's coefficient"}, 2, nullptr) {}
+
+  ScoreColumns prepare(const ScoreInput& input) const override {
+    const Graph& graph = input.graph;
+    return [&graph, degrees = graph.degrees(), product = SparseProduct(graph)](
+               std::span<const Node> sources, double /*threshold*/, ColumnSink& sink) mutable {
+      const SparseColumns counts = product(adjacency_columns(graph, sources));
+      std::vector<SparseColumns::Entry> shares;
+      for (std::size_t column = 0; column < sources.size(); ++column) {
+        shares.clear();
+        for (const auto [row, common] : counts[column])
+          shares.push_back({row, common / (degrees[sources[column]] - common + degrees[row])});
+        sink.sparse(0, column, shares);
+      }
+    };
+  }
+};
+
 SharedScore weighted_paths(Score::Method method, int steps, WeightedPaths::Weight weight) {
   return std::make_shared<WeightedPaths>(std::move(method), steps, weight);
 }
 
 }  // namespace
+
+SharedScore jaccard_score() {
+  return std::make_shared<Jaccard>();
+}
 
 std::vector<SharedScore> path_scores() {
   return {

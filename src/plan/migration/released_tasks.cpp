@@ -31,7 +31,13 @@ class ReleasedRule {
                               list("classical", {"three steps"}, {three_step_tasks()})};
     if (settings_.samples > 0)
       all.push_back(list("sampling", {"qlp", "a2", "a3"}, sampling_tasks()));
-    if (!settings_.ranking_t.empty())
+    // That release ranked all pairs, and its six scores together.
+    const std::vector<std::string> rivals = settings_.rivals();
+    const auto is_ranked = [&](const std::string& name) {
+      return std::ranges::count(rivals, name) > 0;
+    };
+    if (!settings_.ranking_t.empty() && !facts_.has_sides() &&
+        std::ranges::all_of(released_scores(), is_ranked))
       all.push_back(list("ranking", {"qlp", "a2", "a3", "aa", "ra", "l3", "pa"}, ranking_tasks()));
     return all;
   }
@@ -234,8 +240,9 @@ class ReleasedRule {
 }  // namespace
 
 std::vector<TaskList> released_task_lists(const InspectedNetwork& network) {
-  // That release had no probes.
-  if (network.settings.probes) return {};
+  // That release had no probes, and no other split than plain folds.
+  if (network.settings.probes || network.settings.keep_connected || network.facts.has_test_set())
+    return {};
   return ReleasedRule(network).lists();
 }
 

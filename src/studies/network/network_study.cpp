@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <cstdint>
 #include <memory>
+#include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "graph/folds.h"
@@ -25,7 +27,11 @@ class NetworkStudy : public Study {
   }
 
   Digest inputs(const InspectedNetwork& network, const std::string& /*subject*/) const override {
-    return digest_of(network.facts.labels, network.settings.seed, network.settings.folds);
+    const Settings& settings = network.settings;
+    const Digest plain = digest_of(network.facts.labels, settings.seed, settings.folds);
+    // The tasks are on the whole graph, but say how the other splits hold out edges.
+    const bool has_more = settings.keep_connected || network.facts.has_test_set();
+    return has_more ? digest_of(plain, network.split(0).digest()) : plain;
   }
 
   std::vector<TaskSeries> cut(const InspectedNetwork& network,
@@ -44,22 +50,15 @@ class NetworkStudy : public Study {
   }
 
   double write_bytes(const InspectedNetwork& network) const override {
-    return 100 * std::min<double>(kItemsPerTask, network.facts.nodes + network.facts.edges);
+    return 100 * std::min<double>(kItemsPerTask, network.facts.nodes + network.facts.edges) +
+           4.0 * network.facts.nodes;
   }
 
   Record run(const Task& task, Workspace& workspace) const override {
     const Network& network = workspace.network();
-    const Settings& settings = workspace.config().settings;
     const std::vector<Edge> edges =
         workspace.group().concatenate(network.graph.local_edges(task.range));
-
-    std::vector<std::int32_t> fold(settings.folds > 0 ? edges.size() : 0);
-    const Folds folds(network.graph, settings.folds, settings.seed);
-    using Indices = std::vector<std::int64_t>;
-    const auto& first_edge = workspace.kept_for<Indices>(
-        task, [&] { return std::make_shared<Indices>(first_edge_indices(network.graph)); });
-    std::int64_t edge = first_edge[task.range.begin];
-    for (std::int32_t& number : fold) number = folds.fold_of(edge++);
+    const std::vector<std::int32_t> fold = folds_of(edges, task, workspace);
 
     std::string labels;
     for (const Node node : task.range.values()) labels.append(network.labels[node]).push_back('\0');
@@ -79,7 +78,8 @@ class NetworkStudy : public Study {
              edge.second < network.facts.nodes;
     };
     const auto is_fold = [&](std::int32_t fold) {
-      return network.settings.test_splits().contains(fold);
+      const bool may_stay = network.settings.keep_connected || network.facts.has_test_set();
+      return network.settings.test_splits().contains(fold) || (may_stay && fold == Folds::kNever);
     };
     if (!std::ranges::all_of(edges, is_edge) || !std::ranges::is_sorted(edges) ||
         !std::ranges::all_of(record.get<std::int32_t>("fold"), is_fold)) {
@@ -96,9 +96,8 @@ class NetworkStudy : public Study {
         group.create_dataset("labels", h5::Type::kText, {nodes}, "node names, in canonical order");
     const auto edges = group.create_dataset("edges", h5::Type::kInt32, {edge_count, 2},
                                             "each edge once, as indices into labels");
-    const auto fold =
-        group.create_dataset("fold", h5::Type::kInt32, {edge_count},
-                             "the fold that holds each edge out; -1 without cross-validation");
+    const auto fold = group.create_dataset("fold", h5::Type::kInt32, {edge_count},
+                                           "the fold that holds each edge out; -1 if none does");
     std::size_t written = 0;
     for (const Task* task : outcomes.tasks) {
       const Record record = outcomes.load(*task);
@@ -110,16 +109,70 @@ class NetworkStudy : public Study {
 
       const auto ends = record.get<std::int32_t>("edges");
       auto numbers = record.get<std::int32_t>("fold");
-      numbers.resize(ends.size() / 2, Split::kWhole);
+      numbers.resize(ends.size() / 2, Folds::kNever);
       edges.write(ends, written);
       fold.write(numbers, written);
       written += numbers.size();
     }
+    if (network.settings.folds == 0) return;
+    group.write("test_edges_isolated", count_isolated(network, outcomes),
+                {static_cast<std::size_t>(network.settings.folds)},
+                "held-out edges that touch a node with no training edge");
   }
 
  private:
   // Nodes and edges.
   static constexpr double kItemsPerTask = 200'000;
+
+  // `edges` are those of the task's rows. Empty without cross-validation.
+  static std::vector<std::int32_t> folds_of(std::span<const Edge> edges, const Task& task,
+                                            Workspace& workspace) {
+    const Settings& settings = workspace.config().settings;
+    std::vector<std::int32_t> fold(settings.folds > 0 ? edges.size() : 0);
+    if (settings.folds == 0) return fold;
+    if (workspace.config().facts.has_test_set()) {
+      std::ranges::transform(edges, fold.begin(), [&](Edge edge) {
+        return std::ranges::binary_search(workspace.file().test_set.edges, edge) ? 0
+                                                                                 : Folds::kNever;
+      });
+      return fold;
+    }
+    using Numbering = std::pair<Folds, std::vector<std::int64_t>>;
+    const auto& [folds, first_edge] = workspace.kept_for<Numbering>(task, [&] {
+      const Graph& graph = workspace.network().graph;
+      Folds made(graph, settings.folds, settings.seed, settings.foldable());
+      return std::make_shared<Numbering>(std::move(made), first_edge_indices(graph));
+    });
+    std::int64_t edge = first_edge[task.range.begin];
+    for (std::int32_t& number : fold) number = folds.fold_of(edge++);
+    return fold;
+  }
+
+  // A node is isolated in a fold's training graph if that fold holds out all its edges.
+  static std::vector<std::int64_t> count_isolated(const InspectedNetwork& network,
+                                                  const Outcomes& outcomes) {
+    const auto for_each_edge = [&](auto take) {
+      for (const Task* task : outcomes.tasks) {
+        const Record record = outcomes.load(*task);
+        const auto edges = record.get<Edge>("edges");
+        const auto fold = record.get<std::int32_t>("fold");
+        for (std::size_t e = 0; e < edges.size(); ++e) take(edges[e], fold[e]);
+      }
+    };
+    constexpr std::int32_t kNoEdgeYet = -2;
+    std::vector<std::int32_t> only_fold(network.facts.nodes, kNoEdgeYet);
+    for_each_edge([&](Edge edge, std::int32_t fold) {
+      for (const Node end : {edge.first, edge.second})
+        only_fold[end] =
+            only_fold[end] == kNoEdgeYet || only_fold[end] == fold ? fold : Folds::kNever;
+    });
+    std::vector<std::int64_t> counts(network.settings.folds);
+    for_each_edge([&](Edge edge, std::int32_t fold) {
+      if (fold >= 0 && (only_fold[edge.first] == fold || only_fold[edge.second] == fold))
+        ++counts[fold];
+    });
+    return counts;
+  }
 
   static void write_attributes(const InspectedNetwork& network, const h5::Group& group) {
     const NetworkFacts& facts = network.facts;
@@ -134,6 +187,14 @@ class NetworkStudy : public Study {
     group.set_integer("seed", network.settings.seed);
     group.set_integer("folds", network.settings.folds);
     group.set_integer("sources", network.source_count());
+    group.set_text("split", network.split_kind());
+    if (network.settings.keep_connected) group.set_integer("keep_connected", 1);
+    if (!network.test.empty()) group.set_text("test", network.test.string());
+    if (facts.has_test_set()) {
+      group.set_integer("test_edges_known", facts.test_edges_known);
+      group.set_integer("test_edges_unseen", facts.test_edges_unseen);
+    }
+    if (!network.settings.group.empty()) group.set_text("group", network.settings.group);
     if (network.settings.probes) group.set_integer("probes", *network.settings.probes);
     if (!network.model) {
       group.set_text("reading", network.reading_notes);

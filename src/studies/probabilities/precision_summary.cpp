@@ -55,18 +55,26 @@ std::string precision_cell(const h5::Group& group, const std::string& path, int 
   return fmt::format("{}{:#.3g}", group.has(path + "_stderr") ? "~" : "", mean.value);
 }
 
-std::vector<std::string> parity_cells(const InspectedNetwork& network, const h5::Group& group,
-                                      Parity parity) {
-  const int folds = network.settings.folds;
-  const std::string prefix = fmt::format("{}/{}/", folds > 0 ? "cv" : "full", kParityNames[parity]);
-  const std::vector<double> good = mean_over_folds(group, prefix + "p_good", folds);
+std::string walk_prefix(int folds, Parity parity) {
+  return fmt::format("{}/{}/", folds > 0 ? "cv" : "full", kParityNames[parity]);
+}
+
+std::size_t best_time_in(const h5::Group& group, int folds, Parity parity) {
+  const std::string prefix = walk_prefix(folds, parity);
   // The highest of many noisy values would be one of the noisiest.
   std::vector<double> precision;
   if (folds > 0) {
     for (const Estimate mean : estimates_over_folds(group, prefix + "precision", folds))
       precision.push_back(mean.value - 2 * mean.standard_error);
   }
-  const std::size_t best = best_time(good, precision);
+  return best_time(mean_over_folds(group, prefix + "p_good", folds), precision);
+}
+
+std::vector<std::string> parity_cells(const InspectedNetwork& network, const h5::Group& group,
+                                      Parity parity) {
+  const int folds = network.settings.folds;
+  const std::string prefix = walk_prefix(folds, parity);
+  const std::size_t best = best_time_in(group, folds, parity);
   std::vector<std::string> scores(3, "-");
   if (folds > 0) {
     const auto classical = [&](const std::string& method) {
@@ -119,6 +127,23 @@ TableRows precision_rows(const InspectedNetwork& network, const h5::Group& group
   }
   rows.front().push_back(fmt::format("{:.0e}", group.real("audit_error")));
   return rows;
+}
+
+std::vector<Finding> precision_findings(const InspectedNetwork& network, const h5::Group& group) {
+  const int folds = network.settings.folds;
+  std::vector<Finding> findings;
+  if (folds == 0) return findings;
+  for (const Parity parity : kParities) {
+    const Estimate walk = estimates_over_folds(group, walk_prefix(folds, parity) + "precision",
+                                               folds)[best_time_in(group, folds, parity)];
+    const std::string baseline = parity == kEven ? "a2" : "a3";
+    for (const std::string& rival : {baseline, baseline + "_squared"}) {
+      findings.push_back(Finding::comparing(
+          fmt::format("precision of {} against {}", kParityNames[parity], rival), walk.value,
+          estimates_over_folds(group, "cv/" + rival + "/precision", folds).front().value));
+    }
+  }
+  return findings;
 }
 
 }  // namespace qlp

@@ -19,5 +19,6 @@ std::size_t best_time(std::span<const double> p_good, std::span<const double> pr
 std::string precision_caption();
 std::vector<std::string> precision_header();
 TableRows precision_rows(const InspectedNetwork& network, const h5::Group& group);
+std::vector<Finding> precision_findings(const InspectedNetwork& network, const h5::Group& group);
 
 }  // namespace qlp

@@ -154,6 +154,10 @@ class QuantumStudy : public Study {
   TableRows summary_rows(const InspectedNetwork& network, const h5::Group& group) const override {
     return precision_rows(network, group);
   }
+  std::vector<Finding> findings(const InspectedNetwork& network,
+                                const h5::Group& group) const override {
+    return precision_findings(network, group);
+  }
 
  private:
   // A range of kColumns counts nodes, or draws of them. One of kPatches counts places in

@@ -7,11 +7,14 @@
 #include "methods/scores/score_list.h"
 #include "plan/study.h"
 
-/// The group `ranking` in results.h5, and the table that sums it up.
+/// The group `ranking` in results.h5.
 namespace qlp {
 
 /// None where the settings ask for no ranking.
-std::vector<SharedScore> ranked_scores(const Settings& settings);
+std::vector<SharedScore> ranked_scores(const InspectedNetwork& network);
+
+/// The group of a method's metrics by fold, which for a score with a parameter are the tuned ones.
+std::string result_name(const Score& score, const Score::Method& method);
 
 /// By fold and then by variant. `inner` is empty for a score without a parameter.
 struct ScoreMetrics {
@@ -20,10 +23,5 @@ struct ScoreMetrics {
 };
 
 void write_score(const h5::Group& ranking, const Score& score, const ScoreMetrics& metrics);
-
-std::string ranking_caption();
-std::vector<std::string> ranking_header();
-/// None where the network has no ranking.
-TableRows ranking_rows(const InspectedNetwork& network, const h5::Group& group);
 
 }  // namespace qlp

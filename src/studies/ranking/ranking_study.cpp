@@ -19,6 +19,7 @@
 #include "plan/workspace.h"
 #include "studies/ranking/ranking_records.h"
 #include "studies/ranking/ranking_results.h"
+#include "studies/ranking/ranking_summary.h"
 #include "studies/studies.h"
 
 namespace qlp {
@@ -30,12 +31,15 @@ class RankingStudy : public Study {
 
   std::vector<std::string> subjects(const InspectedNetwork& network) const override {
     std::vector<std::string> names;
-    for (const SharedScore& score : ranked_scores(network.settings)) names.push_back(score->name());
+    for (const SharedScore& score : ranked_scores(network)) names.push_back(score->name());
     return names;
   }
 
   Digest inputs(const InspectedNetwork& network, const std::string& subject) const override {
-    return digest_of(score_digest(*score_named(network, subject)), kInnerFolds);
+    const Digest plain = digest_of(score_digest(*score_named(network, subject)), kInnerFolds);
+    // The inner split takes the seed, which the digest of a test set lacks.
+    const bool has_more = network.facts.has_sides() || network.facts.has_test_set();
+    return has_more ? digest_of(plain, network.facts.sides, network.settings.seed) : plain;
   }
 
   std::optional<EngineUse> engine_use(const InspectedNetwork& network,
@@ -112,13 +116,15 @@ class RankingStudy : public Study {
       }
     }
     const h5::Group ranking = group.create_group("ranking");
-    for (const SharedScore& score : ranked_scores(network.settings))
+    ranking.set_text("candidates", network.facts.has_sides() ? "across" : "all");
+    ranking.set_real("chance", chance_level(network, outcomes));
+    for (const SharedScore& score : ranked_scores(network))
       write_score(ranking, *score, by_score.at(score->name()));
   }
 
   double write_bytes(const InspectedNetwork& network) const override {
     double most = 0;
-    for (const SharedScore& score : ranked_scores(network.settings))
+    for (const SharedScore& score : ranked_scores(network))
       most = std::max(most, tally_bytes(network, *score));
     return most;
   }
@@ -127,6 +133,10 @@ class RankingStudy : public Study {
   std::vector<std::string> summary_header() const override { return ranking_header(); }
   TableRows summary_rows(const InspectedNetwork& network, const h5::Group& group) const override {
     return ranking_rows(network, group);
+  }
+  std::vector<Finding> findings(const InspectedNetwork& network,
+                                const h5::Group& group) const override {
+    return ranking_findings(network, group);
   }
 
  private:
@@ -138,10 +148,7 @@ class RankingStudy : public Study {
   // outcome of the first pass each time, which is quadratic in the tasks.
   struct SetUp {
     SetUp(const Task& task, Workspace& workspace)
-        : inner(edges_of(task) == kInner
-                    ? std::optional(
-                          inner_split(workspace.split().training, workspace.config().settings.seed))
-                    : std::nullopt),
+        : inner(edges_of(task) == kInner ? std::optional(inner_split_of(workspace)) : std::nullopt),
           split(inner ? *inner : workspace.split()),
           scorer(split, scores_of(workspace.config(), *task.list, edges_of(task))) {
       if (task.stage() == kCollect) return;
@@ -159,11 +166,19 @@ class RankingStudy : public Study {
     std::vector<Tally> tallies;
   };
 
+  // It is made as the outer split was, where that can be done.
+  static SplitGraph inner_split_of(Workspace& workspace) {
+    const Settings& settings = workspace.config().settings;
+    return workspace.config().split_kind() == "time"
+               ? inner_split_by_time(workspace.split(), workspace.file().test_set.latest_training)
+               : inner_split(workspace.split(), settings.seed, settings.foldable());
+  }
+
   static int kind_of(Edges edges, Pass pass) { return 2 * edges + pass; }
   static Edges edges_of(const Task& task) { return static_cast<Edges>(task.kind() / 2); }
 
   static SharedScore score_named(const InspectedNetwork& network, const std::string& name) {
-    const std::vector<SharedScore> scores = ranked_scores(network.settings);
+    const std::vector<SharedScore> scores = ranked_scores(network);
     return *std::ranges::find(scores, name, &Score::name);
   }
 
@@ -193,8 +208,19 @@ class RankingStudy : public Study {
     return metrics;
   }
 
+  // The average precision of a score that ties all pairs, as a mean over the folds.
+  static double chance_level(const InspectedNetwork& network, const Outcomes& outcomes) {
+    double sum = 0;
+    for (const int split : network.settings.test_splits().values()) {
+      const std::vector<const Task*> tasks = outcomes.of(split, kind_of(kTest, kCollect));
+      const TieGroup all = load_held_out(outcomes, std::span(tasks).first(1), 0).candidates;
+      sum += 1.0 * all.held_out / all.size();
+    }
+    return sum / network.settings.folds;
+  }
+
   static double held_out_edges(const InspectedNetwork& network, Edges edges) {
-    const double test = static_cast<double>(network.facts.edges) / network.settings.folds;
+    const double test = network.held_out_edges();
     return edges == kTest ? test : (network.facts.edges - test) / kInnerFolds;
   }
 
@@ -216,16 +242,19 @@ class RankingStudy : public Study {
     const auto [cost, entries] = score.cost(network.workload());
     const double entry_seconds = pass == kCount ? 4e-9 : 1e-9;
     const double each = cost.seconds + score.variants() * entry_seconds * entries / 2;
-    // Preparing the score, which for an engine includes its spectral bounds, and sorting or storing
+    // Preparing the score, which for a series includes its spectral bounds, and sorting or storing
     // the held-out scores.
     const std::optional<EngineUse> use = score.engine_use();
     const double preparing = 2e-3 + 1e-6 * (nodes + network.facts.edges);
-    const double set_up = (use ? preparing : preparing / 20) + 2e-7 * score.variants() * held_out;
+    const double set_up =
+        (score.parameter() ? preparing : preparing / 20) + 2e-7 * score.variants() * held_out;
 
     // Any task may have to pay for that, so none should be short.
     const int tasks = static_cast<int>(std::clamp(columns * each / (20 * set_up), 1.0, 32.0));
-    std::vector<Node> bounds =
-        cut_range(columns, each, {use ? engine_type(use->engine.name).block_width : 1, tasks});
+    const Node block_width = use                 ? engine_type(use->engine.name).block_width
+                             : score.parameter() ? columns_per_batch({})
+                                                 : 1;
+    std::vector<Node> bounds = cut_range(columns, each, {block_width, tasks});
     const auto last_start = bounds.end() - 2;
     if (columns - *last_start < bounds[1] / 4) bounds.erase(last_start);
     return {.kind = kind_of(edges, pass),

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <cstddef>
 #include <cstdint>
 
@@ -49,6 +50,11 @@ Cost whole_column_cost(const Workload& workload, const EngineUse& use) {
   return {seconds,
           std::max(matrix_bytes(workload, kEigensolverVectors + 4 * pairs),
                    Recurrence::bytes(workload) + blocks + 16 * pairs * workload.local_rows())};
+}
+
+double terms_of_resolvent(const Resolvent& function, double radius) {
+  const double fall = std::acosh(function.pole / radius).real();
+  return 3 - std::log(function.tolerance) / fall;
 }
 
 double coefficient_bytes(const Workload& workload, double t, std::size_t times) {
@@ -172,6 +178,44 @@ bool partition_pays(const Workload& workload, double t, Node sources) {
   const double blocks = 1.0 * std::min(sources, workload.nodes) / kBlockWidth;
   return blocks * estimated_terms(workload.spectral_radius * t) >= kLeastProducts &&
          workload.local_rows() >= 100;
+}
+
+// A pole at the height b above the interval takes r ln(1 / tolerance) / b terms.
+double equivalent_time(const ResolventUse& use) {
+  double longest = 0;
+  for (const Resolvent& function : use.functions) {
+    longest = std::max(longest,
+                       use.radius ? terms_of_resolvent(function, *use.radius) / *use.radius
+                                  : -std::log(function.tolerance) / std::abs(function.pole.imag()));
+  }
+  return longest;
+}
+
+Cost resolvent_cost(const Workload& workload, const ResolventUse& use) {
+  const double pairs = use.radius
+                           ? 0
+                           : column_pair_candidates(workload.nodes, workload.edges,
+                                                    use.planned_sources, equivalent_time(use));
+  const double radius = use.radius.value_or(
+      std::max(pairs > 0 ? deflated_radius(workload) : workload.spectral_radius, 1.5));
+  const std::size_t count = use.functions.size();
+  const std::size_t pass = std::min(count, 2 * ColumnWalk::times_per_pass(workload.local_rows()));
+  double seconds = 2e-9 * workload.nodes * count;
+  for (std::size_t done = 0; done < count; done += pass) {
+    double longest = 0;
+    double all = 0;
+    for (std::size_t f = done; f < std::min(done + pass, count); ++f) {
+      const double terms = terms_of_resolvent(use.functions[f], radius);
+      longest = std::max(longest, terms);
+      all += terms;
+    }
+    seconds += longest * Recurrence::step_seconds(reduced(workload), 7 + all / longest);
+  }
+  const double blocks = (pass + 2.0) * kBlockRowBytes * workload.local_rows();
+  const double checks = (2.0 * count + 3) * sizeof(double) * workload.nodes;
+  return {seconds, std::max(matrix_bytes(workload, kEigensolverVectors + 4 * pairs),
+                            Recurrence::bytes(workload) + blocks + checks +
+                                16 * pairs * workload.local_rows())};
 }
 
 double Recurrence::step_seconds(const Workload& workload, double additions_per_row) {

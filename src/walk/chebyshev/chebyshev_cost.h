@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "walk/engines.h"
+#include "walk/resolvents.h"
 
 /// The choices that the Chebyshev engine and its estimate of its own cost must make alike.
 namespace qlp {
@@ -18,5 +19,8 @@ bool partition_pays(const Workload& workload, double t, Node sources);
 
 /// As `Deflation::candidates`, for whole columns.
 int column_pair_candidates(Node nodes, std::int64_t edges, Node sources, double longest_time);
+
+/// About how long a walk has as many terms as the longest series of these functions.
+double equivalent_time(const ResolventUse& use);
 
 }  // namespace qlp

@@ -1,7 +1,6 @@
 #include "walk/chebyshev/column_series.h"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "walk/chebyshev/regrowth.h"
@@ -13,7 +12,7 @@ struct ColumnSeries::TwinnedSource {
   std::size_t place;
   double eigenvalue;
   double x;
-  // The series of uₖ - Tₖ(x) at that place, by time and parity.
+  // The series of uₖ - Tₖ(x) at that place, for each function.
   std::vector<double> sums;
   // Tₖ(x) and Tₖ₋₁(x).
   double current = 1;
@@ -21,40 +20,34 @@ struct ColumnSeries::TwinnedSource {
 };
 
 // What regrows of the pairs lands in the sums too, where `add_pairs` replaces it.
-ColumnSeries::ColumnSeries(Recurrence& recurrence, const Spectrum& spectrum,
-                           std::span<const double> times, double tolerance)
+Deflation ColumnSeries::deflation_for(const Recurrence& recurrence, const Spectrum& spectrum,
+                                      double longest_time, std::size_t functions) {
+  return {recurrence, spectrum, longest_time, Regrowth::kGrowthIfCorrected, functions};
+}
+
+ColumnSeries::ColumnSeries(Recurrence& recurrence, Deflation deflation, const Expander& expand)
     : recurrence_(recurrence),
-      times_(times.begin(), times.end()),
-      deflation_(recurrence, spectrum, times.back(), Regrowth::kGrowthIfCorrected,
-                 2 * times.size()) {
-  const double radius = deflation_.interval().radius();
-  for (const double t : times) {
-    std::vector<double>& weights = weights_.emplace_back();
-    for (const auto term : exponential_series({-radius, radius}, t, tolerance))
-      weights.push_back(weights.size() % 2 == 0 ? term.real() : term.imag());
-    steps_ = std::max(steps_, weights.size() - 1);
-  }
+      deflation_(std::move(deflation)),
+      functions_(expand(deflation_.interval())) {
+  for (const Expansion& function : functions_)
+    steps_ = std::max(steps_, function.weights.size() - 1);
 }
 
-double ColumnSeries::weight(std::size_t time, std::size_t k) const {
-  return k < weights_[time].size() ? weights_[time][k] : 0;
+double ColumnSeries::weight(std::size_t output, std::size_t k) const {
+  const std::vector<double>& weights = functions_[output].weights;
+  return k < weights.size() ? weights[k] : 0;
 }
 
-double ColumnSeries::shifted_function(std::size_t output, double eigenvalue) const {
-  const double angle = (eigenvalue - centre()) * times_[output / 2];
-  return output % 2 == kEven ? std::cos(angle) : std::sin(angle);
-}
-
-// A step reads uₖ₋₂ and writes uₖ, which belong to the same sum. So only steps 2, 3, 6, 7 and so on
-// need touch the sums, and the last two.
+// A step reads uₖ₋₂ and writes uₖ, and can add both. So only steps 2, 3, 6, 7 and so on need touch
+// the sums, and the last two. An even or odd function needs only half of those.
 std::vector<SeriesTerms> ColumnSeries::terms_of_step(std::size_t k, std::span<Block> sums) const {
   const bool adds_both = k % 4 >= 2;
   std::vector<SeriesTerms> terms;
-  for (std::size_t time = 0; time < times_.size(); ++time) {
-    if (adds_both ? k - 2 < weights_[time].size() : k + 2 > steps_ && k < weights_[time].size()) {
-      terms.push_back(
-          {sums[2 * time + k % 2].data(), weight(time, k), adds_both ? weight(time, k - 2) : 0});
-    }
+  if (!adds_both && k + 2 <= steps_) return terms;
+  for (std::size_t output = 0; output < sums.size(); ++output) {
+    const double of_new = weight(output, k);
+    const double of_old = adds_both ? weight(output, k - 2) : 0;
+    if (of_new != 0 || of_old != 0) terms.push_back({sums[output].data(), of_new, of_old});
   }
   return terms;
 }
@@ -70,7 +63,7 @@ std::vector<ColumnSeries::TwinnedSource> ColumnSeries::twinned_among(
     if (twins.count == 1) continue;
     twinned.push_back({position * kBlockWidth + column, twins.eigenvalue(),
                        (twins.eigenvalue() - centre()) / deflation_.interval().radius(),
-                       std::vector<double>(2 * times_.size())});
+                       std::vector<double>(functions_.size())});
   }
   return twinned;
 }
@@ -80,7 +73,7 @@ void ColumnSeries::add_pairs(std::span<const double> at_start, std::span<Block> 
   std::vector<double> amounts(at_start.size());
   for (std::size_t output = 0; output < sums.size(); ++output) {
     for (std::size_t pair = 0; pair < eigenvalues.size(); ++pair) {
-      const double value = shifted_function(output, eigenvalues[pair]);
+      const double value = functions_[output].at(eigenvalues[pair]);
       for (std::size_t i = pair * kBlockWidth; i < (pair + 1) * kBlockWidth; ++i)
         amounts[i] = value * at_start[i];
     }
@@ -100,8 +93,8 @@ bool ColumnSeries::sum(std::span<const Node> sources, std::span<Block> sums) {
     if (k > 0) regrowth.after_step(k);
     for (TwinnedSource& one : twinned) {
       const double term = recurrence_.current()[one.place] - one.current;
-      for (std::size_t time = 0; time < times_.size(); ++time)
-        one.sums[2 * time + k % 2] += weight(time, k) * term;
+      for (std::size_t output = 0; output < sums.size(); ++output)
+        one.sums[output] += weight(output, k) * term;
       one.previous = std::exchange(one.current, 2 * one.x * one.current - one.previous);
     }
   }
@@ -115,7 +108,7 @@ bool ColumnSeries::sum(std::span<const Node> sources, std::span<Block> sums) {
   for (const TwinnedSource& one : twinned) {
     for (std::size_t output = 0; output < sums.size(); ++output) {
       double& sum = sums[output].data()[one.place];
-      sum = at_start.empty() ? one.sums[output] : sum - shifted_function(output, one.eigenvalue);
+      sum = at_start.empty() ? one.sums[output] : sum - functions_[output].at(one.eigenvalue);
     }
   }
   return true;

@@ -3,8 +3,35 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 namespace qlp {
+namespace {
+
+std::array<double, 2> cosine_and_sine(double angle) {
+  return {std::cos(angle), std::sin(angle)};
+}
+
+// With c the centre, cos((λ - c) t) takes the even terms, and sin((λ - c) t) the odd ones.
+std::vector<Expansion> expand_walks(Interval interval, std::span<const double> times,
+                                    double tolerance) {
+  std::vector<Expansion> functions;
+  for (const double t : times) {
+    const auto series = exponential_series({-interval.radius(), interval.radius()}, t, tolerance);
+    for (const Parity parity : kParities) {
+      std::vector<double> weights(series.size());
+      for (std::size_t k = parity; k < series.size(); k += 2)
+        weights[k] = parity == kEven ? series[k].real() : series[k].imag();
+      const auto at = [=](double x) {
+        return cosine_and_sine((x - interval.centre()) * t)[parity];
+      };
+      functions.push_back({at, std::move(weights)});
+    }
+  }
+  return functions;
+}
+
+}  // namespace
 
 std::size_t ColumnWalk::times_per_pass(double rows) {
   constexpr double kBytesForSums = 64e6;
@@ -12,13 +39,20 @@ std::size_t ColumnWalk::times_per_pass(double rows) {
       std::clamp(kBytesForSums / (2 * kBlockRowBytes * rows), 1.0, 16.0));
 }
 
-// An odd number of cache lines keeps the columns from competing for the same places in the cache.
 ColumnWalk::ColumnWalk(Recurrence& recurrence, const Spectrum& spectrum, double tolerance)
     : graph_(recurrence.graph()),
       spectrum_(spectrum),
       tolerance_(tolerance),
-      recurrence_(recurrence),
-      stride_(((graph_.rows().size() / Transposition::kTile + 1) | 1) * Transposition::kTile) {}
+      recurrence_(recurrence) {}
+
+void ColumnWalk::prepare_series(const Spectrum& spectrum, std::span<const double> times) {
+  series_times_.assign(times.begin(), times.end());
+  series_.reset();
+  series_.emplace(
+      recurrence_,
+      ColumnSeries::deflation_for(recurrence_, spectrum, times.back(), 2 * times.size()),
+      [&](Interval interval) { return expand_walks(interval, times, tolerance_); });
+}
 
 void ColumnWalk::sum_series(std::span<const Node> sources, std::span<const double> times,
                             Accuracy accuracy) {
@@ -26,45 +60,14 @@ void ColumnWalk::sum_series(std::span<const Node> sources, std::span<const doubl
   retry_if_diverged([&](SpectralBounds bounds) {
     if (bounds == SpectralBounds::kCertain) {
       series_accuracy_.reset();
-      series_.emplace(recurrence_, certain_spectrum(graph_), times, tolerance_);
-    } else if (series_accuracy_ != accuracy || !std::ranges::equal(series_->times(), times)) {
+      prepare_series(certain_spectrum(graph_), times);
+    } else if (series_accuracy_ != accuracy || !std::ranges::equal(series_times_, times)) {
       const Spectrum centred{.rest = {-spectrum_.radius(), spectrum_.radius()}};
       series_accuracy_ = accuracy;
-      series_.emplace(recurrence_, accuracy == Accuracy::kRelative ? centred : spectrum_, times,
-                      tolerance_);
+      prepare_series(accuracy == Accuracy::kRelative ? centred : spectrum_, times);
     }
     return series_->sum(sources, std::span(sums_).first(2 * times.size()));
   });
-}
-
-// `source` is one of this rank's nodes.
-double ColumnWalk::kept_by_source(Node source, double t, Parity parity) const {
-  const TwinRow twins = recurrence_.twins_at(recurrence_.position(source - graph_.rows().begin));
-  if (twins.count == 1) return 0;
-  return parity == kEven ? std::cos(twins.eigenvalue() * t) : std::sin(twins.eigenvalue() * t);
-}
-
-// exp(iAt) is exp(i (A - c) t), turned by the angle ct.
-void ColumnWalk::transpose_sums(std::size_t slot, std::span<const Node> sources, double t) {
-  while (columns_.size() < kParities.size()) columns_.emplace_back(stride_);
-  const RowLayout& layout = recurrence_.layout();
-  recurrence_.kernels().transpose({.positions = layout.positions,
-                                   .twins = layout.twins.empty() ? nullptr : layout.twins.data(),
-                                   .a = sums_[slot + kEven].data(),
-                                   .b = sums_[slot + kOdd].data(),
-                                   .cosine = std::cos(series_->centre() * t),
-                                   .sine = std::sin(series_->centre() * t),
-                                   .first = columns_[kEven].data(),
-                                   .second = columns_[kOdd].data(),
-                                   .stride = stride_});
-  const NodeRange own = graph_.rows();
-  for (std::size_t column = 0; column < sources.size(); ++column) {
-    if (!own.contains(sources[column])) continue;
-    for (const Parity parity : kParities) {
-      columns_[parity].data()[column * stride_ + sources[column] - own.begin] +=
-          kept_by_source(sources[column], t, parity);
-    }
-  }
 }
 
 void ColumnWalk::for_each_time(std::span<const Node> sources, std::span<const double> times,
@@ -81,16 +84,20 @@ void ColumnWalk::for_each_time(std::span<const Node> sources, std::span<const do
 
 void ColumnWalk::walk(std::span<const Node> sources, std::span<const double> times,
                       const Engine::Visitor& visit) {
+  if (!columns_) columns_.emplace(recurrence_);
   for (std::size_t first = 0; first < sources.size(); first += kBlockWidth) {
     const auto block = sources.subspan(first, std::min(kBlockWidth, sources.size() - first));
     for_each_time(block, times, Accuracy::kAbsolute, [&](std::size_t time, std::size_t slot) {
-      transpose_sums(slot, block, times[time]);
+      // exp(iAt) is exp(i (A - c) t), turned by the angle ct.
+      const double t = times[time];
+      columns_->fill(sums_[slot + kEven], sums_[slot + kOdd], series_->centre() * t, block,
+                     [&](double eigenvalue) { return cosine_and_sine(eigenvalue * t); });
       visit({first,
              block.size(),
              time,
              graph_.rows(),
-             {columns_[kEven].data(), columns_[kOdd].data()},
-             stride_});
+             {columns_->values(kEven), columns_->values(kOdd)},
+             columns_->stride()});
     });
   }
 }
@@ -117,7 +124,9 @@ ColumnSumTable ColumnWalk::column_sums(std::span<const Node> sources,
           // The source's row is cleared below, but twins that are not joined to it are good.
           const TwinRow twins = recurrence_.twins_at(recurrence_.position(row));
           const double good = (twins.count - 1 - twins.joined) * std::pow(mean(row), 2);
-          const double diagonal = mean(row) + kept_by_source(sources[column], times[time], parity);
+          const double left_out =
+              twins.count == 1 ? 0 : cosine_and_sine(twins.eigenvalue() * times[time])[parity];
+          const double diagonal = mean(row) + left_out;
           sums += {diagonal * diagonal + good, good, 0};
         }
         for (const Node row : marked[column].useless)

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "graph/marked_rows.h"
+#include "walk/chebyshev/column_pair.h"
 #include "walk/chebyshev/column_series.h"
 #include "walk/engine.h"
 
@@ -43,8 +44,7 @@ class ColumnWalk {
                      Accuracy accuracy,
                      const std::function<void(std::size_t time, std::size_t slot)>& use);
   void sum_series(std::span<const Node> sources, std::span<const double> times, Accuracy accuracy);
-  void transpose_sums(std::size_t slot, std::span<const Node> sources, double t);
-  double kept_by_source(Node source, double t, Parity parity) const;
+  void prepare_series(const Spectrum& spectrum, std::span<const double> times);
 
   const Graph& graph_;
   const Spectrum& spectrum_;
@@ -53,10 +53,9 @@ class ColumnWalk {
   // That of the latest pass, and what it is good for.
   std::optional<ColumnSeries> series_;
   std::optional<Accuracy> series_accuracy_;
+  std::vector<double> series_times_;
   std::vector<Block> sums_;  // [time][parity]
-  // From one transposed column to the next.
-  std::size_t stride_;
-  std::vector<Block> columns_;  // [parity]
+  std::optional<ColumnPair> columns_;
 };
 
 }  // namespace qlp

@@ -33,6 +33,10 @@ class Deflation {
   Deflation(const Recurrence& recurrence, const Spectrum& spectrum, double longest_time,
             double allowed_growth, std::size_t whole_blocks = 0);
 
+  /// Takes nothing out, and keeps exactly this interval.
+  Deflation(const Recurrence& recurrence, Interval interval)
+      : comm_(recurrence.graph().comm()), kernels_(recurrence.kernels()), interval_(interval) {}
+
   /// How many pairs to look for in a graph of this size, when so many columns are wanted.
   static int candidates(Node nodes, std::int64_t edges, Node planned_sources);
 

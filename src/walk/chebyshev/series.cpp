@@ -53,6 +53,19 @@ void divide_by_eigenvalue(std::vector<std::complex<double>>& series, Interval sp
   }
 }
 
+std::vector<std::complex<double>> resolvent_series(Interval spectrum, std::complex<double> pole,
+                                                   double tolerance) {
+  const std::complex<double> z = (pole - spectrum.centre()) / spectrum.radius();
+  // Of the two roots, this is the one with |z + s| > 1.
+  const std::complex<double> s = std::sqrt(z - 1.0) * std::sqrt(z + 1.0);
+  const std::complex<double> ratio = 1.0 / (z + s);
+  std::vector series{1.0 / (spectrum.radius() * s)};
+  for (std::complex<double> term = 2.0 * series[0] * ratio;
+       series.size() < 2 || std::abs(term) > tolerance * (1 - std::abs(ratio)); term *= ratio)
+    series.push_back(term);
+  return series;
+}
+
 double estimated_terms(double phase) {
   return phase + 8.5 * std::cbrt(phase) + 3;
 }

@@ -28,7 +28,16 @@ std::vector<std::complex<double>> exponential_series(Interval spectrum, double t
 /// Turns the coefficients of f into those of (f(λ) - f(0)) / λ. The interval must hold 0.
 void divide_by_eigenvalue(std::vector<std::complex<double>>& series, Interval spectrum);
 
-/// About how many terms that series has at the default tolerance, for rt = `phase`.
+/// Coefficients aₖ with 1 / (pole - λ) = Σ aₖ Tₖ((λ - c) / r), for a pole outside the interval.
+/// With z = (pole - c) / r and s = √(z² - 1), they fall geometrically:
+///
+///     aₖ = (2 - δₖ₀) / (r s (z + s)ᵏ).
+///
+/// The terms left out add up to less than `tolerance`. There are at least two.
+std::vector<std::complex<double>> resolvent_series(Interval spectrum, std::complex<double> pole,
+                                                   double tolerance);
+
+/// About how many terms `exponential_series` has at the default tolerance, for rt = `phase`.
 double estimated_terms(double phase);
 
 }  // namespace qlp

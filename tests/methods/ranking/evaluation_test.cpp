@@ -16,7 +16,8 @@
 #include <utility>
 #include <vector>
 
-#include "common/dense.h"
+#include "common/dense_scores.h"
+#include "methods/ranking/listed_pairs.h"
 #include "methods/ranking/top_pairs.h"
 #include "methods/ranking/tuning.h"
 #include "support/random.h"
@@ -25,7 +26,9 @@ namespace qlp {
 namespace {
 
 using test::Dense;
+using test::dense_scores;
 using test::EdgeList;
+using test::score_settings;
 
 // Twins and a bipartite part give exact ties, and several components give exact zeros.
 EdgeList mixed_network() {
@@ -35,7 +38,9 @@ EdgeList mixed_network() {
 
 std::vector<SharedScore> every_score(const std::vector<double>& times,
                                      const std::string& engine = "chebyshev") {
-  return all_scores({times, engine});
+  ScoreSettings settings = score_settings(mixed_network(), times);
+  settings.engine = engine;
+  return chosen_scores(settings);
 }
 
 // A stored matrix, as a score with one variant.
@@ -44,8 +49,9 @@ class MatrixScore : public Score {
   explicit MatrixScore(Dense values) : values_(std::move(values)) {}
   std::vector<Method> methods() const override { return {{"matrix", ""}}; }
   ColumnCost cost(const Workload& /*workload*/) const override { return {}; }
-  ScoreColumns prepare(const Graph& graph, Engine* /*engine*/) const override {
-    return [&](std::span<const Node> sources, double /*threshold*/, ColumnSink& sink) {
+  ScoreColumns prepare(const ScoreInput& input) const override {
+    return [this, &graph = input.graph](std::span<const Node> sources, double /*threshold*/,
+                                        ColumnSink& sink) {
       for (std::size_t column = 0; column < sources.size(); ++column) {
         std::vector<double> rows;
         for (const Node row : graph.rows().values()) rows.push_back(values_(row, sources[column]));
@@ -58,43 +64,15 @@ class MatrixScore : public Score {
   Dense values_;
 };
 
-// In the order of `every_score`.
-std::vector<Dense> dense_scores(const EdgeList& graph, const std::vector<double>& times) {
-  const test::DenseWalk walk(graph);
-  std::vector<Dense> scores;
-  scores.reserve(2 * times.size() + 6);
-  for (const double t : times) scores.push_back(walk.cos(t));
-  for (const double t : times) scores.push_back(walk.sin(t));
-  for (Dense& amplitudes : scores) {
-    for (Node i = 0; i < graph.nodes; ++i) {
-      for (Node j = 0; j < graph.nodes; ++j) amplitudes(i, j) = std::abs(amplitudes(i, j));
-    }
-  }
-  const Dense a = Dense::adjacency(graph);
-  const Dense a2 = a * a;
-  Dense by_log(graph.nodes);
-  Dense by_degree(graph.nodes);
-  Dense by_root(graph.nodes);
-  Dense products(graph.nodes);
-  for (Node i = 0; i < graph.nodes; ++i) {
-    const double k = a2(i, i);
-    by_log(i, i) = k > 1 ? 1 / std::log(k) : 0;
-    by_degree(i, i) = k > 0 ? 1 / k : 0;
-    by_root(i, i) = std::sqrt(by_degree(i, i));
-    for (Node j = 0; j < graph.nodes; ++j) products(i, j) = k * a2(j, j);
-  }
-  scores.insert(scores.end(), {a2, a2 * a, a * by_log * a, a * by_degree * a,
-                               a * by_root * a * by_root * a, products});
-  return scores;
-}
-
 // The missing pairs by falling rounded score.
-auto dense_ranking(const EdgeList& graph, const Dense& scores, TieRule rule) {
+auto dense_ranking(const EdgeList& graph, const Dense& scores, TieRule rule,
+                   const Sides& sides = {}) {
   const Dense a = Dense::adjacency(graph);
   std::map<double, std::vector<Edge>, std::greater<>> ranking;
   for (Node i = 0; i < graph.nodes; ++i) {
     for (Node j = i + 1; j < graph.nodes; ++j) {
-      if (a(i, j) == 0) ranking[rule(scores(i, j))].push_back({i, j});
+      if (a(i, j) == 0 && (sides.empty() || sides[i] != sides[j]))
+        ranking[rule(scores(i, j))].push_back({i, j});
     }
   }
   return ranking;
@@ -102,7 +80,8 @@ auto dense_ranking(const EdgeList& graph, const Dense& scores, TieRule rule) {
 
 Metrics dense_metrics(const SplitGraph& split, const Dense& scores, TieRule rule) {
   std::vector<TieGroup> groups;
-  for (const auto& [level, pairs] : dense_ranking(EdgeList::of(split.training), scores, rule)) {
+  for (const auto& [level, pairs] :
+       dense_ranking(EdgeList::of(split.training), scores, rule, split.sides)) {
     const auto hits = std::ranges::count_if(
         pairs, [&](Edge pair) { return split.held_out.has_edge(pair.first, pair.second); });
     groups.push_back({hits, std::ssize(pairs) - hits});
@@ -127,13 +106,84 @@ TEST(ParallelRanking, EqualsDenseAlgebraOnEitherEngine) {
   const std::vector times{0.3, 2.0};
   std::vector<Metrics> expected;
   const std::vector<TieRule> rules = tie_rules(every_score(times));
-  for (const Dense& scores : dense_scores(training, times))
+  for (const Dense& scores : dense_scores(training, score_settings(mixed_network(), times)))
     expected.push_back(dense_metrics(split, scores, rules.at(expected.size())));
   for (const std::string& engine : engine_names()) {
     SCOPED_TRACE(engine);
     expect_same_metrics(evaluate_ranking(Comm::world(), split, every_score(times, engine)),
                         expected);
   }
+}
+
+// The sides alternate, so that each column has many short stretches of candidates.
+TEST(ParallelRanking, TakesOnlyPairsAcrossTheSides) {
+  EdgeList list = test::random_graph(50, 0.2, 8);
+  Sides sides(list.nodes);
+  for (Node node = 0; node < list.nodes; ++node) sides[node] = node % 3 == 0 || node > 40 ? 1 : 0;
+  std::erase_if(list.edges, [&](Edge edge) { return sides[edge.first] == sides[edge.second]; });
+  SplitGraph split = Split::fold(0, 4, 1).apply(list.on(Comm::self()));
+  split.sides = sides;
+  const ScoreSettings settings = score_settings(list, {0.3, 2.0});
+  const std::vector<SharedScore> scores = chosen_scores(settings);
+  const std::vector<TieRule> rules = tie_rules(scores);
+  std::vector<Metrics> expected;
+  for (const Dense& values : dense_scores(EdgeList::of(split.training), settings))
+    expected.push_back(dense_metrics(split, values, rules.at(expected.size())));
+  expect_same_metrics(evaluate_ranking(Comm::world(), split, scores), expected);
+
+  SplitGraph whole = SplitGraph::whole(list.on(Comm::self()));
+  whole.sides = sides;
+  Scorer scorer(whole, {preferential_attachment()});
+  for (const std::optional<Node> node : {std::optional<Node>(), std::optional<Node>(45)}) {
+    const std::vector<Prediction> best = top_pairs(Comm::world(), scorer, 10'000, node);
+    EXPECT_GT(best.size(), 10);
+    for (const Prediction& one : best) EXPECT_NE(sides[one.pair.first], sides[one.pair.second]);
+  }
+}
+
+TEST(ParallelListedPairs, GetTheDenseScoresInTheirOrder) {
+  const EdgeList list = mixed_network();
+  const SplitGraph whole = SplitGraph::whole(list.on(Comm::self()));
+  std::vector<Edge> pairs{{3, 3}};
+  Random random(digest_of("pairs"));
+  while (pairs.size() < 600) {
+    const Edge pair{static_cast<Node>(random.below(list.nodes)),
+                    static_cast<Node>(random.below(list.nodes))};
+    if (pair.first != pair.second) pairs.push_back(pair);
+  }
+  const ScoreSettings settings = score_settings(list, {0.7});
+  const std::vector<Dense> dense = dense_scores(list, settings);
+  const std::vector<std::string> methods = method_names();
+  for (std::size_t m = 0; m < methods.size(); ++m) {
+    Scorer scorer(whole, {score_for_method(methods[m], settings)});
+    const std::vector<Prediction> found = score_pairs(Comm::world(), scorer, pairs);
+    ASSERT_EQ(found.size(), pairs.size());
+    EXPECT_TRUE(std::isnan(found[0].score));
+    for (std::size_t p = 1; p < pairs.size(); ++p) {
+      const double entry = dense[m](pairs[p].first, pairs[p].second);
+      EXPECT_EQ(found[p].pair, pairs[p]);
+      EXPECT_NEAR(found[p].score, scorer.scores()[0]->gives_amplitudes() ? entry * entry : entry,
+                  1e-11)
+          << methods[m];
+    }
+  }
+}
+
+TEST(ParallelTuning, ASplitByTimeDropsEdgesOfNodesThatAreStillToCome) {
+  const EdgeList list{5, {{0, 1}, {0, 2}, {1, 2}, {1, 3}, {2, 3}, {3, 4}}};
+  const std::vector<Edge> latest{{0, 2}, {3, 4}};
+  const SplitGraph inner = inner_split_by_time(SplitGraph::whole(list.on(Comm::world())), latest);
+  EXPECT_EQ(EdgeList::of(inner.training).edges,
+            (std::vector<Edge>{{0, 1}, {1, 2}, {1, 3}, {2, 3}}));
+  EXPECT_EQ(EdgeList::of(inner.held_out).edges, (std::vector<Edge>{{0, 2}}));
+}
+
+TEST(Tuning, AnEndOfTheGridCountsOnlyWhereItDidBetter) {
+  EXPECT_EQ(place_of_best(std::vector{0.3, 0.3, 0.1}), GridPlace::kLowest);
+  EXPECT_EQ(place_of_best(std::vector{0.1, 0.2, 0.3}), GridPlace::kHighest);
+  EXPECT_EQ(place_of_best(std::vector{0.1, 0.3, 0.3}), GridPlace::kInside);
+  EXPECT_EQ(place_of_best(std::vector{0.2, 0.2}), GridPlace::kInside);
+  EXPECT_EQ(place_of_best(std::vector(2, std::nan(""))), GridPlace::kInside);
 }
 
 TEST(ParallelRanking, PutsNegativeScoresBelowZero) {
@@ -165,7 +215,7 @@ TEST(ParallelRanking, IsTheSameWithRowsDividedAmongRanks) {
   const Comm world = Comm::world();
   const Graph whole = mixed_network().on(Comm::self());
   const Graph divided = mixed_network().on(world);
-  const SplitGraph split = inner_split(divided, 5);
+  const SplitGraph split = inner_split(SplitGraph::whole(divided), 5);
   const std::vector<SharedScore> scores = every_score({0.01, 1});
 
   Scorer scorer(split, scores);
@@ -178,7 +228,8 @@ TEST(ParallelRanking, IsTheSameWithRowsDividedAmongRanks) {
     world.sum_each(tally.counts());
     found.push_back(ranking_metrics(tally.groups(candidate_counts(split))));
   }
-  expect_same_metrics(found, evaluate_ranking(Comm::self(), inner_split(whole, 5), scores));
+  expect_same_metrics(
+      found, evaluate_ranking(Comm::self(), inner_split(SplitGraph::whole(whole), 5), scores));
 }
 
 TEST(Ranking, DoesNotDependOnLabelsOrEngine) {
@@ -208,7 +259,7 @@ TEST(Ranking, DoesNotDependOnLabelsOrEngine) {
 TEST(Scorer, LeavesOutNothingAboveAThreshold) {
   const SplitGraph whole = SplitGraph::whole(mixed_network().on(Comm::self()));
   for (const std::string& method : method_names()) {
-    Scorer scorer(whole, {score_for_method(method, {{0.7}})});
+    Scorer scorer(whole, {score_for_method(method, score_settings(mixed_network(), {0.7}))});
     const auto count_above = [&](double threshold, double asked) {
       std::size_t count = 0;
       scorer.stream_above(asked, whole.training.rows().values(), false,
@@ -225,8 +276,8 @@ TEST(ParallelTopPairs, AreTheStartOfTheDenseRanking) {
   const SplitGraph whole = SplitGraph::whole(list.on(Comm::self()));
   std::vector<SharedScore> scores;
   for (const std::string& method : method_names())
-    scores.push_back(score_for_method(method, {{0.7}}));
-  const std::vector<Dense> dense = dense_scores(list, {0.7});
+    scores.push_back(score_for_method(method, score_settings(mixed_network(), {0.7})));
+  const std::vector<Dense> dense = dense_scores(list, score_settings(list, {0.7}));
   ASSERT_EQ(dense.size(), scores.size());
 
   for (std::size_t s = 0; s < scores.size(); ++s) {
@@ -245,7 +296,7 @@ TEST(ParallelTopPairs, AreTheStartOfTheDenseRanking) {
         for (const auto [pair, score] : top_pairs(Comm::world(), scorer, count, node)) {
           found.push_back(pair);
           const double entry = dense[s](pair.first, pair.second);
-          EXPECT_NEAR(score, s < 2 ? entry * entry : entry, 1e-12);
+          EXPECT_NEAR(score, scores[s]->gives_amplitudes() ? entry * entry : entry, 1e-12);
         }
         EXPECT_EQ(found, std::vector(ranked.begin(),
                                      ranked.begin() + std::min(count, std::ssize(ranked))));

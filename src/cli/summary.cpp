@@ -1,0 +1,120 @@
+#include "cli/summary.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <functional>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "cli/console.h"
+
+namespace qlp::cli {
+namespace {
+
+// A list that keeps its keys in the order of their first use.
+template <typename Value>
+using InOrder = std::vector<std::pair<std::string, Value>>;
+
+template <typename Value>
+Value& entry_for(InOrder<Value>& entries, const std::string& key) {
+  const auto found = std::ranges::find(entries, key, &InOrder<Value>::value_type::first);
+  return (found != entries.end() ? *found : entries.emplace_back(key, Value())).second;
+}
+
+// A partial results file lacks some of the plan's networks.
+void for_each_network(const Plan& plan, const h5::Group& networks,
+                      const std::function<void(const InspectedNetwork&, const h5::Group&)>& visit) {
+  for (const InspectedNetwork& network : plan.networks()) {
+    if (networks.has(network.name)) visit(network, networks.group(network.name));
+  }
+}
+
+void print_each_network(const Plan& plan, const h5::Group& networks) {
+  std::string text;
+  for (const Study* study : plan.studies()) {
+    TableRows rows{study->summary_header()};
+    for_each_network(plan, networks, [&](const InspectedNetwork& network, const h5::Group& group) {
+      for (const auto& row : study->summary_rows(network, group)) rows.push_back(row);
+      for (const Finding& finding : study->findings(network, group)) {
+        if (!finding.warning.empty()) note(network.name + ": " + finding.warning);
+      }
+    });
+    if (rows.size() > 1)
+      text += fmt::format("{}\n\n{}\n", study->summary_caption(), format_table(rows));
+  }
+  print(text);
+}
+
+// The most common first, and as many as fit half a line.
+std::string counted_answers(InOrder<int> answers) {
+  constexpr std::size_t kWidth = 44;
+  std::ranges::stable_sort(answers, std::greater(), &InOrder<int>::value_type::second);
+  std::string text;
+  int others = 0;
+  for (const auto& [answer, count] : answers) {
+    const std::string part = fmt::format("{}{} {}", text.empty() ? "" : ", ", answer, count);
+    if (others == 0 && text.size() + part.size() <= kWidth) {
+      text += part;
+    } else {
+      others += count;
+    }
+  }
+  return others > 0 ? fmt::format("{}, others {}", text, others) : text;
+}
+
+void print_whole_sweep(const Plan& plan, const h5::Group& networks) {
+  InOrder<InOrder<int>> questions;
+  int count = 0;
+  for_each_network(plan, networks, [&](const InspectedNetwork& network, const h5::Group& group) {
+    ++count;
+    for (const Study* study : plan.studies()) {
+      for (const Finding& finding : study->findings(network, group))
+        ++entry_for(entry_for(questions, finding.question), finding.answer);
+    }
+  });
+  std::string text = fmt::format("The results have {} networks.\n", count);
+  if (!questions.empty()) {
+    text +=
+        "These counts compare means over folds, and test nothing. Precision is that at the best t\n"
+        "on the test folds. An end of a grid counts where half of the folds or more chose it.\n\n";
+    for (const auto& [question, answers] : questions)
+      text += fmt::format("{:<38}  {}\n", question, counted_answers(answers));
+  }
+  print(text + "\nqlp-analyze report gives each network, and the tests across them.\n");
+}
+
+}  // namespace
+
+void note_readings(const Plan& plan) {
+  const bool is_large = plan.networks().size() > kMostListed;
+  std::set<std::pair<std::string, std::string>> seen;
+  InOrder<std::vector<std::string>> origins;
+  for (const InspectedNetwork& network : plan.networks()) {
+    const std::string& notes = network.reading_notes;
+    if (notes.empty() || !seen.emplace(network.origin(), notes).second) continue;
+    if (is_large) {
+      entry_for(origins, notes).push_back(network.origin());
+    } else {
+      note(network.origin() + ": " + notes);
+    }
+  }
+  for (const auto& [notes, alike] : origins) {
+    note(fmt::format("{}{}: {}", alike.front(),
+                     alike.size() > 1 ? fmt::format(" and {} more", alike.size() - 1) : "", notes));
+  }
+}
+
+void print_summary(const std::filesystem::path& results, const Plan& plan) {
+  const h5::File file = h5::File::open(results);
+  const h5::Group networks = file.group("networks");
+  if (plan.networks().size() > kMostListed) {
+    print_whole_sweep(plan, networks);
+  } else {
+    print_each_network(plan, networks);
+  }
+}
+
+}  // namespace qlp::cli

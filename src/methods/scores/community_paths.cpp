@@ -1,0 +1,241 @@
+// The Cannistraci-Hebb scores (Muscoloni and Cannistraci). The local community C of a pair is the
+// set of inner nodes of its paths of two, or of three, steps. A member has i neighbours in C, and e
+// neighbours that are neither in C nor one of the pair. Its weight is (1 + i) / (1 + e) in CH2, and
+// 1 / (1 + e) in CH3. A path counts as the geometric mean of its inner nodes' weights.
+//
+// Weights depend on the pair, so there is no product of matrices: each wanted pair is worked out by
+// itself, from the middle nodes of the two-step paths out of its source.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "methods/scores/score_list.h"
+
+namespace qlp {
+namespace {
+
+enum Model { kCh2, kCh3 };
+using ByModel = std::array<double, 2>;
+
+// The pairs of one source at a time, on a whole graph.
+class LocalCommunities {
+ public:
+  LocalCommunities(const Graph& graph, int steps)
+      : graph_(graph),
+        steps_(steps),
+        middles_(graph.node_count()),
+        is_target_(graph.node_count()),
+        is_member_(graph.node_count()),
+        weights_(graph.node_count()) {}
+
+  /// Goes on to this source. Returns the other nodes that its paths may reach.
+  std::span<const Node> start_at(Node source) {
+    source_ = source;
+    find_middles();
+    if (steps_ == 2) return two_away_;
+    three_away_.clear();
+    for (const Node inner : two_away_) {
+      for (const Node target : graph_.neighbours(inner)) {
+        if (target != source && std::exchange(is_target_[target], 1) == 0)
+          three_away_.push_back(target);
+      }
+    }
+    for (const Node target : three_away_) is_target_[target] = 0;
+    return three_away_;
+  }
+
+  ByModel score(Node target) {
+    find_members(target);
+    for (const Node member : members_) weights_[member] = weights_of(member);
+    for (const Node member : members_) is_member_[member] = 0;
+    if (steps_ == 2) return sum_of_middles(target, target);
+    ByModel sums{};
+    for (const Node last : graph_.neighbours(target)) {
+      if (middles_[last].size() == 0) continue;
+      const ByModel firsts = sum_of_middles(last, target);
+      for (const Model model : {kCh2, kCh3}) sums[model] += firsts[model] * weights_[last][model];
+    }
+    return sums;
+  }
+
+ private:
+  struct Stretch {
+    std::size_t begin = 0;
+    std::size_t end = 0;
+    std::size_t size() const { return end - begin; }
+  };
+  // Bits of `is_member_`.
+  static constexpr std::uint8_t kBesideSource = 1;
+  static constexpr std::uint8_t kBesideTarget = 2;
+
+  // The common neighbours of the source and this node; none for the source itself.
+  std::span<const Node> middles_of(Node node) const {
+    return std::span(all_middles_).subspan(middles_[node].begin, middles_[node].size());
+  }
+
+  // A counting sort of the two-step paths by their end.
+  void find_middles() {
+    for (const Node node : two_away_) middles_[node] = {};
+    two_away_.clear();
+    const auto for_each_path = [&](auto take) {
+      for (const Node middle : graph_.neighbours(source_)) {
+        for (const Node end : graph_.neighbours(middle)) {
+          if (end != source_) take(middle, end);
+        }
+      }
+    };
+    for_each_path([&](Node /*middle*/, Node end) {
+      if (middles_[end].end++ == 0) two_away_.push_back(end);
+    });
+    std::size_t paths = 0;
+    for (const Node node : two_away_) paths += std::exchange(middles_[node], {paths, paths}).size();
+    all_middles_.resize(paths);
+    for_each_path([&](Node middle, Node end) { all_middles_[middles_[end].end++] = middle; });
+  }
+
+  void add_member(Node node, std::uint8_t beside) {
+    if (is_member_[node] == 0) members_.push_back(node);
+    is_member_[node] |= beside;
+  }
+
+  void find_members(Node target) {
+    members_.clear();
+    if (steps_ == 3) {
+      for (const Node last : graph_.neighbours(target)) {
+        for (const Node first : middles_of(last)) {
+          // Only if the pair is an edge can a walk pass through its own end.
+          if (first == target) continue;
+          add_member(first, kBesideSource);
+          add_member(last, kBesideTarget);
+        }
+      }
+    }
+    for (const Node common : middles_of(target)) {
+      if (steps_ == 2 || is_member_[common] != 0) add_member(common, kBesideSource | kBesideTarget);
+    }
+  }
+
+  int neighbours_in_community(Node member) const {
+    constexpr std::size_t kCostOfSearch = 16;
+    const std::span<const Node> neighbours = graph_.neighbours(member);
+    int count = 0;
+    if (neighbours.size() < kCostOfSearch * members_.size()) {
+      for (const Node node : neighbours) count += is_member_[node] != 0 ? 1 : 0;
+    } else {
+      for (const Node node : members_) count += graph_.has_edge(member, node) ? 1 : 0;
+    }
+    return count;
+  }
+
+  // On paths of three steps, their square roots.
+  ByModel weights_of(Node member) const {
+    const int inside = neighbours_in_community(member);
+    const int outside = graph_.degree(member) - inside - std::popcount(is_member_[member]);
+    const ByModel weights{(1.0 + inside) / (1.0 + outside), 1 / (1.0 + outside)};
+    return steps_ == 2 ? weights : ByModel{std::sqrt(weights[kCh2]), std::sqrt(weights[kCh3])};
+  }
+
+  ByModel sum_of_middles(Node end, Node except) const {
+    ByModel sums{};
+    for (const Node middle : middles_of(end)) {
+      if (middle == except) continue;
+      for (const Model model : {kCh2, kCh3}) sums[model] += weights_[middle][model];
+    }
+    return sums;
+  }
+
+  const Graph& graph_;
+  int steps_;
+  Node source_ = 0;
+  std::vector<Node> two_away_;
+  std::vector<Node> three_away_;
+  std::vector<Node> all_middles_;
+  std::vector<Node> members_;
+  // By node.
+  std::vector<Stretch> middles_;
+  std::vector<std::uint8_t> is_target_;
+  std::vector<std::uint8_t> is_member_;
+  std::vector<ByModel> weights_;
+};
+
+class CommunityPaths : public Score {
+ public:
+  CommunityPaths(int steps, const ScoreSettings& settings) : steps_(steps) {
+    for (const Model model : {kCh2, kCh3}) {
+      if (settings.names(method_of(model).name)) models_.push_back(model);
+    }
+  }
+
+  std::string name() const override { return fmt::format("ch_l{}", steps_); }
+
+  std::vector<Method> methods() const override {
+    std::vector<Method> methods(models_.size());
+    std::ranges::transform(models_, methods.begin(), [&](Model one) { return method_of(one); });
+    return methods;
+  }
+
+  // A member is reached along an edge, so its degree is that of a random edge's end.
+  ColumnCost cost(const Workload& workload) const override {
+    const double nodes = workload.nodes;
+    const double paths =
+        (steps_ == 2 ? workload.two_step_paths : workload.three_step_paths) / nodes;
+    const double pairs = std::min(paths, nodes);
+    const double member_degree = workload.two_step_paths / std::max(2.0 * workload.edges, 1.0);
+    const double members = std::min((steps_ - 1) * paths, 2 * workload.mean_degree() * pairs);
+    const double searches = members * std::min(member_degree, 16 * members / std::max(pairs, 1.0));
+    const double listing = workload.ranks * workload.three_step_work() / nodes;
+    const double seconds =
+        workload.path_seconds((steps_ == 3 ? listing : 0) + 2 * paths + 2 * members + searches / 6);
+    const double whole_graph = workload.ranks > 1 ? 8 * nodes + 16.0 * workload.edges : 0;
+    return {{seconds, 80 * nodes + 8.0 * workload.edges + whole_graph}, pairs};
+  }
+
+  ScoreColumns prepare(const ScoreInput& input) const override {
+    const Graph& graph = input.graph;
+    const auto whole =
+        graph.comm().size() > 1 ? std::make_shared<Graph>(graph.gathered()) : nullptr;
+    return [whole, rows = graph.rows(), models = models_,
+            communities = LocalCommunities(whole ? *whole : graph, steps_)](
+               std::span<const Node> sources, double /*threshold*/, ColumnSink& sink) mutable {
+      std::array<std::vector<SparseColumns::Entry>, 2> entries;
+      for (std::size_t column = 0; column < sources.size(); ++column) {
+        for (const Node target : communities.start_at(sources[column])) {
+          if (!rows.contains(target) || !sink.wants(column, target)) continue;
+          const ByModel scores = communities.score(target);
+          for (const Model model : models) entries[model].push_back({target, scores[model]});
+        }
+        for (std::size_t variant = 0; variant < models.size(); ++variant) {
+          sink.sparse(variant, column, entries[models[variant]]);
+          entries[models[variant]].clear();
+        }
+      }
+    };
+  }
+
+ private:
+  Method method_of(Model model) const {
+    return {fmt::format("ch{}_l{}", model + 2, steps_),
+            fmt::format("Cannistraci-Hebb model {} on paths of {} steps", model + 2, steps_)};
+  }
+
+  int steps_;
+  std::vector<Model> models_;
+};
+
+}  // namespace
+
+SharedScore community_paths(int steps, const ScoreSettings& settings) {
+  return std::make_shared<CommunityPaths>(steps, settings);
+}
+
+}  // namespace qlp
