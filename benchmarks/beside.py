@@ -9,7 +9,7 @@ import argparse
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from common import BUILD, Measurement, measure, run_config
+from common import BUILD, RELEASED_SCORES, Measurement, measure, run_config
 from scale import network_at
 from speed import FILES, comparison, print_header, print_row
 
@@ -19,6 +19,17 @@ Work = Callable[[Path], Measurement]
 
 def experiment(config: str) -> Work:
     return lambda program: run_config(config, program=program)
+
+
+def released_ranking(path: Path) -> Work:
+    """With the scores of release 1.0.0, which has no key for them."""
+
+    def work(program: Path) -> Measurement:
+        has_key = "--lo-alpha" in measure([program, "predict", "--help"]).stdout
+        scores = RELEASED_SCORES if has_key else ""
+        return run_config(f"t = 1\n[ranking]\n{scores}{network_at(path)}", program=program)
+
+    return work
 
 
 def default_experiments(data: Path) -> Iterator[tuple[str, Work]]:
@@ -38,9 +49,9 @@ def prediction(data: Path) -> Iterator[tuple[str, Work]]:
 
 def ranking(data: Path) -> Iterator[tuple[str, Work]]:
     for path in data.rglob(FILES["Hamsterster"]):
-        yield "Ranking, Hamsterster", experiment(f"t = 1\n[ranking]\n{network_at(path)}")
+        yield "Ranking, Hamsterster", released_ranking(path)
     for folder in data.rglob("corpus"):
-        yield "Ranking, corpus", experiment(f"t = 1\n[ranking]\n{network_at(folder / '*/*.gz')}")
+        yield "Ranking, corpus", released_ranking(folder / "*/*.gz")
 
 
 def dense(_data: Path) -> Iterator[tuple[str, Work]]:

@@ -1,8 +1,9 @@
-#!/usr/bin/python3
 """The top 100 links by a classical score, beside NetworKit, with two cores for each.
 
 qlp is timed as a whole run on 2 ranks. NetworKit is timed from the loaded graph on, and scores only
 the pairs two steps apart, which are all that these scores can rank above zero.
+
+Run it with build/peers/bin/python, which benchmarks/setup.sh makes.
 """
 
 import argparse

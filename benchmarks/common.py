@@ -18,6 +18,8 @@ MPI_ENVIRONMENT = {
     "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
 }
 
+RELEASED_SCORES = 'scores = ["a2", "a3", "aa", "ra", "l3", "pa"]\n'
+
 # Wraps each rank, and appends its peak resident memory in kB to a file.
 PEAK_MEMORY = ["/usr/bin/time", "--quiet", "--format=%M", "--append", "--output"]
 

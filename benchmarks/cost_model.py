@@ -19,6 +19,10 @@ STUDIES = {
         "t = 0.1\nsources = 16\n[ranking]\n",
         ["Cora", "HI-II-14", "Hamsterster", "Facebook"],
     ),
+    "CH scores": (
+        't = 0.1\nsources = 16\n[ranking]\nt = 0.1\nscores = ["ch2_l2", "ch2_l3", "ch3_l3"]\n',
+        ["HI-II-14", "Hamsterster"],
+    ),
     "Sampling": (
         "t = 0.1\nsources = 16\nsamples = 200_000\n",
         ["Cora", "HI-II-14", "Facebook"],

@@ -13,5 +13,10 @@ want time /usr/bin/time --format=%M true
 for module in h5py networkx scipy sklearn threadpoolctl; do
   want "python3-$module" /usr/bin/python3 -c "import $module"
 done
+want python3-venv /usr/bin/python3 -c 'import ensurepip'
 install_missing
+# Debian has no NetworKit.
+peers=$build/peers
+/usr/bin/python3 -m venv --system-site-packages "$peers"
+"$peers/bin/pip" install --quiet networkit==11.3
 build_qlp -DQLP_TESTS=OFF -DQLP_BENCHMARKS=ON "$@"

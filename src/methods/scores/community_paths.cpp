@@ -184,18 +184,15 @@ class CommunityPaths : public Score {
     return methods;
   }
 
-  // A member is reached along an edge, so its degree is that of a random edge's end.
+  // Fitted to measurements. Weighing a member costs ten times as much as following a path, but
+  // beyond a few paths a pair, further ones mostly meet members that are weighed already.
   ColumnCost cost(const Workload& workload) const override {
     const double nodes = workload.nodes;
     const double paths =
         (steps_ == 2 ? workload.two_step_paths : workload.three_step_paths) / nodes;
-    const double pairs = std::min(paths, nodes);
-    const double member_degree = workload.two_step_paths / std::max(2.0 * workload.edges, 1.0);
-    const double members = std::min((steps_ - 1) * paths, 2 * workload.mean_degree() * pairs);
-    const double searches = members * std::min(member_degree, 16 * members / std::max(pairs, 1.0));
-    const double listing = workload.ranks * workload.three_step_work() / nodes;
-    const double seconds =
-        workload.path_seconds((steps_ == 3 ? listing : 0) + 2 * paths + 2 * members + searches / 6);
+    const double pairs = std::min(paths, workload.reach.share_within(steps_) * nodes);
+    const double members = (steps_ - 1) * std::min(paths / 2, 2 * pairs);
+    const double seconds = workload.path_seconds(workload.ranks * paths + 10 * members);
     const double whole_graph = workload.ranks > 1 ? 8 * nodes + 16.0 * workload.edges : 0;
     return {{seconds, 80 * nodes + 8.0 * workload.edges + whole_graph}, pairs};
   }

@@ -22,8 +22,9 @@ double rounded_down(double value, int digits) {
 }  // namespace
 
 std::vector<double> default_alphas(double mean_degree) {
-  const int highest =
-      static_cast<int>(std::lround(2 * std::log10(std::clamp(mean_degree, 1., 1e4))));
+  // On real networks the best α seldom lies beyond, and a series grows as √α.
+  const double most = 1.2 / std::clamp(mean_degree, 1.0, 1e4);
+  const int highest = static_cast<int>(std::ceil(-2 * std::log10(most)));
   std::vector<double> alphas;
   for (int step = highest + 4; step >= highest; --step)
     alphas.push_back(decimal(step % 2 == 0 ? 1 : 3, (step + 1) / 2));

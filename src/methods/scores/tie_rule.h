@@ -42,7 +42,7 @@ class TieRule {
   bool ranks_magnitudes() const { return ranks_magnitudes_; }
   double ranked(double value) const { return ranks_magnitudes() ? std::abs(value) : value; }
   /// Scores up to this magnitude count as zero.
-  double noise() const { return std::ldexp(offset_, -kPlaces - 1); }
+  double noise() const { return offset_ / (std::uint64_t{2} << kPlaces); }
 
  private:
   static constexpr int kPlaces = 30;
