@@ -41,8 +41,8 @@ def linear_optimisation(a: sparse.csr_matrix, alphas: Sequence[float]) -> Iterat
 
 
 def katz_index(a: sparse.csr_matrix, beta: float) -> Reals:
-    """Rounded already."""
-    return rounded_with_offset(linalg.inv(np.eye(a.shape[0]) - beta * a.toarray()), beta**6)
+    inverse: Reals = linalg.inv(np.eye(a.shape[0]) - beta * a.toarray())
+    return inverse
 
 
 def quantum_scores(

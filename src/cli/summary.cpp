@@ -38,9 +38,11 @@ void print_each_network(const Plan& plan, const h5::Group& networks) {
     TableRows rows{study->summary_header()};
     for_each_network(plan, networks, [&](const InspectedNetwork& network, const h5::Group& group) {
       for (const auto& row : study->summary_rows(network, group)) rows.push_back(row);
+      std::string warnings;
       for (const Finding& finding : study->findings(network, group)) {
-        if (!finding.warning.empty()) note(network.name + ": " + finding.warning);
+        if (!finding.warning.empty()) warnings += (warnings.empty() ? "" : "; ") + finding.warning;
       }
+      if (!warnings.empty()) note(network.name + ": " + warnings);
     });
     if (rows.size() > 1)
       text += fmt::format("{}\n\n{}\n", study->summary_caption(), format_table(rows));

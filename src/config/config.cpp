@@ -50,6 +50,14 @@ void check_top_level(const ConfigValue& top) {
   }
 }
 
+std::string test_file_toml(const TestFile& test) {
+  std::string text = toml_string(test.path.string());
+  if (!test.reading) return text;
+  for (const auto& [key, value] : *test.reading)
+    text += fmt::format(", {} = {}", key, toml_string(value));
+  return "{ path = " + text + " }";
+}
+
 }  // namespace
 
 Config parse_config(const std::string& text, const std::filesystem::path& file) {
@@ -100,7 +108,7 @@ std::string Config::frozen() const {
       line("mean_degree", network.model->mean_degree);
     }
     for (const auto& [key, value] : network.reading) line(key, toml_string(value));
-    if (!network.test.empty()) line("test", toml_string(network.test.string()));
+    if (network.test) line("test", test_file_toml(*network.test));
     for (const SettingKey& key : setting_keys()) {
       if (const std::string value = key.write(network.settings); !value.empty())
         line(key.name, value);

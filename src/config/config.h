@@ -21,13 +21,12 @@ struct NetworkConfig {
   std::optional<Model> model;
   std::filesystem::path path;
   ReadSettings reading;
-  /// The file of test edges; empty if there is none.
-  std::filesystem::path test;
+  std::optional<TestFile> test;
   Settings settings;
 
   /// "folds", "file" or "time".
   std::string split_kind() const {
-    return !test.empty() ? "file" : reading.contains(kTimeColumn) ? "time" : "folds";
+    return test ? "file" : reading.contains(kTimeColumn) ? "time" : "folds";
   }
   /// The file's path or the model's name.
   std::string origin() const { return model ? model->name : path.string(); }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -16,8 +17,8 @@ namespace {
 
 constexpr std::size_t kLargestSweep = 1'000'000;
 
-std::vector<std::string> reading_keys() {
-  std::vector<std::string> keys{kTimeColumn, kTestShare};
+// The options of the reader, after `keys`.
+std::vector<std::string> reading_keys(std::vector<std::string> keys = {kTimeColumn, kTestShare}) {
   for (const ReadOption& option : read_options()) keys.push_back(option.key);
   return keys;
 }
@@ -56,6 +57,17 @@ void check_at(const ConfigValue& value, const std::function<void()>& check) {
   }
 }
 
+ReadSettings read_settings_in(const ConfigValue& table) {
+  ReadSettings settings;
+  for (const std::string& key : reading_keys()) {
+    const ConfigValue* value = table.find(key);
+    if (value == nullptr) continue;
+    settings[key] = value->spelling();
+    check_at(*value, [&] { check_read_setting(key, value->spelling()); });
+  }
+  return settings;
+}
+
 // A path goes into TOML, JSON and HDF5, all of which need UTF-8.
 void check_file_name(const ConfigValue& value, const std::filesystem::path& file) {
   if (!is_utf8(file.string()))
@@ -72,12 +84,7 @@ class Sweep {
   void add_files(const ConfigValue& path, const std::filesystem::path& base) {
     forbid({"model", "nodes", "mean_degree"}, "path");
     NetworkConfig common = networks_.front();
-    for (const std::string& key : reading_keys()) {
-      const ConfigValue* value = table_.find(key);
-      if (value == nullptr) continue;
-      common.reading[key] = value->spelling();
-      check_at(*value, [&] { check_read_setting(key, value->spelling()); });
-    }
+    common.reading = read_settings_in(table_);
     add_test_set(common, base);
     networks_.clear();
     for (const ConfigValue& item : filled_items(path)) {
@@ -151,20 +158,27 @@ class Sweep {
     return literal ? NetworkPaths{{base / item.text()}} : expand_path(item, base);
   }
 
+  TestFile test_file(const ConfigValue& test, const std::filesystem::path& base) const {
+    if (test.is_table()) test.members(reading_keys({"path"}));
+    const ConfigValue* path = test.is_table() ? test.find("path") : &test;
+    if (path == nullptr) throw InputError("{}: test needs a path", test.place());
+    const std::vector<std::filesystem::path> files = paths_of(*path, base).files;
+    if (files.size() > 1) path->reject("the name of one file");
+    check_file_name(*path, files.front());
+    return {files.front(), test.is_table() ? std::optional(read_settings_in(test)) : std::nullopt};
+  }
+
   void add_test_set(NetworkConfig& network, const std::filesystem::path& base) {
     const ConfigValue* share = table_.find(kTestShare);
     if (share != nullptr && table_.find(kTimeColumn) == nullptr)
       throw InputError("{}: {} needs {}", share->place(), kTestShare, kTimeColumn);
     if (const ConfigValue* test = table_.find("test")) {
       forbid({kTimeColumn}, "test");
-      const std::vector<std::filesystem::path> files = paths_of(*test, base).files;
-      if (files.size() > 1) test->reject("the name of one file");
-      network.test = files.front();
-      check_file_name(*test, network.test);
+      network.test = test_file(*test, base);
     }
     has_test_set_ = network.split_kind() != "folds";
     if (!has_test_set_) return;
-    forbid(fold_keys(), network.test.empty() ? kTimeColumn : "test");
+    forbid(fold_keys(), network.test ? "test" : kTimeColumn);
     network.settings.folds = 1;
   }
 

@@ -138,22 +138,44 @@ NetworkFile read_network(Comm comm, const std::filesystem::path& path,
   NetworkFile file = comm.any(parsed.has_value())
                          ? distribute(comm, std::move(parsed).value_or(ParsedNetwork()))
                          : read_petsc_network(comm, path, choices);
-  if (!choices.time_column.empty()) add_test_edges(file, later);
   if (file.sides.empty()) file.sides = sides_in_labels(file.network.labels);
   check_sides(file);
+  if (!choices.time_column.empty()) add_test_edges(file, later);
   return file;
 }
 
-void add_test_file(NetworkFile& training, const std::filesystem::path& path,
-                   ReadSettings settings) {
-  settings.erase("largest_component");
+void add_test_file(NetworkFile& training, const TestFile& file, ReadSettings inherited) {
+  inherited.erase("largest_component");
+  ReadSettings settings = file.reading.value_or(inherited);
+  std::string keys;
+  for (const auto& [key, value] : file.reading ? ReadSettings() : inherited)
+    keys += (keys.empty() ? "" : ", ") + key;
   const Comm comm = training.network.graph.comm();
-  NetworkFile test = read_network(comm, path, settings);
+  const auto read = [&] {
+    try {
+      return read_network(comm, file.path, settings);
+    } catch (const InputError& error) {
+      if (keys.empty()) throw;
+      throw InputError(
+          "{}. It takes {} from the training file; for options of its own, write test = "
+          "{{ path = \"...\", OPTION = ... }}",
+          error.what(), keys);
+    }
+  };
+  NetworkFile test = read();
+  const auto has_prefixes = [](const NetworkFile& one) {
+    return !sides_in_labels(one.network.labels).empty();
+  };
+  // The training file may have declared its sides in a way that the test file does not repeat.
+  if (has_prefixes(training) && !has_prefixes(test) && settings.emplace("bipartite", "true").second)
+    test = read();
+
   add_test_edges(training, {.labels = std::move(test.network.labels),
                             .edges = comm.concatenate(test.network.graph.local_edges()),
-                            .origin = "the test file " + path.string()});
-  training.report.notes.push_back(fmt::format("test file read as ({})", test.report.summary()));
-  check_sides(training);
+                            .origin = "the test file " + file.path.string()});
+  training.report.notes.push_back(
+      fmt::format("test file read as ({}){}", test.report.summary(),
+                  keys.empty() ? "" : " with the training file's " + keys));
 }
 
 std::string output_format(const std::filesystem::path& path, const std::string& format) {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -71,9 +72,14 @@ struct NetworkFile {
 NetworkFile read_network(Comm comm, const std::filesystem::path& path,
                          const ReadSettings& settings);
 
-/// Collective: adds the new edges of another file, read with the same settings, as the test set.
-/// Throws `InputError` if it has none.
-void add_test_file(NetworkFile& training, const std::filesystem::path& path, ReadSettings settings);
+struct TestFile {
+  std::filesystem::path path;
+  /// Where it is not read as the training file is.
+  std::optional<ReadSettings> reading;
+};
+
+/// Collective: adds the file's new edges as the test set. Throws `InputError` if it has none.
+void add_test_file(NetworkFile& training, const TestFile& file, ReadSettings inherited);
 
 /// The format to write `path` in: `format`, or if that is empty, the one that its name suggests.
 /// Throws `InputError` where we write no such format.

@@ -11,6 +11,7 @@
 #include "formats/text/byte_streams.h"
 #include "formats/text/decoding.h"
 #include "formats/text/scanning.h"
+#include "graph/sides.h"
 #include "support/error.h"
 
 namespace qlp {
@@ -20,7 +21,9 @@ namespace {
 class PairReader {
  public:
   PairReader(const std::filesystem::path& path, const Labels& labels)
-      : file_name_(path.string()), nodes_(labels.size()) {
+      : file_name_(path.string()),
+        has_prefixes_(!sides_in_labels(labels).empty()),
+        nodes_(labels.size()) {
     InputFile(path).append_to(text_, text_.max_size());
     refuse_binary(std::string_view(text_).substr(0, 4096), file_name_);
     decode_text(text_, "", file_name_);
@@ -85,10 +88,14 @@ class PairReader {
     const std::int64_t line = line_number(text_, row.line.data() - text_.data());
     if (row[columns[0]].empty() || row[columns[1]].empty())
       throw InputError("{}:{}: expected two labels, found {}", file_name_, line, excerpt(row.line));
-    throw InputError("{}:{}: the network has no node {}", file_name_, line, excerpt(cell));
+    const std::string prefix(has_prefixes_ && cell.find(':') == cell.npos ? kSidePrefixes[side]
+                                                                          : "");
+    throw InputError("{}:{}: the network has no node {}", file_name_, line,
+                     excerpt(prefix + std::string(cell)));
   }
 
   std::string file_name_;
+  bool has_prefixes_;
   std::string text_;
   std::unordered_map<std::string_view, Node> nodes_;
   // Without those that a label starts with.

@@ -124,6 +124,7 @@ ParsedNetwork Reading::finish() && {
   edges_.resize(rows);
   for (std::size_t row = 0; row < times_.size(); ++row)
     parsed.rows.push_back({edges_[row], times_[row]});
+  parsed.times_are_dates = times_are_dates_;
   simplify_edges(edges_, parsed.labels.size(), report_);
   parsed.edges = std::move(edges_);
   parsed.report = std::move(report_);

@@ -43,6 +43,7 @@ struct ParsedNetwork {
   Sides sides;
   /// Where there is a time column: every row, with loops and repeats.
   std::vector<TimedEdge> rows;
+  bool times_are_dates = false;
 
   /// Drops the other nodes and their edges. Returns the number of those edges.
   std::int64_t keep_nodes(const std::vector<bool>& kept);
@@ -86,7 +87,10 @@ class Reading {
   void reserve_edges(std::size_t count) { edges_.reserve(count); }
   void add_edge(Node first, Node second) { edges_.push_back({first, second}); }
   /// That of the latest edge. Either all edges have one, or none.
-  void add_time(double time) { times_.push_back(time); }
+  void add_time(double time, bool is_date) {
+    times_.push_back(time);
+    times_are_dates_ = is_date;
+  }
   /// Declares a two-mode network. The nodes that are never passed here are its first side.
   void put_on_second_side(Node node) { second_side_.push_back({node, node}); }
 
@@ -118,6 +122,7 @@ class Reading {
   LabelTable table_;
   std::vector<Edge> edges_;
   std::vector<double> times_;
+  bool times_are_dates_ = false;
   // As loops, so that they are renumbered with the edges.
   std::vector<Edge> second_side_;
 };

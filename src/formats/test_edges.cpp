@@ -11,6 +11,7 @@
 
 #include "formats/edge_sort.h"
 #include "formats/text/scanning.h"
+#include "formats/text/times.h"
 #include "support/error.h"
 
 namespace qlp {
@@ -90,14 +91,18 @@ TestInput cut_by_time(ParsedNetwork& parsed, double test_share, const std::strin
   std::vector<TimedEdge> edges = first_rows(rows);
   if (edges.empty()) throw InputError("{}: there is no edge to split by time", file_name);
   const double cut = time_of_cut(edges, test_share);
-  std::erase_if(edges, [&](const TimedEdge& edge) { return edge.time >= cut; });
+  const std::string when =
+      parsed.times_are_dates ? date_text(cut) : fmt::format("the time {}", cut);
+  const std::size_t late =
+      std::erase_if(edges, [&](const TimedEdge& edge) { return edge.time >= cut; });
   if (edges.empty()) {
     throw InputError(
-        "{}: no edge is earlier than the cut, at the time {}, so none is left to train on. Check "
+        "{}: no edge is earlier than the cut, at {}, so none is left to train on. Check "
         "time_column, or lower test_share",
-        file_name, cut);
+        file_name, when);
   }
-  parsed.report.notes.push_back(fmt::format("cut at the time {}", cut));
+  parsed.report.notes.push_back(
+      fmt::format("cut at {}, before {} of {} edges", when, late, late + edges.size()));
 
   TestInput later{.labels = parsed.labels, .origin = "the split of " + file_name + " by time"};
   std::vector<bool> is_early(parsed.labels.size());

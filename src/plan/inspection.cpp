@@ -2,10 +2,12 @@
 
 #include <cstdint>
 #include <exception>
+#include <optional>
 #include <utility>
 
 #include "graph/components.h"
 #include "graph/largest_eigenvalue.h"
+#include "methods/ranking/tuning.h"
 #include "methods/scores/grids.h"
 #include "plan/cost_model.h"
 #include "plan/memory.h"
@@ -31,17 +33,26 @@ NetworkFacts facts_of(const NetworkConfig& config, const NetworkFile& file) {
 std::string inspect_for_ranking(const NetworkConfig& config, const NetworkFile& file,
                                 NetworkFacts& facts) {
   const Settings& settings = config.settings;
-  if (std::ranges::count(settings.rivals(), "katz") > 0) {
-    facts.largest_eigenvalue = largest_eigenvalue(
-        SplitGraph::holding_out(file.network.graph, file.test_set.edges).training);
-  }
+  const auto outer = [&] {
+    return SplitGraph::holding_out(file.network.graph, file.test_set.edges);
+  };
+  if (std::ranges::count(settings.rivals(), "katz") > 0)
+    facts.largest_eigenvalue = largest_eigenvalue(outer().training);
   if (!settings.katz_beta.empty()) {
     check_beta(settings.katz_beta.back(), facts.largest_eigenvalue,
                fmt::format("{}: katz_beta for {}", config.place, config.name));
   }
   CandidateSides candidates = ranking_sides(config, file);
   if (!candidates.sides.empty()) facts.sides = digest_of(candidates.sides);
-  return std::move(candidates.note);
+  std::string note = std::move(candidates.note);
+  const auto add = [&](const char* phrase) {
+    note.append(note.empty() ? "" : "; ").append(phrase);
+  };
+  if (facts.has_sides() && file.sides.empty()) add("test edges too decide the sides");
+  if (config.split_kind() == "time" &&
+      inner_split_by_time(outer(), file.test_set.latest_training).held_out.edge_count() == 0)
+    add("the training edges cannot be split by time again, so a random tenth serves for tuning");
+  return note;
 }
 
 void check_against_settings(const NetworkConfig& config, const Graph& graph) {
@@ -83,8 +94,17 @@ Split InspectedNetwork::split(int index) const {
 }
 
 CandidateSides ranking_sides(const NetworkConfig& config, const NetworkFile& file) {
+  const auto& [graph, labels] = file.network;
+  if (!file.sides.empty() && config.settings.candidates != "all") {
+    if (const std::optional<Edge> edge = edge_within_a_side(graph, file.sides)) {
+      throw InputError(
+          "{}: {} has two sides, but its test edge between '{}' and '{}' lies within one. Remove "
+          "it, or set candidates = \"all\"",
+          config.place, config.name, labels[edge->first], labels[edge->second]);
+    }
+  }
   try {
-    return candidate_sides(file.network.graph, file.sides, config.settings.candidates,
+    return candidate_sides(graph, file.sides, config.settings.candidates,
                            "candidates = \"across\"");
   } catch (const InputError& error) {
     throw InputError("{}: for {}, {}", config.place, config.name, error.what());

@@ -5,13 +5,21 @@
 namespace qlp {
 namespace {
 
+Digest source_of(const std::filesystem::path& path, const ReadSettings& reading) {
+  Digest source = digest_of(path.native());
+  for (const auto& [key, value] : reading) source = digest_of(source, key, value);
+  return source;
+}
+
 Digest source_of(const NetworkConfig& config) {
   if (config.model)
     return digest_of(config.model->name, config.model->nodes, config.model->mean_degree,
                      config.settings.seed);
-  Digest source = digest_of(config.path.native(), config.test.native());
-  for (const auto& [key, value] : config.reading) source = digest_of(source, key, value);
-  return source;
+  const Digest source = source_of(config.path, config.reading);
+  if (!config.test) return source;
+  return digest_of(source,
+                   source_of(config.test->path, config.test->reading.value_or(config.reading)),
+                   config.test->reading.has_value());
 }
 
 }  // namespace
@@ -31,7 +39,7 @@ const NetworkFile& RankGroup::load(const NetworkConfig& config) {
       network_ = config.model
                      ? NetworkFile{generate(comm(), *config.model, config.settings.seed), {}}
                      : read_network(comm(), config.path, config.reading);
-      if (!config.test.empty()) add_test_file(*network_, config.test, config.reading);
+      if (config.test) add_test_file(*network_, *config.test, config.reading);
     } catch (const InputError& error) {
       network_.reset();
       input_error_ = error.what();

@@ -36,7 +36,7 @@ const NetworkFile& Workspace::file() {
       (facts.has_test_set() && loaded.test_set.digest() != facts.test_set) ||
       (facts.has_sides() && digest_of(ranking_sides(config(), loaded).sides) != facts.sides)) {
     throw Error("{}{} has changed since the run started", config().origin(),
-                config().test.empty() ? "" : " or " + config().test.string());
+                config().test ? " or " + config().test->path.string() : "");
   }
   file_ = &loaded;
   return loaded;

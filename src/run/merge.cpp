@@ -1,6 +1,8 @@
 #include "run/merge.h"
 
 #include <set>
+#include <string>
+#include <vector>
 
 #include "results/publish.h"
 #include "run/conditions.h"

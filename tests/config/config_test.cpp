@@ -106,16 +106,18 @@ TEST(Config, TheFrozenFormReadsBackTheSame) {
 }
 
 TEST(Config, ScoresAndSplitsSurviveFreezing) {
-  const Config config = parse_config(
-      "folds = [2, 3]\nkeep_connected = true\ngroup = 'g'\n[ranking]\n" + kFile + "test = 'b'\n" +
-          kFile + "name = 't'\ntime_column = 3\ntest_share = 0.3\ncandidates = 'across'\n" +
-          "ranking = { scores = ['katz', 'odd', 'ra'], katz_beta = [0.2, 0.1] }\n" + kKarate +
-          "ranking = { scores = ['a2', 'a3', 'aa', 'ra', 'l3', 'pa'] }",
-      "/here/c.toml");
+  const Config config =
+      parse_config("folds = [2, 3]\nkeep_connected = true\ngroup = 'g'\n[ranking]\n" + kFile +
+                       "test = { path = 'b', skip = 2 }\n" + kFile +
+                       "name = 't'\ntime_column = 3\ntest_share = 0.3\ncandidates = 'across'\n" +
+                       "ranking = { scores = ['katz', 'odd', 'ra'], katz_beta = [0.2, 0.1] }\n" +
+                       kKarate + "ranking = { scores = ['a2', 'a3', 'aa', 'ra', 'l3', 'pa'] }",
+                   "/here/c.toml");
   const Config thawed = parse_frozen_config(config.frozen(), "/elsewhere/c.toml");
   EXPECT_EQ(thawed.frozen(), config.frozen());
   ASSERT_EQ(thawed.networks.size(), 4);
-  EXPECT_EQ(thawed.networks[0].test, "/here/b");
+  EXPECT_EQ(thawed.networks[0].test->path, "/here/b");
+  EXPECT_EQ(thawed.networks[0].test->reading, (ReadSettings{{"skip", "2"}}));
   EXPECT_EQ(thawed.networks[0].settings.folds, 1);
   EXPECT_EQ(thawed.networks[0].settings.rivals().back(), "lo");
   EXPECT_EQ(thawed.networks[1].split_kind(), "time");

@@ -71,7 +71,9 @@ def test_a_further_score_is_all_that_is_computed(qlp, tmp_path):
 
 def test_a_choice_at_the_end_of_its_grid_is_pointed_out(qlp, tmp_path):
     log = run(qlp, tmp_path, "t = [0.1, 9]\nlo_alpha = 0.01").stderr
-    assert re.search(r"hubs: odd_tuned chose the lower end of its grid, t = 0.1, in [23] of 3", log)
+    assert re.search(
+        r"hubs: .*odd_tuned chose the lower end of its grid, t = 0.1, in [23] of 3", log
+    )
     assert "lo chose" not in log
 
 
@@ -86,8 +88,8 @@ def test_plan_shows_that_hubs_make_community_scores_costly(qlp, tmp_path):
     models = 'model = ["erdos-renyi", "barabasi-albert"]\nnodes = 3000\nmean_degree = 10'
     config = write(tmp_path / "c.toml", f"[ranking]\nscores = {RIVALS}\n[[network]]\n{models}")
     rows = {row[0]: row for row in map(str.split, qlp("plan", config).stdout.splitlines()) if row}
-    assert rows["ch_l3"][2].startswith("barabasi-albert")
-    assert float(rows["ch_l3"][1]) > 5 * float(rows["jaccard"][1])
+    assert rows["ch2_l3+ch3_l3"][2].startswith("barabasi-albert")
+    assert float(rows["ch2_l3+ch3_l3"][1]) > 5 * float(rows["jaccard"][1])
 
 
 @pytest.fixture

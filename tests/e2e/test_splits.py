@@ -153,6 +153,23 @@ def test_a_split_by_time_is_tuned_by_time(qlp, messages, tmp_path):
     assert list(network["ranking/lo/inner_average_precision"][0]) == pytest.approx(list(expected))
 
 
+def test_two_snapshots_are_tuned_on_a_random_tenth(qlp, messages, tmp_path):
+    messages[:, 2] = np.where(messages[:, 2] < 70, 2019, 2020)
+    save(tmp_path / "messages.txt", messages)
+    log = run(qlp, tmp_path, 'path = "messages.txt"\ntime_column = 3').stderr
+    assert "a random tenth serves for tuning" in log
+    assert np.all(network_in(tmp_path / "out")["ranking/lo/inner_average_precision"][:] > 0)
+
+
+def test_a_test_edge_within_a_side_is_refused_with_advice_that_works(qlp, tmp_path):
+    write(tmp_path / "two.net", "*Vertices 5 2\n*Edges\n1 3\n1 4\n2 4\n2 5\n")
+    write(tmp_path / "new.txt", "1 5\n3 4\n")
+    keys, studies = 'path = "two.net"\ntest = "new.txt"\n', "t = 1\n[ranking]\n"
+    refusal = run(qlp, tmp_path, keys, studies=studies, status=2).stderr
+    assert "test edge between '3' and '4' lies within one" in refusal
+    run(qlp, tmp_path, keys + refusal.split("or set ")[1].splitlines()[0], studies=studies)
+
+
 @pytest.mark.parametrize("estimate", ["probes = 400", "sources = 30"])
 def test_estimates_work_on_one_test_set(qlp, messages, tmp_path, estimate):
     keys = 'path = "messages.txt"\ntime_column = 3\n'

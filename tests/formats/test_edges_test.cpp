@@ -92,11 +92,29 @@ TEST(ParallelTestSet, AFileAddsItsNewEdgesBetweenKnownNodes) {
   const Scratch scratch;
   const ReadSettings settings{{"largest_component", "true"}};
   NetworkFile file = read_from_text("1 2\n2 3\n3 10\n20 21\n", settings);
-  add_test_file(file, scratch.write("later.txt", "2 1\n10 1\n1 10\n3 x\n20 21\n2 2\n"), settings);
+  add_test_file(file, {scratch.write("later.txt", "2 1\n10 1\n1 10\n3 x\n20 21\n2 2\n")}, settings);
   EXPECT_EQ(describe(file.network), "1-2, 1-10, 2-3, 3-10");
   EXPECT_EQ(named_edges(file, file.test_set.edges), "110");
   EXPECT_EQ(file.test_set.known, 1);
   EXPECT_EQ(file.test_set.unseen, 2);
+}
+
+TEST(ParallelTestSet, AFileTakesTheTrainingOptionsUnlessItHasItsOwn) {
+  const Scratch scratch;
+  const ReadSettings settings{{"columns", "2,3"}};
+  const TestFile inherits{scratch.write("later.txt", "1 2\n")};
+  NetworkFile file = read_from_text("% bip unweighted\n9 1 1\n9 2 1\n9 2 2\n", settings);
+  EXPECT_THAT(refusal_of([&] { add_test_file(file, inherits, settings); }),
+              HasSubstr("It takes columns from the training file"));
+  add_test_file(file, {inherits.path, ReadSettings()}, settings);
+  EXPECT_EQ(named_edges(file, file.test_set.edges), "left:1right:2");
+}
+
+TEST(ParallelTestSet, TheTimeOfDayMayStandInACellOfItsOwn) {
+  const NetworkFile file =
+      read_from_text("a b 2020-01-02 03:00:00\nb c 2020-01-02 04:00:00\na c 2020-01-02 05:06:07\n",
+                     {{"time_column", "3"}});
+  EXPECT_THAT(file.report.summary(), HasSubstr("cut at 2020-01-02 05:06:07 UTC, before 1 of 3"));
 }
 
 TEST(ParallelDeclaredSides, ComeFromEachKindOfFile) {

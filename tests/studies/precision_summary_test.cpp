@@ -26,4 +26,12 @@ TEST(BestTime, FollowsTheCasesThatTheAnalysisPackageFollows) {
   }
 }
 
+TEST(Finding, ADifferenceWithinItsErrorIsUnclear) {
+  EXPECT_EQ(Finding::comparing("", 0.3, 0.2).answer, "higher");
+  EXPECT_EQ(Finding::comparing("", 0.2, 0.3, 0.04).answer, "lower");
+  EXPECT_EQ(Finding::comparing("", 0.2, 0.3, 0.06).answer, "unclear");
+  EXPECT_EQ(Finding::comparing("", 0.2, 0.3, std::nan("")).answer, "unclear");
+  EXPECT_EQ(Finding::comparing("", std::nan(""), 0.3).answer, "undefined");
+}
+
 }  // namespace qlp::test

@@ -40,8 +40,9 @@ std::optional<std::int64_t> requested_count(const Arguments& arguments) {
 std::optional<Node> requested_node(const Arguments& arguments, const Labels& labels) {
   if (!arguments.has("--node")) return {};
   if (const std::optional<Node> node = labels.find(arguments.text("--node"))) return node;
-  throw InputError("--node: {} has no node '{}'", arguments.text("NETWORK"),
-                   arguments.text("--node"));
+  throw InputError(
+      "--node: {} has no node '{}'{}", arguments.text("NETWORK"), arguments.text("--node"),
+      sides_in_labels(labels).empty() ? "" : "; its labels start with left: or right:");
 }
 
 std::vector<Edge> requested_pairs(const Arguments& arguments, Comm world, const Labels& labels,

@@ -76,16 +76,19 @@ class EdgeListReader {
     if (row.cells.size() > 2) check_further_cells(row);
     const Node source = node_of(row, 0);
     reading_.add_edge(source, node_of(row, 1));
-    if (layout_.time) reading_.add_time(time_of(row));
+    if (layout_.time) add_time(row);
     ++rows_;
   }
 
   // A year among dates would otherwise count as some seconds after 1970.
-  double time_of(const Row& row) {
+  void add_time(const Row& row) {
     const std::string_view cell = row[*layout_.time];
     if (rows_ == 0) has_dates_ = parse_date(cell).has_value();
-    const std::optional<double> time = has_dates_ ? parse_date(cell) : parse_number(cell);
-    if (time) return *time;
+    std::optional<double> time = has_dates_ ? parse_date(cell) : parse_number(cell);
+    // The time of day may stand in the next cell, as it does wherever spaces separate them.
+    if (const std::string_view next = row[*layout_.time + 1]; has_dates_ && time && !next.empty())
+      time = parse_date(fmt::format("{} {}", cell, next)).value_or(*time);
+    if (time) return reading_.add_time(*time, has_dates_);
     const char* kind = has_dates_   ? "a date such as 2004-04-15"
                        : rows_ == 0 ? "a number, or a date such as 2004-04-15,"
                                     : "a number";

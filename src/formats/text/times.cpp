@@ -1,8 +1,11 @@
 #include "formats/text/times.h"
 
 #include <algorithm>
+#include <array>
 #include <chrono>
+#include <cmath>
 #include <cstdint>
+#include <ctime>
 
 #include "formats/text/scanning.h"
 
@@ -69,6 +72,14 @@ std::optional<double> parse_date(std::string_view text) {
   const double seconds = scanner.skip("T ") ? seconds_into_day(scanner) : 0;
   if (!scanner.complete() || !date.ok()) return std::nullopt;
   return 86400.0 * std::chrono::sys_days(date).time_since_epoch().count() + seconds;
+}
+
+std::string date_text(double seconds) {
+  const auto whole = static_cast<std::time_t>(std::floor(seconds));
+  std::tm parts{};
+  gmtime_r(&whole, &parts);
+  std::array<char, 64> text{};
+  return {text.data(), std::strftime(text.data(), text.size(), "%F %T UTC", &parts)};
 }
 
 }  // namespace qlp

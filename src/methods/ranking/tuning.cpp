@@ -1,5 +1,6 @@
 #include "methods/ranking/tuning.h"
 
+#include <cmath>
 #include <utility>
 #include <vector>
 
@@ -22,6 +23,7 @@ SplitGraph inner_split_by_time(const SplitGraph& outer, std::span<const Edge> la
 }
 
 GridPlace place_of_best(std::span<const double> precisions) {
+  if (std::isnan(precisions.front())) return GridPlace::kUntuned;
   const auto best = std::ranges::max_element(precisions);
   if (std::ranges::none_of(precisions, [&](double one) { return one < *best; }))
     return GridPlace::kInside;

@@ -26,8 +26,8 @@ SplitGraph inner_split(const SplitGraph& outer, std::int64_t seed,
 SplitGraph inner_split_by_time(const SplitGraph& outer, std::span<const Edge> latest);
 
 /// Where the best of some average precisions lies in their grid. At an end, a better value may lie
-/// beyond. Where all are equal, no end is preferred.
-enum class GridPlace { kInside, kLowest, kHighest };
+/// beyond. Where all are equal, no end is preferred. Without an edge to hold out, all are NaN.
+enum class GridPlace { kInside, kLowest, kHighest, kUntuned };
 GridPlace place_of_best(std::span<const double> precisions);
 
 /// Given the metrics of each value on the inner split, the place of the highest average precision.

@@ -176,7 +176,9 @@ class CommunityPaths : public Score {
     }
   }
 
-  std::string name() const override { return fmt::format("ch_l{}", steps_); }
+  std::string name() const override {
+    return models_.size() == 1 ? Score::name() : method_of(kCh2).name + "+" + method_of(kCh3).name;
+  }
 
   std::vector<Method> methods() const override {
     std::vector<Method> methods(models_.size());

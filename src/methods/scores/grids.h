@@ -5,7 +5,8 @@
 
 #include "support/allowed_values.h"
 
-/// The values that α of linear optimisation and β of Katz's index are chosen among.
+/// The values that α of linear optimisation and β of Katz's index are chosen among. A run folder
+/// stores what the default ones are made from, so changing a rule would leave its rankings undone.
 namespace qlp {
 
 constexpr AllowedNumbers<double> kAllowedAlphas{1e-6, 100};

@@ -59,6 +59,14 @@ class ResolventScore : public Score {
   std::vector<double> scales_;
 };
 
+// Entries shrink by about β with each step between their nodes, so only a tiny scale tells apart
+// those of distant nodes. Far from the pole their errors shrink as fast, and the scale is what 80
+// terms reach. Nearer, the terms cancel. `nearness` is β λ_max.
+double katz_scale(double beta, double nearness) {
+  if (nearness < 0.65) return std::max(std::pow(nearness / 2, 80), 1e-100);
+  return std::pow(beta, nearness < 0.92 ? 6 : 2);
+}
+
 }  // namespace
 
 // αλ³ / (1 + αλ²) = λ + Re((1/α) / (i/√α - λ)). A path of three steps counts α, but rounding in the
@@ -77,9 +85,7 @@ SharedScore linear_optimisation(const ScoreSettings& settings) {
       std::move(use), std::move(scales));
 }
 
-// 1 / (1 - βλ) = (1/β) / (1/β - λ). Entries shrink by about β with each step between their nodes,
-// so a small scale tells apart those of distant nodes. Their errors shrink as fast, except near the
-// pole, where the series is long and its terms cancel.
+// 1 / (1 - βλ) = (1/β) / (1/β - λ).
 SharedScore katz_score(const ScoreSettings& settings) {
   const double top = settings.largest_eigenvalue;
   const double nearest_pole = 1 / settings.katz_beta.back();
@@ -87,7 +93,7 @@ SharedScore katz_score(const ScoreSettings& settings) {
   std::vector<double> scales;
   for (const double beta : settings.katz_beta) {
     use.functions.push_back({.residue = 1 / beta, .pole = 1 / beta});
-    scales.push_back(std::pow(beta, beta * top < 0.92 ? 6 : 2));
+    scales.push_back(katz_scale(beta, beta * top));
   }
   return std::make_shared<ResolventScore>(
       Score::Method{"katz", "Katz's index"},

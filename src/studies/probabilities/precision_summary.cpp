@@ -28,21 +28,29 @@ std::vector<double> mean_over_folds(const h5::Group& group, const std::string& p
   return means;
 }
 
-// The same with its error, which is 0 unless the values are from probes. Clipping each fold's value
-// would bias their mean.
-std::vector<Estimate> estimates_over_folds(const h5::Group& group, const std::string& path,
-                                           int folds) {
-  const bool probed = group.has(path + "_unclipped");
+// The same with its error, which is 0 for exact values. Clipping each fold's value would bias their
+// mean.
+std::vector<Estimate> with_errors(const h5::Group& group, const std::string& path, int folds) {
   const std::vector<double> means =
-      mean_over_folds(group, probed ? path + "_unclipped" : path, folds);
-  const std::vector<double> errors =
-      probed ? group.dataset(path + "_stderr").read<double>() : std::vector<double>();
+      mean_over_folds(group, group.has(path + "_unclipped") ? path + "_unclipped" : path, folds);
+  const std::vector<double> errors = group.has(path + "_stderr")
+                                         ? group.dataset(path + "_stderr").read<double>()
+                                         : std::vector<double>();
   std::vector<Estimate> estimates(means.size());
   for (std::size_t k = 0; k < means.size(); ++k) {
     double variance = 0;
     for (std::size_t i = k; i < errors.size(); i += means.size()) variance += errors[i] * errors[i];
     estimates[k] = {means[k], std::sqrt(variance) / std::max(folds, 1)};
   }
+  return estimates;
+}
+
+// With the errors of probes alone: only their values can be lost in noise.
+std::vector<Estimate> estimates_over_folds(const h5::Group& group, const std::string& path,
+                                           int folds) {
+  std::vector<Estimate> estimates = with_errors(group, path, folds);
+  if (group.has(path + "_unclipped")) return estimates;
+  for (Estimate& estimate : estimates) estimate.standard_error = 0;
   return estimates;
 }
 
@@ -134,13 +142,14 @@ std::vector<Finding> precision_findings(const InspectedNetwork& network, const h
   std::vector<Finding> findings;
   if (folds == 0) return findings;
   for (const Parity parity : kParities) {
-    const Estimate walk = estimates_over_folds(group, walk_prefix(folds, parity) + "precision",
-                                               folds)[best_time_in(group, folds, parity)];
+    const Estimate walk = with_errors(group, walk_prefix(folds, parity) + "precision",
+                                      folds)[best_time_in(group, folds, parity)];
     const std::string baseline = parity == kEven ? "a2" : "a3";
     for (const std::string& rival : {baseline, baseline + "_squared"}) {
+      const Estimate other = with_errors(group, "cv/" + rival + "/precision", folds).front();
       findings.push_back(Finding::comparing(
           fmt::format("precision of {} against {}", kParityNames[parity], rival), walk.value,
-          estimates_over_folds(group, "cv/" + rival + "/precision", folds).front().value));
+          other.value, std::hypot(walk.standard_error, other.standard_error)));
     }
   }
   return findings;

@@ -24,7 +24,7 @@ struct MetricWriter {
     std::ranges::transform(metrics, values.begin(), field.value);
     const h5::Dataset dataset = group.write(
         path, values, scale != nullptr ? h5::Shape{folds, values.size() / folds} : h5::Shape{folds},
-        fmt::format("{}, over all missing pairs: {}", field.description, subject));
+        fmt::format("{}, over all candidate pairs: {}", field.description, subject));
     if (scale != nullptr) dataset.attach(*scale, 1);
   }
 

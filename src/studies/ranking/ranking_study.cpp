@@ -169,9 +169,12 @@ class RankingStudy : public Study {
   // It is made as the outer split was, where that can be done.
   static SplitGraph inner_split_of(Workspace& workspace) {
     const Settings& settings = workspace.config().settings;
-    return workspace.config().split_kind() == "time"
-               ? inner_split_by_time(workspace.split(), workspace.file().test_set.latest_training)
-               : inner_split(workspace.split(), settings.seed, settings.foldable());
+    if (workspace.config().split_kind() == "time") {
+      SplitGraph inner =
+          inner_split_by_time(workspace.split(), workspace.file().test_set.latest_training);
+      if (inner.held_out.edge_count() > 0) return inner;
+    }
+    return inner_split(workspace.split(), settings.seed, settings.foldable());
   }
 
   static int kind_of(Edges edges, Pass pass) { return 2 * edges + pass; }

@@ -65,18 +65,18 @@ Finding grid_finding(const Score::Parameter& parameter, const h5::Group& network
   for (std::size_t fold = 0; fold < places.size(); ++fold)
     places[fold] = place_of_best(std::span(inner).subspan(fold * size, size));
 
-  Finding finding{fmt::format("{} of {} in its grid", parameter.name, name), "inside"};
-  for (const GridPlace end : {GridPlace::kLowest, GridPlace::kHighest}) {
-    const auto folds = std::ranges::count(places, end);
-    if (2 * folds < std::ssize(places)) continue;
-    const bool lowest = end == GridPlace::kLowest;
-    finding.answer = lowest ? "lowest" : "highest";
-    finding.warning = fmt::format("{} chose the {} end of its grid, {} = {}, in {} of {} folds",
-                                  name, lowest ? "lower" : "upper", parameter.key,
-                                  lowest ? parameter.values.front() : parameter.values.back(),
-                                  folds, places.size());
-  }
-  return finding;
+  const std::string question = fmt::format("{} of {} in its grid", parameter.name, name);
+  const auto folds_at = [&](GridPlace place) { return std::ranges::count(places, place); };
+  if (folds_at(GridPlace::kUntuned) > 0)
+    return {question, "untuned", name + " had no edge to tune on, and took the lowest value"};
+  const bool lowest = folds_at(GridPlace::kLowest) > folds_at(GridPlace::kHighest);
+  const auto folds = folds_at(lowest ? GridPlace::kLowest : GridPlace::kHighest);
+  if (2 * folds < std::ssize(places)) return {question, "inside"};
+  return {question, lowest ? "lowest" : "highest",
+          fmt::format("{} chose the {} end of its grid, {} = {}, in {} of {} folds", name,
+                      lowest ? "lower" : "upper", parameter.key,
+                      lowest ? parameter.values.front() : parameter.values.back(), folds,
+                      places.size())};
 }
 
 }  // namespace
@@ -85,7 +85,8 @@ std::string ranking_caption() {
   return "Ranking of all missing pairs: the best method by average precision (AP), as mean ± "
          "standard\ndeviation over folds, with t chosen on training edges alone. The rival is the "
          "best of the other\nkind, quantum or classical; wins counts the folds in which the best "
-         "beats it.";
+         "beats it.\nHere only even and odd are quantum, and a two-mode network may be ranked "
+         "across its sides.";
 }
 
 std::vector<std::string> ranking_header() {

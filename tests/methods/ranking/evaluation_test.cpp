@@ -183,7 +183,7 @@ TEST(Tuning, AnEndOfTheGridCountsOnlyWhereItDidBetter) {
   EXPECT_EQ(place_of_best(std::vector{0.1, 0.2, 0.3}), GridPlace::kHighest);
   EXPECT_EQ(place_of_best(std::vector{0.1, 0.3, 0.3}), GridPlace::kInside);
   EXPECT_EQ(place_of_best(std::vector{0.2, 0.2}), GridPlace::kInside);
-  EXPECT_EQ(place_of_best(std::vector(2, std::nan(""))), GridPlace::kInside);
+  EXPECT_EQ(place_of_best(std::vector(2, std::nan(""))), GridPlace::kUntuned);
 }
 
 TEST(ParallelRanking, PutsNegativeScoresBelowZero) {
