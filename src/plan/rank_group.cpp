@@ -1,5 +1,7 @@
 #include "plan/rank_group.h"
 
+#include <filesystem>
+
 #include "support/error.h"
 
 namespace qlp {
