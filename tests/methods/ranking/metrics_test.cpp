@@ -121,8 +121,8 @@ TEST(Tally, CountsAmplitudesByTheirRoundedMagnitudes) {
     std::vector<double> held_out(seed);
     std::ranges::generate(held_out, draw);
     std::erase_if(held_out, [&](double score) { return score <= rule.noise(); });
-    std::vector<double> levels;
-    for (const double score : held_out) levels.push_back(rule(score));
+    std::vector<double> levels(held_out.size());
+    std::ranges::transform(held_out, levels.begin(), rule);
     std::ranges::sort(levels);
     levels.erase(std::unique(levels.begin(), levels.end()), levels.end());
 
