@@ -59,6 +59,9 @@ void apply_setting(ReadChoices& choices, const std::string& key, const std::stri
     const Format* format = find_format(value);
     if (format == nullptr) refuse_setting(key, "one of " + format_names(Use::kReading), value);
     choices.format = format->name;
+  } else if (key == "member") {
+    if (value.empty()) refuse_setting(key, "the name of a file, sheet or variable", value);
+    choices.member = value;
   } else if (key == "columns") {
     choices.columns = parse_columns(value);
   } else if (key == "header") {
@@ -100,6 +103,7 @@ void apply_setting(ReadChoices& choices, const std::string& key, const std::stri
 std::span<const ReadOption> read_options() {
   static const std::vector<ReadOption> options{
       {"format", "NAME", "Read as " + format_names(Use::kReading)},
+      {"member", "NAME", "The file in an archive, sheet in a workbook or variable in a .mat file"},
       {"columns", "A,B", "The two node columns, by name or by number from 1"},
       {"header", "yes|no", "Whether the first row names the columns"},
       {"skip", "LINES", "Ignore this many lines at the top"},

@@ -12,6 +12,8 @@ namespace qlp {
 /// `ReadSettings`, checked and typed. What is empty is worked out from the file.
 struct ReadChoices {
   std::string format;
+  /// The file inside an archive, the sheet of a workbook or the variable of a MATLAB file.
+  std::string member;
   std::string encoding;
   std::int64_t skip = 0;
   std::optional<char> separator;
