@@ -64,6 +64,12 @@ void apply_setting(ReadChoices& choices, const std::string& key, const std::stri
     choices.member = value;
   } else if (key == "columns") {
     choices.columns = parse_columns(value);
+  } else if (key == "where") {
+    choices.where = parse_conditions(value);
+    if (choices.where.empty()) {
+      refuse_setting(key, "comparisons such as score >= 700 or type == physical, joined by \"and\"",
+                     value);
+    }
   } else if (key == "header") {
     choices.header = parse_yes_or_no(key, value);
   } else if (key == "skip") {
@@ -105,6 +111,7 @@ std::span<const ReadOption> read_options() {
       {"format", "NAME", "Read as " + format_names(Use::kReading)},
       {"member", "NAME", "The file in an archive, sheet in a workbook or variable in a .mat file"},
       {"columns", "A,B", "The two node columns, by name or by number from 1"},
+      {"where", "TEST", "Keep the rows that pass, such as 'combined_score >= 700' or '3 == 1'"},
       {"header", "yes|no", "Whether the first row names the columns"},
       {"skip", "LINES", "Ignore this many lines at the top"},
       {"separator", "NAME", "Between cells: space, tab, comma, semicolon or pipe"},

@@ -4,8 +4,10 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "formats/network_file.h"
+#include "formats/text/conditions.h"
 
 namespace qlp {
 
@@ -20,6 +22,8 @@ struct ReadChoices {
   std::optional<bool> header;
   /// Each a name, or a number from 1.
   std::optional<std::array<std::string, 2>> columns;
+  /// A row must pass all of them.
+  std::vector<Condition> where;
   std::optional<std::string> comments;
   std::optional<bool> bipartite;
   std::string node_label;

@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "formats/edge_sort.h"
+#include "formats/label_checks.h"
 #include "formats/text/scanning.h"
 #include "support/error.h"
 
@@ -69,7 +70,7 @@ void Reading::check_declared_nodes(std::int64_t count, std::string_view where) c
 
 void Reading::check_label(std::string_view label, std::string_view where) const {
   if (const std::string_view fault = label_fault(label); !fault.empty()) {
-    fail_at(where, fmt::format("has a label that {}", fault));
+    fail_at(where, fmt::format("has a label that {}. Mend it in the file", fault));
   }
 }
 
@@ -91,24 +92,19 @@ void Reading::fail(std::string_view problem) const {
   throw InputError("{}: {}", file_name_, problem);
 }
 
-// These are legal labels, but more often the marks of a damaged table.
-void Reading::note_odd_labels(const Labels& labels) {
-  std::vector<std::string_view> words;
-  for (Node i = 0; i < labels.size(); ++i) {
-    if (!is_integer(labels[i])) words.push_back(labels[i]);
-  }
-  if (const auto missing = std::ranges::find_if(words, is_missing_value); missing != words.end()) {
-    note("{} is read as a node, not as a missing value", excerpt(*missing));
-  } else if (!words.empty() && words.size() <= 3 && labels.size() > 3 * words.size()) {
-    note("all labels are integers but {}, such as {}", words.size(), excerpt(words[0]));
-  }
-  const auto decimal = std::ranges::find_if(words, [](std::string_view word) {
-    return word.ends_with(".0") && is_integer(word.substr(0, word.size() - 2));
-  });
-  if (decimal != words.end() && words.size() < labels.size()) {
-    note("labels are text, so {} and {} would be different nodes", excerpt(*decimal),
-         excerpt(decimal->substr(0, decimal->size() - 2)));
-  }
+void Reading::merge_numbers(Labels& labels) {
+  const std::vector<std::string> plain = equal_numbers_as_one(labels);
+  if (plain.empty()) return;
+  LabelTable table;
+  std::vector<Node> numbers(plain.size());
+  std::ranges::transform(plain, numbers.begin(),
+                         [&](const std::string& label) { return table.number_of(label); });
+  for (Edge& edge : edges_) edge = {numbers[edge.first], numbers[edge.second]};
+  Node example = 0;
+  while (labels[example] == plain[example]) ++example;
+  note("all labels are whole numbers, so {} is read as {}", excerpt(labels[example]),
+       excerpt(plain[example]));
+  labels = std::move(table).finish(edges_);
 }
 
 ParsedNetwork Reading::finish() && {
@@ -117,7 +113,8 @@ ParsedNetwork Reading::finish() && {
   edges_.insert(edges_.end(), second_side_.begin(), second_side_.end());
   ParsedNetwork parsed{std::move(table_).finish(edges_)};
   if (parsed.labels.size() == 0) fail("the network has no nodes");
-  note_odd_labels(parsed.labels);
+  if (merges_numbers_) merge_numbers(parsed.labels);
+  for (const std::string& remark : remarks_on_labels(parsed.labels)) note("{}", remark);
 
   if (!second_side_.empty()) parsed.sides.resize(parsed.labels.size());
   for (const Edge loop : std::span(edges_).subspan(rows)) parsed.sides[loop.first] = 1;

@@ -91,6 +91,8 @@ class Reading {
     times_.push_back(time);
     times_are_dates_ = is_date;
   }
+  /// Has `finish` make one node of 7 and 7.0, if all labels are whole numbers.
+  void merge_equal_numbers() { merges_numbers_ = true; }
   /// Declares a two-mode network. The nodes that are never passed here are its first side.
   void put_on_second_side(Node node) { second_side_.push_back({node, node}); }
 
@@ -112,7 +114,7 @@ class Reading {
 
  private:
   void check_label(std::string_view label, std::string_view where) const;
-  void note_odd_labels(const Labels& labels);
+  void merge_numbers(Labels& labels);
 
   std::string file_name_;
   std::string text_;
@@ -123,6 +125,7 @@ class Reading {
   std::vector<Edge> edges_;
   std::vector<double> times_;
   bool times_are_dates_ = false;
+  bool merges_numbers_ = false;
   // As loops, so that they are renumbered with the edges.
   std::vector<Edge> second_side_;
 };

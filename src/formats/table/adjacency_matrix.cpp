@@ -145,10 +145,30 @@ bool is_mostly_bits(std::span<const Row> rows, std::size_t width) {
   return true;
 }
 
+// Names down the side and across the top, with numbers between. As an edge list, each named node
+// would have one edge, to a number.
+bool is_table_of_counts(const Reading& reading, const Row& top, std::span<const Row> below,
+                        std::size_t width) {
+  const auto is_column_title = [](std::string_view name) {
+    return is_data_name(name) || is_node_word(name);
+  };
+  const auto names = std::span(top.cells).subspan(top.cells.size() < width ? 0 : 1);
+  const bool has_corner = top.cells.size() < width || top[0].empty();
+  const bool side_is_words =
+      std::ranges::none_of(below, [](const Row& row) { return is_entry(row[0]); });
+  const bool asked = reading.choices().bipartite.value_or(false);
+  return cells_in(below, 0).size() == below.size() && !find_numbered_columns(top) &&
+         std::ranges::none_of(names, is_column_title) &&
+         (has_corner || std::ranges::none_of(names, is_number)) &&
+         (side_is_words ? has_corner || width >= 4 : asked && width >= 6);
+}
+
 [[noreturn]] void refuse_as_doubtful(const Reading& reading, const Row& top) {
-  reading.fail_at(top.line,
-                  "could start an adjacency matrix or an edge list. Settle it with --format "
-                  "adjacency-matrix or --format edge-list");
+  reading.fail_at(
+      top.line,
+      "could start an adjacency matrix or an edge list. Settle it with --format "
+      "adjacency-matrix, adding --bipartite if rows and columns are different nodes, or "
+      "with --format edge-list");
 }
 
 // The names that R and pandas give to columns that have none.
@@ -179,6 +199,7 @@ bool is_adjacency_matrix(const Reading& reading, const TableSample& sample) {
       (width >= 5 || (regular && whole_column(below, 0, is_bit) && below.size() + 1 >= width)))
     return true;
   if (!regular) return false;
+  if (is_table_of_counts(reading, rows[0], below, width)) return true;
   const auto zeros =
       std::ranges::count_if(below, [](const Row& row) { return matrix_entry(row[1]) == 0; });
   bool doubtful = width >= 6 && 2 * zeros > below.size();
@@ -227,6 +248,7 @@ void read_adjacency_matrix(Reading& reading, const TableSample& sample) {
 
   std::vector<std::string> row_names;
   std::vector<Edge> entries;
+  std::int64_t missing = 0;
   RowReader reader(reading.text_from(frame.body()[0].line), sample.separator,
                    reading.comment_marks());
   for (Row row; reader.next(row);) {
@@ -236,8 +258,11 @@ void read_adjacency_matrix(Reading& reading, const TableSample& sample) {
     }
     for (std::size_t j = 0; j < size; ++j) {
       const std::string_view cell = row[j + frame.has_row_names];
-      // Some programs leave the diagonal undefined.
-      if (j == row_names.size() && !bipartite && is_missing_value(cell)) continue;
+      if (is_missing_value(cell)) {
+        // Some programs leave the diagonal undefined.
+        missing += j == row_names.size() && !bipartite ? 0 : 1;
+        continue;
+      }
       const std::optional<double> entry = matrix_entry(cell);
       if (!entry)
         reading.fail_at(row.line, fmt::format("has {} where the adjacency matrix needs a number",
@@ -249,6 +274,8 @@ void read_adjacency_matrix(Reading& reading, const TableSample& sample) {
     row_names.push_back(frame.has_row_names ? std::string(row[0])
                                             : std::to_string(row_names.size() + 1));
   }
+
+  if (missing > 0) reading.note("{} read as no edge", counted(missing, "missing value"));
 
   std::vector<std::string> column_names;
   bool defaults = true;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <initializer_list>
 #include <utility>
 #include <vector>
 
@@ -12,7 +13,7 @@ namespace {
 
 using NamePair = std::pair<std::string_view, std::string_view>;
 
-constexpr std::array<NamePair, 20> kEndWords{{
+constexpr std::array<NamePair, 21> kEndWords{{
     {"source", "target"},    {"from", "to"},
     {"src", "dst"},          {"src", "dest"},
     {"src", "tgt"},          {"src", "trg"},
@@ -23,6 +24,7 @@ constexpr std::array<NamePair, 20> kEndWords{{
     {"start", "end"},        {"bait", "prey"},
     {"citing", "cited"},     {"ego", "alter"},
     {"regulator", "target"}, {"tf", "target"},
+    {"subject", "object"},
 }};
 
 constexpr auto kNodeWords = std::to_array<std::string_view>({
@@ -75,6 +77,10 @@ std::optional<NodeColumns> find_pair(const std::vector<std::string>& names, Name
   return std::nullopt;
 }
 
+bool is_among(std::string_view name, std::initializer_list<std::string_view> plain_words) {
+  return name.size() <= kLongestName && std::ranges::count(plain_words, plain_name(name)) > 0;
+}
+
 }  // namespace
 
 std::string plain_name(std::string_view name) {
@@ -124,6 +130,25 @@ bool continues_series(std::string_view name, std::string_view label) {
 bool is_node_word(std::string_view name) {
   const std::string plain = plain_name(name);
   return !plain.empty() && name.size() <= kLongestName && is_run_of_node_words(plain);
+}
+
+bool is_time_name(std::string_view name) {
+  return is_among(name, {"date", "datetime", "time", "timestamp", "ts", "year"});
+}
+
+bool is_data_name(std::string_view name) {
+  return is_time_name(name) ||
+         is_among(name, {"degree", "interaction", "label", "layer", "layerid", "predicate",
+                         "relation", "score", "type", "value", "weight"});
+}
+
+bool is_index_name(std::string_view name) {
+  return name == "#" || is_among(name, {"edge", "edgeid", "id", "index", "no", "row"});
+}
+
+bool is_verdict_name(std::string_view name) {
+  return is_among(name, {"class", "connected", "edge", "exists", "interaction", "interacts",
+                         "isedge", "label", "labels", "link", "linked", "target", "y"});
 }
 
 }  // namespace qlp

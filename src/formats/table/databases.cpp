@@ -43,10 +43,13 @@ bool is_konect_banner(const Row& comment) {
 
 void read_konect(Reading& reading) {
   const std::vector<Row> comments = opening_comments(reading.text());
-  EdgeListDialect dialect;
+  EdgeListDialect dialect{.first_columns = FirstColumns::kAreNodes};
   if (const auto banner = std::ranges::find_if(comments, is_konect_banner);
       banner != comments.end()) {
     dialect.bipartite = lowered((*banner)[0]) == "bip";
+    dialect.directed = lowered((*banner)[0]) == "asym";
+    // A split by time goes by the first row of each edge, which adds it.
+    dialect.dynamic = lowered((*banner)[1]) == "dynamic" && reading.choices().time_column.empty();
     if (banner + 1 != comments.end()) dialect.declared_rows = parse_count(banner[1][0]).value_or(0);
   }
   read_edge_list(reading, dialect);
@@ -103,7 +106,8 @@ Format snap_format() {
           edge_list_options(),
           [](std::string_view head) { return snap_edge_count(head).has_value(); },
           [](Reading& reading) {
-            read_edge_list(reading, {.declared_rows = snap_edge_count(reading.text()).value_or(0)});
+            read_edge_list(reading, {.first_columns = FirstColumns::kAreNodes,
+                                     .declared_rows = snap_edge_count(reading.text()).value_or(0)});
           }};
 }
 

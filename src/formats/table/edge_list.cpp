@@ -3,20 +3,18 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <span>
+#include <utility>
 
-#include "formats/format.h"
 #include "formats/table/adjacency_matrix.h"
 #include "formats/table/column_names.h"
-#include "formats/table/table_layout.h"
+#include "formats/table/edge_history.h"
+#include "formats/table/row_filter.h"
 #include "formats/text/scanning.h"
 #include "formats/text/times.h"
 
 namespace qlp {
 namespace {
-
-// Our own files are known by these, so that no label can make them pass for another format.
-constexpr std::string_view kEdgeListHeading = "# source\ttarget\n";
-constexpr std::string_view kCsvHeading = "source,target\n";
 
 class EdgeListReader {
  public:
@@ -25,8 +23,12 @@ class EdgeListReader {
         dialect_(dialect),
         sample_(sample),
         top_(find_table_top(reading, sample)),
-        layout_(find_table_layout(reading, sample, top_)),
-        bipartite_(reading.choices().bipartite.value_or(dialect.bipartite)) {}
+        layout_(find_table_layout(reading, sample, top_, dialect.first_columns)),
+        filter_(reading, layout_, body()),
+        bipartite_(reading.choices().bipartite.value_or(dialect.bipartite)),
+        verdicts_(column_of_verdicts()) {
+    if (dialect.dynamic) history_.emplace(reading, dialect.directed);
+  }
 
   void read() {
     const std::string_view text = reading_.text_from(sample_.rows[top_.rows].line);
@@ -47,6 +49,12 @@ class EdgeListReader {
       if (comment.data() < text.data()) comments.push_back(comment);
     }
     question_comments(comments);
+    question_verdicts();
+    filter_.finish(rows_);
+    if (history_) std::move(*history_).finish();
+    // Quotes that only such labels as "7.0" have make them text.
+    if (quotes_integers_ || !quotes_others_) reading_.merge_equal_numbers();
+    hint_at_two_modes();
     if (bipartite_) reading_.note("bipartite, so labels start with left: or right:");
     if (repeated_headers_ > 0)
       reading_.note("{} skipped", counted(repeated_headers_, "repeated header"));
@@ -55,17 +63,17 @@ class EdgeListReader {
                     counted(named_missing_, "cell"));
     if (zero_weights_ > 0)
       reading_.note("{} with 0 in the third column kept", counted(zero_weights_, "edge"));
-    if (rows_ < dialect_.declared_rows) {
-      reading_.note("only {} of the {} rows that the file declares: is it truncated?", rows_,
+    if (rows_seen_ < dialect_.declared_rows) {
+      reading_.note("only {} of the {} rows that the file declares: is it truncated?", rows_seen_,
                     dialect_.declared_rows);
     }
   }
 
  private:
+  std::span<const Row> body() const { return std::span(sample_.rows).subspan(top_.rows); }
+
   void read_row(const Row& row) {
     const auto [first, second] = layout_.columns;
-    if (row[first].empty() || row[second].empty() || row.first_broken <= std::max(first, second))
-      refuse(row);
     // Files that were joined end to end.
     if (top_.rows > 0 && top_.header && row[first] == (*top_.header)[first] &&
         row.cells == top_.header->cells && row.has_quotes == top_.header->has_quotes &&
@@ -73,11 +81,69 @@ class EdgeListReader {
       ++repeated_headers_;
       return;
     }
+    ++rows_seen_;
+    if (row.first_broken <= std::max(first, second)) refuse(row);
+    if (!filter_.passes_where(row)) return;
+    if (row[first].empty() || row[second].empty()) refuse(row);
+    if (!dialect_.name_missing && !filter_.has_both_ends(row)) return;
     if (row.cells.size() > 2) check_further_cells(row);
     const Node source = node_of(row, 0);
-    reading_.add_edge(source, node_of(row, 1));
+    const Node target = node_of(row, 1);
+    history_ ? history_->add({source, target}, row) : reading_.add_edge(source, target);
     if (layout_.time) add_time(row);
+    if (verdicts_) count_verdict(row[*verdicts_]);
     ++rows_;
+  }
+
+  // Where the pairs may be examples for a classifier: a column with such a name, or without a
+  // header, the one after the nodes.
+  std::optional<std::size_t> column_of_verdicts() const {
+    const ReadChoices& choices = reading_.choices();
+    if (choices.columns || !choices.where.empty() ||
+        dialect_.first_columns == FirstColumns::kAreNodes)
+      return std::nullopt;
+    for (std::size_t column = 0; column < layout_.names.cells.size(); ++column) {
+      if (std::ranges::count(layout_.columns, column) == 0 &&
+          is_verdict_name(layout_.names[column]))
+        return column;
+    }
+    const bool is_unnamed = !top_.header && sample_.width() == 3 && body().size() >= 10 &&
+                            layout_.columns == NodeColumns{0, 1} && !layout_.time;
+    return is_unnamed ? std::optional<std::size_t>(2) : std::nullopt;
+  }
+
+  void count_verdict(std::string_view cell) {
+    const std::string word = lowered(cell);
+    if (word == "1" || word == "1.0" || word == "true") {
+      positive_ = cell;
+    } else if (word == "0" || word == "0.0" || word == "false") {
+      ++negatives_;
+    } else {
+      verdicts_.reset();
+    }
+  }
+
+  void question_verdicts() const {
+    if (!verdicts_ || negatives_ == 0 || positive_.empty()) return;
+    reading_.fail(fmt::format(
+        "column {0} may say which pairs are edges, and then {1} of the {2} are not. Settle it with "
+        "--where '{0} == {3}', or keep them all with --columns {4},{5}",
+        *verdicts_ + 1, negatives_, rows_, positive_, layout_.columns[0] + 1,
+        layout_.columns[1] + 1));
+  }
+
+  // Users and films are both numbered from 1.
+  void hint_at_two_modes() const {
+    const auto [first, second] = layout_.columns;
+    if (reading_.choices().bipartite || bipartite_ || !top_.header ||
+        find_end_columns(layout_.names) || find_numbered_columns(layout_.names) ||
+        std::min(layout_.names[first].size(), layout_.names[second].size()) < 3)
+      return;
+    if (whole_column(body(), first, is_integer) && whole_column(body(), second, is_integer) &&
+        share_a_cell(cells_in(body(), first), cells_in(body(), second))) {
+      reading_.note("{} and {} share numbers; if they are two kinds of node, use --bipartite",
+                    excerpt(layout_.names[first]), excerpt(layout_.names[second]));
+    }
   }
 
   // A year among dates would otherwise count as some seconds after 1970.
@@ -98,9 +164,11 @@ class EdgeListReader {
 
   Node node_of(const Row& row, int side) {
     std::string_view label = row[layout_.columns[side]];
+    if (row.is_quoted(layout_.columns[side]))
+      (is_integer(label) ? quotes_integers_ : quotes_others_) = true;
     if (label[0] == '#' || label[0] == '%') label_mark_ = label[0];
     if (label == "-" && dialect_.name_missing && top_.header) {
-      stand_in_ = dialect_.name_missing(*top_.header, row, layout_.columns[side]);
+      stand_in_ = dialect_.name_missing(layout_.names, row, layout_.columns[side]);
       label = stand_in_;
       ++named_missing_;
     }
@@ -112,7 +180,7 @@ class EdgeListReader {
     const std::size_t next = std::max(layout_.columns[0], layout_.columns[1]) + 1;
     const std::size_t width = row.width();
     if (width <= next || row[next] == "{}") return;
-    if (layout_.time && width == 3) return;
+    if ((layout_.time && width == 3) || history_) return;
     reading_.report().weights_ignored = true;
     if (width == 3 && (row[2] == "0" || row[2] == "0.0")) ++zero_weights_;
     // A separator inside a label pushes a word into the columns beyond.
@@ -131,7 +199,11 @@ class EdgeListReader {
     if (row.first_broken <= std::max(first, second)) {
       reading_.expected("a quote at the end of each quoted cell", row.line);
     }
-    std::string_view advice = rows_ == 0 ? "See --separator, --columns, --skip and --format" : "";
+    std::string advice = rows_ == 0 ? "See --separator, --columns, --skip and --format" : "";
+    if (row.cells.size() > std::max(first, second)) {
+      advice = fmt::format("To drop such rows, use --where '{} != \"\" and {} != \"\"'", first + 1,
+                           second + 1);
+    }
     if (sample_.separator == '\t' && split_line(row.line, kBlanks).width() == sample_.width())
       advice = "If any run of spaces and tabs separates cells, use --separator space";
     reading_.expected(fmt::format("two nodes, in {}-separated columns {} and {}",
@@ -165,54 +237,24 @@ class EdgeListReader {
   const TableSample& sample_;
   TableTop top_;
   TableLayout layout_;
+  RowFilter filter_;
   bool bipartite_;
+  std::optional<EdgeHistory> history_;
+  // A column that has held only ones and zeros so far.
+  std::optional<std::size_t> verdicts_;
+  std::string positive_;
+  std::int64_t negatives_ = 0;
+  bool quotes_integers_ = false;
+  bool quotes_others_ = false;
   bool has_dates_ = false;
   char label_mark_ = 0;
   std::string stand_in_;
+  std::int64_t rows_seen_ = 0;
   std::int64_t rows_ = 0;
   std::int64_t repeated_headers_ = 0;
   std::int64_t named_missing_ = 0;
   std::int64_t zero_weights_ = 0;
 };
-
-void read_plain_edge_list(Reading& reading) {
-  read_edge_list(reading, {});
-}
-
-// In quotes wherever a reader could take it for anything but one label.
-std::string as_cell(std::string_view label, bool may_pass_for_header) {
-  const bool plain = label.find_first_of(" \t,;|\"") == std::string_view::npos &&
-                     label.find_first_of("#%*/<[{") != 0 && !may_pass_for_header;
-  return plain ? std::string(label) : '"' + replace_all(label, "\"", "\"\"") + '"';
-}
-
-std::string write_edge_rows(const Network& network, OutputFile& file, char separator) {
-  const Graph& graph = network.graph;
-  const Labels& labels = network.labels;
-  std::vector<std::string> cells;
-  cells.reserve(labels.size());
-  for (Node i = 0; i < labels.size(); ++i) {
-    cells.push_back(as_cell(labels[i], labels[i] == "source" || labels[i] == "target"));
-  }
-  std::int64_t isolated = 0;
-  bool is_first = true;
-  const auto write_row = [&](Node i, Node j) {
-    const std::string line = cells[i] + separator + cells[j];
-    const Row row = is_first ? split_line(line, separator) : Row();
-    const bool like_header = is_first && (find_end_columns(row) || find_numbered_columns(row));
-    file.write(like_header ? as_cell(labels[i], true) + separator + cells[j] : line, '\n');
-    is_first = false;
-  };
-  for (Node i = 0; i < graph.node_count(); ++i) {
-    for (const Node j : graph.neighbours(i)) {
-      if (i < j) write_row(i, j);
-    }
-    if (graph.degree(i) > 0) continue;
-    write_row(i, i);
-    ++isolated;
-  }
-  return isolated == 0 ? "" : counted(isolated, "isolated node") + " kept as loops";
-}
 
 }  // namespace
 
@@ -221,8 +263,8 @@ void read_edge_list(Reading& reading, const EdgeListDialect& dialect) {
   reading.note("{}-separated", separator_name(sample.separator));
   const ReadChoices& choices = reading.choices();
   const bool is_open = choices.format.empty() || choices.format == "csv";
-  if (is_open && !choices.columns && choices.time_column.empty() && !dialect.bipartite &&
-      is_adjacency_matrix(reading, sample)) {
+  if (is_open && !choices.columns && choices.time_column.empty() && choices.where.empty() &&
+      !dialect.bipartite && is_adjacency_matrix(reading, sample)) {
     read_adjacency_matrix(reading, sample);
   } else {
     EdgeListReader(reading, dialect, sample).read();
@@ -230,31 +272,8 @@ void read_edge_list(Reading& reading, const EdgeListDialect& dialect) {
 }
 
 std::vector<std::string_view> edge_list_options() {
-  return {"columns", "header", "separator", "comments", "bipartite", kTimeColumn, kTestShare};
-}
-
-Format edge_list_format() {
-  return {"edge-list",
-          {".txt", ".tsv", ".edges", ".edgelist"},
-          edge_list_options(),
-          [](std::string_view head) { return head.starts_with(kEdgeListHeading); },
-          read_plain_edge_list,
-          [](const Network& network, OutputFile& file) {
-            file.write(kEdgeListHeading);
-            return write_edge_rows(network, file, '\t');
-          }};
-}
-
-Format csv_format() {
-  return {"csv",
-          {".csv"},
-          edge_list_options(),
-          [](std::string_view head) { return head.starts_with(kCsvHeading); },
-          read_plain_edge_list,
-          [](const Network& network, OutputFile& file) {
-            file.write(kCsvHeading);
-            return write_edge_rows(network, file, ',');
-          }};
+  return {"columns",  "where",     "header",    "separator",
+          "comments", "bipartite", kTimeColumn, kTestShare};
 }
 
 }  // namespace qlp

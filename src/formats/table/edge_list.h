@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formats/table/table_top.h"
+#include "formats/table/table_layout.h"
 
 namespace qlp {
 
@@ -14,6 +14,10 @@ namespace qlp {
 struct EdgeListDialect {
   /// Unless the user says otherwise.
   bool bipartite = false;
+  FirstColumns first_columns = FirstColumns::kInDoubt;
+  /// Whether rows remove edges too (see `EdgeHistory`), and whether they then have a direction.
+  bool dynamic = false;
+  bool directed = false;
   /// The rows that the file claims to have.
   std::int64_t declared_rows = 0;
   /// If set, gives the label for a node whose cell, in `column`, is "-".

@@ -1,11 +1,13 @@
 #include "formats/table/table_layout.h"
 
 #include <algorithm>
-#include <cstdint>
 #include <string>
+#include <vector>
 
 #include "formats/table/column_names.h"
+#include "formats/table/node_columns.h"
 #include "formats/text/scanning.h"
+#include "support/text.h"
 
 namespace qlp {
 namespace {
@@ -14,56 +16,36 @@ bool is_distinct(std::span<const Row> rows, std::size_t column) {
   return cells_in(rows, column).size() == rows.size();
 }
 
-bool counts_up(std::span<const Row> rows, std::size_t column) {
-  std::int64_t next = rows[0][column] == "0" ? 0 : 1;
-  return whole_column(rows, column,
-                      [&](std::string_view cell) { return parse_count(cell) == next++; });
-}
-
-NodeColumns pick_chosen_columns(const Reading& reading, const TableTop& top) {
-  const Row no_header;
-  const auto columns = chosen_columns(reading.choices(), top.header ? *top.header : no_header);
-  const auto& [first, second] = *reading.choices().columns;
-  if (!columns && !top.header) {
-    reading.fail(fmt::format("no header has the columns {} and {}. Pick them by number",
-                             excerpt(first), excerpt(second)));
-  }
-  if (!columns)
-    reading.expected(fmt::format("the columns {} and {}", excerpt(first), excerpt(second)),
-                     top.header->line);
-  if ((*columns)[0] == (*columns)[1]) reading.fail("--columns names one column twice");
-  return *columns;
-}
-
-// R's write.table puts a name before each row, and nothing above those names.
-bool has_unheaded_row_names(const Reading& reading, const Row& header, std::span<const Row> rows) {
+// R's write.table puts a name before each row, and nothing above those names. But a header may also
+// leave out a last column of weights.
+bool has_unheaded_row_names(const Reading& reading, const Row& header, std::span<const Row> rows,
+                            ColumnProfiles& profiles) {
   const auto is_one_wider = [&](const Row& row) { return row.width() == header.cells.size() + 1; };
   if (!std::ranges::all_of(rows, is_one_wider) || !is_distinct(rows, 0)) return false;
   if (header.has_quotes && rows[0].line.starts_with('"')) return true;
-  if (rows.size() >= 3 && counts_up(rows, 0)) {
+  if (profiles[0].kind != ColumnProfile::Kind::kWholeNumbers || profiles.size() < 3) return false;
+  const bool counts = rows.size() >= 3 && profiles[0].counts_rows;
+  if (counts && profiles[1].kind == ColumnProfile::Kind::kWords &&
+      profiles[2].kind == ColumnProfile::Kind::kWords)
+    return true;
+  if (are_partners(profiles, {1, 2}) && (counts || !are_partners(profiles, {0, 1}))) return true;
+  if (counts && !chosen_columns(reading.choices(), Row())) {
     reading.fail_at(header.line,
                     "has one name fewer than the rows have cells, and the first column counts the "
-                    "rows. Pick the two node columns with --columns");
+                    "rows. Settle it by number, with --columns 2,3 or --columns 1,2");
   }
   return false;
 }
 
-// Where the header does not say: the first two columns that hold anything but row names.
-NodeColumns pick_first_columns(const Reading& reading, const TableTop& top,
-                               std::span<const Row> rows) {
+// The first two columns that hold anything but row names.
+NodeColumns first_filled_columns(const Row& names, std::span<const Row> rows) {
+  // pandas calls an index that it has read back "Unnamed: 0".
+  const auto is_unnamed = [&](std::size_t column) {
+    return (column == 0 && names[0].empty()) || plain_name(names[column]).starts_with("unnamed");
+  };
+  const bool has_header = !names.cells.empty();
   std::size_t first = 0;
-  if (top.header && rows[0].width() > 2) {
-    const std::string name = plain_name((*top.header)[0]);
-    if ((*top.header)[0].empty() || name == "unnamed0") {
-      first = 1;
-    } else if (is_distinct(rows, 0) &&
-               (name.empty() || name == "id" || name == "index" || name == "no" || name == "row" ||
-                name == "edge" || name == "edgeid")) {
-      reading.fail_at(top.header->line,
-                      "may start with a column that numbers the rows. Pick the two node columns "
-                      "with --columns");
-    }
-  }
+  while (has_header && rows[0].width() > first + 2 && is_unnamed(first)) ++first;
   const auto next_filled = [&](std::size_t column) {
     const auto is_empty = [](std::string_view cell) { return cell.empty(); };
     while (column + 1 < rows[0].width() && whole_column(rows, column, is_empty)) ++column;
@@ -71,44 +53,23 @@ NodeColumns pick_first_columns(const Reading& reading, const TableTop& top,
   };
   const NodeColumns filled{next_filled(first), next_filled(next_filled(first) + 1)};
   // An empty column is missing data, not layout, if it has a name or a weight would take its place.
-  const bool is_layout =
-      top.header ? (*top.header)[filled[0] - 1].empty() &&
-                       (filled[1] == filled[0] + 1 || (*top.header)[filled[1] - 1].empty())
-                 : rows.size() > 1 && whole_column(rows, filled[0], is_number) ==
-                                          whole_column(rows, filled[1], is_number);
+  const bool is_layout = has_header
+                             ? names[filled[0] - 1].empty() &&
+                                   (filled[1] == filled[0] + 1 || names[filled[1] - 1].empty())
+                             : rows.size() > 1 && whole_column(rows, filled[0], is_number) ==
+                                                      whole_column(rows, filled[1], is_number);
   return is_layout ? filled : NodeColumns{first, first + 1};
 }
 
-// As in a table of nodes, or of edges with another column between their ends.
-void refuse_data_columns(const Reading& reading, const Row& header, NodeColumns columns) {
-  constexpr auto kDataNames = std::to_array<std::string_view>(
-      {"date", "degree", "interaction", "label", "relation", "score", "time", "timestamp", "type",
-       "value", "weight", "year"});
-  for (const std::size_t column : columns) {
-    if (std::ranges::count(kDataNames, plain_name(header[column])) > 0) {
-      reading.fail_at(
-          header.line,
-          fmt::format(
-              "has {} where a table of edges has a node. Pick the two node columns with --columns",
-              excerpt(header[column])));
-    }
-  }
-}
-
-// "a activates b", "a -> b".
-void refuse_triples(const Reading& reading, std::span<const Row> rows) {
-  const auto is_word = [](std::string_view cell) { return !cell.empty() && !is_number(cell); };
-  const auto is_symbol = [](std::string_view cell) { return plain_name(cell).empty(); };
-  if (rows[0].width() < 3 || !whole_column(rows, 1, is_word)) return;
-  const CellSet left = cells_in(rows, 0);
-  const CellSet middle = cells_in(rows, 1);
-  const CellSet right = cells_in(rows, 2);
-  const bool ends_meet = whole_column(rows, 2, is_word) && share_a_cell(left, right);
-  if ((ends_meet || whole_column(rows, 1, is_symbol)) && !share_a_cell(left, middle) &&
-      !share_a_cell(middle, right)) {
+// PyTorch Geometric keeps the sources in one row and the targets in another.
+void refuse_transposed(const Reading& reading, std::span<const Row> rows) {
+  const auto is_whole = [](std::string_view cell) { return whole_number(cell).has_value(); };
+  if (rows.size() == 2 && rows[0].width() == rows[1].width() && rows[0].width() > 4 &&
+      std::ranges::all_of(rows[0].cells, is_whole) &&
+      std::ranges::all_of(rows[1].cells, is_whole)) {
     reading.fail_at(rows[0].line,
-                    "seems to have a relation between its two nodes. Use --columns 1,3 if so, or "
-                    "--columns 1,2 if not");
+                    "may have an edge in each column. If so, transpose the file, as with "
+                    "numpy.savetxt(new, numpy.loadtxt(old).T, \"%d\"); if not, use --columns 1,2");
   }
 }
 
@@ -153,60 +114,76 @@ std::size_t widest_safe_row(const TableTop& top, std::span<const Row> rows) {
   return has_free_text ? std::string_view::npos : narrowest;
 }
 
-// `shift` is 1 where the rows start with a name that the header does not cover.
-std::optional<std::size_t> pick_time_column(const Reading& reading, const TableTop& top,
-                                            std::size_t shift) {
-  const std::string& wanted = reading.choices().time_column;
-  if (wanted.empty()) return std::nullopt;
-  if (const auto number = find_column(wanted, Row())) return number;
-  if (!top.header) {
-    reading.fail(
-        fmt::format("no header has the time_column {}. Give its number, from 1", excerpt(wanted)));
+NodeColumns pick_columns(const Reading& reading, const TableLayout& layout, const TableTop& top,
+                         std::span<const Row> rows, ColumnProfiles& profiles, bool shifted) {
+  if (const auto& chosen = reading.choices().columns) {
+    if (!top.header && !chosen_columns(reading.choices(), Row())) {
+      reading.fail(fmt::format("no header has the columns {} and {}. Pick them by number",
+                               excerpt((*chosen)[0]), excerpt((*chosen)[1])));
+    }
+    const std::optional<NodeColumns> columns = chosen_columns(reading.choices(), layout.names);
+    if (!columns) {
+      reading.expected(
+          fmt::format("the columns {} and {}", excerpt((*chosen)[0]), excerpt((*chosen)[1])),
+          top.header->line);
+    }
+    if ((*columns)[0] == (*columns)[1]) reading.fail("--columns names one column twice");
+    return *columns;
   }
-  const std::optional<std::size_t> named = find_column(wanted, *top.header);
-  if (!named) reading.expected("the time_column " + excerpt(wanted), top.header->line);
-  return *named + shift;
+  const std::size_t shift = shifted ? 1 : 0;
+  if (top.columns) return {(*top.columns)[0] + shift, (*top.columns)[1] + shift};
+  if (layout.time && *layout.time < 2 && !shifted) return {1 - *layout.time, 2};
+
+  const NodeColumns first = first_filled_columns(layout.names, rows);
+  if (first == NodeColumns{0, 1}) {
+    refuse_tuples(reading, rows);
+    if (!top.header) refuse_transposed(reading, rows);
+    if (!top.header) refuse_adjacency_list(reading, rows);
+  }
+  return find_node_columns(reading, profiles, layout.names, first,
+                           top.header ? top.header->line : rows[0].line);
 }
 
 }  // namespace
 
-TableLayout find_table_layout(Reading& reading, const TableSample& sample, const TableTop& top) {
+std::size_t TableLayout::column(const Reading& reading, std::string_view wanted,
+                                std::string_view purpose) const {
+  if (const std::optional<std::size_t> found = find_column(wanted, names)) return *found;
+  if (names.cells.empty()) {
+    reading.fail(fmt::format("no header has the column {}, for {}. Give its number, from 1",
+                             excerpt(wanted), purpose));
+  }
+  const std::vector<std::string> known(names.cells.begin(), names.cells.end());
+  reading.expected(fmt::format("the column {}, for {}", excerpt(wanted), purpose), names.line,
+                   "The nearest is " + excerpt(nearest_word(wanted, known)));
+}
+
+TableLayout find_table_layout(Reading& reading, const TableSample& sample, const TableTop& top,
+                              FirstColumns first_columns) {
   const std::span<const Row> rows = std::span(sample.rows).subspan(top.rows);
   if (rows.empty())
     reading.fail_at(sample.rows.back().line,
                     "is a header with no edges below it. If it is an edge, use --header no");
-  const bool by_number = chosen_columns(reading.choices(), Row()).has_value();
-  const bool shifted = !by_number && top.header && top.rows > 0 &&
-                       has_unheaded_row_names(reading, *top.header, rows);
-
-  const std::optional<std::size_t> time = pick_time_column(reading, top, shifted ? 1 : 0);
+  const ReadChoices& choices = reading.choices();
+  ColumnProfiles profiles(reading, rows, sample.separator);
   TableLayout layout;
-  if (reading.choices().columns) {
-    layout.columns = pick_chosen_columns(reading, top);
-  } else if (top.columns) {
-    layout = {*top.columns, widest_safe_row(top, rows)};
-  } else if (time && *time < 2 && !shifted) {
-    layout = {{1 - *time, 2}, widest_safe_row(top, rows)};
-  } else {
-    layout = {shifted ? NodeColumns{0, 1} : pick_first_columns(reading, top, rows),
-              widest_safe_row(top, rows)};
-    if (top.header) refuse_data_columns(reading, *top.header, layout.columns);
-    if (!shifted && layout.columns == NodeColumns{0, 1}) {
-      refuse_tuples(reading, rows);
-      refuse_triples(reading, rows);
-      if (!top.header) refuse_adjacency_list(reading, rows);
-    }
-  }
-  if (shifted) layout.columns = {layout.columns[0] + 1, layout.columns[1] + 1};
-  layout.time = time;
-  if (time == layout.columns[0] || time == layout.columns[1]) {
+  if (top.header) layout.names = split_line(top.header->line, sample.separator);
+  const bool shifted =
+      top.header && top.rows > 0 && has_unheaded_row_names(reading, layout.names, rows, profiles);
+  if (shifted) layout.names.cells.insert(layout.names.cells.begin(), "");
+
+  if (!choices.columns) layout.widest = widest_safe_row(top, rows);
+  if (!choices.time_column.empty())
+    layout.time = layout.column(reading, choices.time_column, kTimeColumn);
+  if (first_columns == FirstColumns::kInDoubt || choices.columns || top.columns)
+    layout.columns = pick_columns(reading, layout, top, rows, profiles, shifted);
+  if (layout.time == layout.columns[0] || layout.time == layout.columns[1]) {
     reading.fail(
         fmt::format("column {} cannot hold both the times and nodes. Change time_column or columns",
-                    *time + 1));
+                    *layout.time + 1));
   }
-  if (std::max(layout.columns[0], layout.columns[1]) > 1) {
+  if (std::max(layout.columns[0], layout.columns[1]) > 1)
     reading.note("nodes from columns {} and {}", layout.columns[0] + 1, layout.columns[1] + 1);
-  }
   return layout;
 }
 

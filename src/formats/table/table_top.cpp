@@ -11,9 +11,11 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "formats/table/column_names.h"
 #include "formats/text/scanning.h"
+#include "formats/text/times.h"
 
 namespace qlp {
 namespace {
@@ -52,6 +54,7 @@ class TopFinder {
     // Under such a header, quotes mark labels that would pass for names.
     if (!commented.header || !rows_[0].has_quotes) top = find_named_header();
     if (!top.header && commented.header) return commented;
+    if (!top.header) top = find_row_that_options_name();
     if (!top.header) top = find_unlike_rows();
     if (!top.header && top.rows < rows_.size()) {
       if (wanted) return header_at(top.rows);
@@ -148,6 +151,19 @@ class TopFinder {
     return {};
   }
 
+  TableTop find_row_that_options_name() const {
+    std::vector<std::string> names{reading_.choices().time_column};
+    for (const Condition& condition : reading_.choices().where) names.push_back(condition.column);
+    for (std::size_t i = 0; i < std::min(kMostTopRows, rows_.size()); ++i) {
+      const auto is_in_row = [&](const std::string& name) {
+        return !name.empty() && !parse_count(name) && find_column(name, rows_[i]);
+      };
+      if (rows_[i].width() + 1 >= width_ && std::ranges::any_of(names, is_in_row))
+        return header_at(i);
+    }
+    return {};
+  }
+
   // Nodes, too, can be called "node1" or "source".
   bool are_names(std::size_t index, NodeColumns columns) const {
     const Row& row = rows_[index];
@@ -192,7 +208,11 @@ class TopFinder {
     for (std::size_t column = 0; column < std::min(row.width(), width_); ++column) {
       const bool enough = (column != first && column != second) || below.size() >= 4;
       const bool is_word = !row[column].empty() && !is_missing_value(row[column]);
-      if (enough && is_word && whole_column(below, column, is_number)) return true;
+      const auto is_date = [](std::string_view cell) { return parse_date(cell).has_value(); };
+      if (enough && is_word &&
+          (whole_column(below, column, is_number) ||
+           (!is_date(row[column]) && whole_column(below, column, is_date))))
+        return true;
     }
     return false;
   }
@@ -229,6 +249,15 @@ class TopFinder {
            count_rows(reading_, below[0], sample_.separator) == *edges;
   }
 
+  // pandas numbers the columns that have no names.
+  bool numbers_the_columns(const Row& row, std::span<const Row> below) const {
+    for (std::size_t column = 0; column < row.cells.size(); ++column) {
+      if (row[column] != std::to_string(column)) return false;
+    }
+    return row.width() == width_ && below.size() >= 3 && !has_recurring_node(row, columns_) &&
+           !recurs(row, "0.0", columns_) && !recurs(row, "1.0", columns_);
+  }
+
   void question_first_edge(std::size_t index) {
     const Row& row = rows_[index];
     const std::span<const Row> below = rows_.subspan(index + 1);
@@ -237,6 +266,8 @@ class TopFinder {
                        "could be the counts of nodes and edges, or an edge. Settle it with "
                        "--header yes or --header no");
     }
+    if (sample_.separator != kBlanks && numbers_the_columns(row, below))
+      reading_.fail_at(row.line, kHeaderOrEdge);
     const auto [first, second] = columns_;
     if (below.empty() || row.filled() < 2 || (is_number(row[first]) && is_number(row[second])))
       return;

@@ -44,6 +44,7 @@ bool RowReader::next(Row& row) {
     row.cells.clear();
     row.rewritten.clear();
     row.has_quotes = false;
+    row.quoted_cells = 0;
     row.first_broken = std::string_view::npos;
     separator_ == kBlanks ? split_at_blanks(row) : split_at_separator(row);
     if (row.width() > 0) return true;
@@ -117,6 +118,7 @@ const char* RowReader::take_quoted(const char* quote, Row& row) {
     cell =
         *row.rewritten.emplace_back(std::make_unique<std::string>(replace_all(cell, "\"\"", "\"")));
   }
+  if (row.cells.size() < 64) row.quoted_cells |= std::uint64_t{1} << row.cells.size();
   row.cells.push_back(trimmed(cell));
   row.has_quotes = true;
   return after;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -17,6 +18,8 @@ struct Row {
   std::string_view line;
   std::vector<std::string_view> cells;
   bool has_quotes = false;
+  /// A bit for each of the first 64 cells.
+  std::uint64_t quoted_cells = 0;
   /// The first cell whose quotes do not pair up, which is then taken literally.
   std::size_t first_broken = std::string_view::npos;
   /// Holds the cells that differ from their text in the file.
@@ -25,6 +28,9 @@ struct Row {
   /// Empty beyond the last cell.
   std::string_view operator[](std::size_t column) const {
     return column < cells.size() ? cells[column] : std::string_view();
+  }
+  bool is_quoted(std::size_t column) const {
+    return column < 64 && (quoted_cells >> column & 1) != 0;
   }
   /// Up to the last cell that is not empty.
   std::size_t width() const {

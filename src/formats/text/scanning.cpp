@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <limits>
 #include <utility>
 
@@ -110,6 +111,15 @@ std::optional<double> parse_number(std::string_view text) {
   const char* end = text.data() + text.size();
   if (std::from_chars(text.data(), end, value).ptr != end) return std::nullopt;
   return value;
+}
+
+std::optional<std::string> whole_number(std::string_view text) {
+  if (is_integer(text)) return std::string(text);
+  // A comma may group thousands, and beyond 2⁵³ a double has lost digits.
+  const std::optional<double> value =
+      text.find(',') == text.npos ? parse_number(text) : std::nullopt;
+  if (!value || *value != std::floor(*value) || std::abs(*value) > 0x1p53) return std::nullopt;
+  return std::to_string(static_cast<std::int64_t>(*value));
 }
 
 bool is_missing_value(std::string_view text) {

@@ -39,6 +39,9 @@ std::optional<double> parse_number(std::string_view text);
 inline bool is_number(std::string_view text) {
   return parse_number(text).has_value();
 }
+/// The digits of a whole number that may be written as "7.0" or "1e+05". A plain one is kept as it
+/// is, with any leading zeros.
+std::optional<std::string> whole_number(std::string_view text);
 /// Whether a spreadsheet, R or pandas writes this for a missing value.
 bool is_missing_value(std::string_view text);
 

@@ -182,7 +182,7 @@ TEST(EdgeList, SaysWhatItDid) {
   EXPECT_THAT(report_on("a b\n#c a\n").summary(), HasSubstr("could be edges skipped, from line 2"));
   EXPECT_THAT(report_on("a b\nb NA\n").summary(), HasSubstr("\"NA\" is read as a node"));
   EXPECT_THAT(report_on(chain(9) + "Total 9\n").summary(), HasSubstr("such as \"Total\""));
-  EXPECT_THAT(report_on("1 2.0\n2 1.0\n").summary(), HasSubstr("different nodes"));
+  EXPECT_THAT(report_on("1 2.0\n2 x\n").summary(), HasSubstr("different nodes"));
   EXPECT_THAT(report_on("1 2 0\n2 3 1\n").summary(), HasSubstr("1 edge with 0"));
   EXPECT_THAT(report_on("\xe9 b\n").summary(), HasSubstr("Windows-1252"));
   EXPECT_THAT(report_on("% sym unweighted\n% 9 5 5\n1 2\n").summary(),
@@ -190,7 +190,8 @@ TEST(EdgeList, SaysWhatItDid) {
 }
 
 TEST(ReadOptions, RefuseWhatTheyCannotTake) {
-  for (const auto& setting : ReadSettings{{"format", "xlsx"},
+  for (const auto& setting : ReadSettings{{"format", "docx"},
+                                          {"where", "score"},
                                           {"columns", "0,1"},
                                           {"header", "maybe"},
                                           {"skip", "-1"},

@@ -1,0 +1,116 @@
+#include "formats/label_checks.h"
+
+#include <fmt/format.h>
+#include <xxhash.h>
+#ifdef QLP_HAS_UTF8PROC
+#include <utf8proc.h>
+#endif
+
+#include <algorithm>
+#include <cstdint>
+#include <cstdlib>
+#include <memory>
+#include <optional>
+#include <string_view>
+#include <unordered_set>
+#include <utility>
+
+#include "formats/text/scanning.h"
+#include "graph/sides.h"
+
+namespace qlp {
+namespace {
+
+std::string_view side_prefix_of(std::string_view label) {
+  const auto found =
+      std::ranges::find_if(kSidePrefixes, [&](auto one) { return label.starts_with(one); });
+  return found == kSidePrefixes.end() ? "" : *found;
+}
+
+// Without differences of letter case and, given utf8proc, of composition and width.
+std::string folded(std::string_view label) {
+#ifdef QLP_HAS_UTF8PROC
+  if (std::ranges::any_of(label, [](unsigned char letter) { return letter >= 0x80; })) {
+    utf8proc_uint8_t* bytes = nullptr;
+    const auto options =
+        static_cast<utf8proc_option_t>(UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD);
+    const utf8proc_ssize_t length =
+        utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(label.data()), std::ssize(label),
+                     &bytes, options);
+    const std::unique_ptr<utf8proc_uint8_t, void (*)(void*)> owner(bytes, std::free);
+    if (length >= 0)
+      return {reinterpret_cast<const char*>(bytes), static_cast<std::size_t>(length)};
+  }
+#endif
+  return lowered(label);
+}
+
+std::optional<std::string> remark_on_look_alikes(const Labels& labels) {
+  std::vector<std::pair<std::uint64_t, Node>> hashes(labels.size());
+  for (Node node = 0; node < labels.size(); ++node) {
+    const std::string text = folded(labels[node]);
+    hashes[node] = {XXH3_64bits(text.data(), text.size()), node};
+  }
+  std::ranges::sort(hashes);
+  std::vector<Edge> alike;
+  for (std::size_t i = 1; i < hashes.size(); ++i) {
+    if (hashes[i].first == hashes[i - 1].first)
+      alike.push_back({hashes[i - 1].second, hashes[i].second});
+  }
+  if (alike.empty()) return std::nullopt;
+  const Edge example = std::ranges::min(alike);
+  return fmt::format(
+      "{} kept apart that only letter case, Unicode composition or width tells from another, such "
+      "as {} and {}",
+      counted(std::ssize(alike), "label"), excerpt(labels[example.first]),
+      excerpt(labels[example.second]));
+}
+
+}  // namespace
+
+std::vector<std::string> equal_numbers_as_one(const Labels& labels) {
+  const auto number_in = [&](Node node) {
+    return labels[node].substr(side_prefix_of(labels[node]).size());
+  };
+  Node first_other = 0;
+  while (first_other < labels.size() && is_integer(number_in(first_other))) ++first_other;
+  if (first_other == labels.size()) return {};
+
+  std::vector<std::string> plain;
+  for (Node node = 0; node < labels.size(); ++node) {
+    const std::optional<std::string> digits = whole_number(number_in(node));
+    if (!digits) return {};
+    plain.push_back(std::string(side_prefix_of(labels[node])) + *digits);
+  }
+  // Otherwise the labels, and with them the order of the nodes, stay as the file has them.
+  const bool has_repeats =
+      std::unordered_set<std::string_view>(plain.begin(), plain.end()).size() < plain.size();
+  return has_repeats ? plain : std::vector<std::string>();
+}
+
+std::vector<std::string> remarks_on_labels(const Labels& labels) {
+  std::vector<std::string_view> words;
+  for (Node i = 0; i < labels.size(); ++i) {
+    if (!is_integer(labels[i])) words.push_back(labels[i]);
+  }
+  std::vector<std::string> remarks;
+  if (words.empty()) return remarks;
+  if (const auto missing = std::ranges::find_if(words, is_missing_value); missing != words.end()) {
+    remarks.push_back(excerpt(*missing) + " is read as a node, not as a missing value");
+  } else if (words.size() <= 3 && labels.size() > 3 * words.size()) {
+    remarks.push_back(
+        fmt::format("all labels are integers but {}, such as {}", words.size(), excerpt(words[0])));
+  }
+  const auto decimal = std::ranges::find_if(words, [](std::string_view word) {
+    return word.ends_with(".0") && is_integer(word.substr(0, word.size() - 2));
+  });
+  if (decimal != words.end() && labels.find(decimal->substr(0, decimal->size() - 2))) {
+    remarks.push_back(fmt::format("labels are text, so {} and {} are different nodes",
+                                  excerpt(*decimal),
+                                  excerpt(decimal->substr(0, decimal->size() - 2))));
+  }
+  if (auto remark = remark_on_look_alikes(labels)) remarks.push_back(std::move(*remark));
+  return remarks;
+}
+
+}  // namespace qlp

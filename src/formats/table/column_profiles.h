@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "formats/table/table_sample.h"
+
+namespace qlp {
+
+/// What a column holds, judging by the first rows. Missing values do not count.
+struct ColumnProfile {
+  /// Empty in most rows counts as empty.
+  enum class Kind { kEmpty, kWholeNumbers, kFractions, kDates, kSymbols, kWords };
+
+  Kind kind = Kind::kEmpty;
+  /// 0, 1, 2, … or 1, 2, 3, …
+  bool counts_rows = false;
+  bool ascends = false;
+  /// Dates, or seconds since 1970.
+  bool holds_times = false;
+  /// Whole numbers that are all some step of 5 or more apart, as a clock's readings may be.
+  bool has_steps = false;
+  /// Whole numbers that lie so close together that two columns share some by chance.
+  bool is_dense = false;
+};
+
+/// The different labels of two columns: how many are in both, and in either.
+struct SharedLabels {
+  double both = 0;
+  double either = 0;
+
+  double share() const { return either > 0 ? both / either : 0; }
+};
+
+/// The first few columns of a table. Labels are counted over the whole file, since the first rows
+/// of a sorted one say little; beyond a thousand, the counts are estimates.
+class ColumnProfiles {
+ public:
+  /// `rows` are those of the sample below its header. `reading` must outlive this object.
+  ColumnProfiles(const Reading& reading, std::span<const Row> rows, char separator);
+
+  std::size_t size() const { return profiles_.size(); }
+  const ColumnProfile& operator[](std::size_t column) const { return profiles_[column]; }
+
+  /// The first call reads the file.
+  SharedLabels shared(NodeColumns columns);
+  double label_count(std::size_t column) { return shared({column, column}).either; }
+
+ private:
+  void sketch_labels();
+
+  const Reading& reading_;
+  std::span<const Row> rows_;
+  char separator_;
+  std::vector<ColumnProfile> profiles_;
+  // For each column, the lowest hashes of its labels, ascending: a uniform sample of the labels
+  // that is the same in every column (Broder's min-wise sketch).
+  std::vector<std::vector<std::uint64_t>> sketches_;
+};
+
+}  // namespace qlp

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string_view>
+
+#include "formats/table/column_profiles.h"
+
+/// Which two columns of a table are its nodes, where neither the user nor known names say.
+///
+/// Node columns share labels; a time, row number, layer, relation or weight shares none with them,
+/// or only by chance. So the first two columns are the nodes, unless two others share labels far
+/// better, or one of the two is plainly something else. If what is passed over is a time, the
+/// better two are taken. Any other case is a doubt, and the error names the `--columns` to give.
+namespace qlp {
+
+/// Whether two columns share more labels than chance explains.
+bool are_partners(ColumnProfiles& profiles, NodeColumns columns);
+
+/// `names` are the header's, one for each column, and may be empty. `first` are the first two
+/// columns that hold anything but row names. An error quotes the line `where`.
+NodeColumns find_node_columns(const Reading& reading, ColumnProfiles& profiles, const Row& names,
+                              NodeColumns first, std::string_view where);
+
+}  // namespace qlp

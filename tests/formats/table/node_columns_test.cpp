@@ -1,0 +1,189 @@
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "common/graphs.h"
+#include "formats/read_text.h"
+#include "support/random.h"
+
+namespace qlp::test {
+namespace {
+
+using testing::HasSubstr;
+
+// What a row is made from: its place, its two nodes, and a random number.
+using RowText = std::function<std::string(int row, Node i, Node j, int chance)>;
+
+std::string table_of(const EdgeList& graph, const RowText& row_text) {
+  Random random(digest_of("table"));
+  std::string text;
+  int row = 0;
+  for (const auto [i, j] : graph.edges)
+    text += row_text(row++, i, j, static_cast<int>(random.below(1000))) + '\n';
+  return text;
+}
+
+// The larger has more labels than a sketch holds, and its first rows share hardly any.
+std::vector<EdgeList> table_graphs() {
+  return {random_graph(30, 0.2, 1), random_graph(2500, 0.002, 2)};
+}
+
+std::size_t edges_read(const std::string& text, const ReadSettings& settings = {}) {
+  return parse_network(text, "net.txt", settings).edges.size();
+}
+
+void expect_columns(const std::string& header, const RowText& row_text, const std::string& columns,
+                    bool is_sure) {
+  for (const EdgeList& graph : table_graphs()) {
+    const std::string text = header + table_of(graph, row_text);
+    SCOPED_TRACE(text.substr(0, 100));
+    const ParsedNetwork picked = parse_network(text, "net.txt", {{"columns", columns}});
+    EXPECT_EQ(picked.edges.size(), graph.edges.size());
+    if (is_sure) {
+      EXPECT_EQ(parse_network(text, "net.txt", {}).edges, picked.edges);
+    } else {
+      EXPECT_THAT(refusal_of([&] { edges_read(text); }), HasSubstr("with --columns " + columns));
+    }
+  }
+}
+
+TEST(NodeColumns, StayTheFirstTwoBesideWeightsAndTimes) {
+  for (const RowText& row_text : std::vector<RowText>{
+           [](int, Node i, Node j, int c) { return fmt::format("{} {} {}", i, j, 1 + c % 5); },
+           [](int, Node i, Node j, int c) { return fmt::format("{} {} {}", i, j, c % 30); },
+           [](int r, Node i, Node j, int) { return fmt::format("{} {} 1 {}", i, j, r); },
+           [](int, Node i, Node j, int c) { return fmt::format("{} {} {}", i, 5000 + j, c % 30); },
+           [](int, Node i, Node j, int c) { return fmt::format("{} {} {}", 5000 + i, j, c % 30); },
+           [](int r, Node, Node j, int c) { return fmt::format("{} {} 0.{}", 9000 + r, j, c); },
+           [](int, Node i, Node j, int) {
+             return fmt::format("u{} v{} c{} c{}", i, j, i % 7, j % 7);
+           },
+           [](int, Node i, Node j, int c) {
+             return fmt::format("{}.5 {}.5 {} {}", i, j, c, c / 2);
+           },
+       })
+    expect_columns("", row_text, "1,2", true);
+}
+
+TEST(NodeColumns, FollowATime) {
+  const auto after = [](std::string (*time)(int)) {
+    return [=](int r, Node i, Node j, int) { return fmt::format("{},{},{}", time(r), i, j); };
+  };
+  expect_columns("", after([](int r) { return std::to_string(r / 3 * 20); }), "2,3", true);
+  expect_columns("", after([](int r) { return std::to_string(1500000000 - 7 * r); }), "2,3", true);
+  const auto date = [](int r) { return fmt::format("2020-01-{}", 10 + r % 20); };
+  expect_columns("", after(date), "2,3", true);
+  expect_columns("t,i,j\n", after([](int r) { return std::to_string(r / 9); }), "2,3", true);
+  expect_columns(
+      "when,lender,borrower\n",
+      [&](int r, Node i, Node j, int) { return fmt::format("{},n{},n{}", date(r), i, j); }, "2,3",
+      true);
+}
+
+TEST(NodeColumns, AreInDoubtBehindRowNumbersLayersAndRelations) {
+  const auto doubt = [](const std::string& columns, const RowText& row_text) {
+    expect_columns("", row_text, columns, false);
+  };
+  doubt("2,3", [](int r, Node i, Node j, int) { return fmt::format("{},{},{}", r, i, j); });
+  doubt("3,4",
+        [](int r, Node i, Node j, int) { return fmt::format("{0},{0},n{1},n{2}", r + 1, i, j); });
+  doubt("2,3", [](int r, Node i, Node j, int) { return fmt::format("{} u{} v{}", r, i, j); });
+  doubt("2,3", [](int, Node i, Node j, int c) { return fmt::format("{} {} {} 1", c % 4, i, j); });
+  doubt("1,3", [](int, Node i, Node j, int c) { return fmt::format("{} {} {}", i, c % 9, j); });
+  doubt("1,3", [](int, Node i, Node j, int c) { return fmt::format("n{} r{} n{}", i, c % 3, j); });
+  doubt("1,3", [](int, Node i, Node j, int) { return fmt::format("{0} n{0} {1} n{1}", i, j); });
+  doubt("2,3", [](int, Node i, Node j, int) { return fmt::format("2020-01-01 u{} v{}", i, j); });
+}
+
+TEST(NodeColumns, ComeAfterTheRowNamesOfRAndPandas) {
+  const RowText row_text = [](int r, Node i, Node j, int c) {
+    return fmt::format("{}\tg{}\tg{}\t0.{}", 2 * r + 1, i, j, c);
+  };
+  for (const EdgeList& graph : table_graphs()) {
+    const std::string text = "regulator\tregulated\tscore\n" + table_of(graph, row_text);
+    EXPECT_EQ(edges_read(text), graph.edges.size());
+    EXPECT_EQ(edges_read(text, {{"columns", "regulator,regulated"}}), graph.edges.size());
+    EXPECT_EQ(edges_read(text, {{"where", "score < 1"}}), graph.edges.size());
+  }
+  expect_networks({{",Unnamed: 0.1,Unnamed: 0,p,q\n0,0,0,a,b\n1,1,1,b,c\n2,2,2,c,d\n3,3,3,d,e\n",
+                    "a-b, b-c, c-d, d-e"},
+                   {"0,1\n1,2\n2,3\n3,0\n", "0-1, 0-3, 1-2, 2-3"}});
+  expect_refusals(
+      {{"0,1\n5,6\n6,7\n7,5\n", "--header yes"}, {"0 0 1 1 2\n1 2 2 3 3\n", "transpose"}});
+}
+
+TEST(Where, KeepsTheRowsThatPass) {
+  const std::string table =
+      "from,to,combined score,kind\np,q,700,physical\nq,r,699.5,physical\nr,s,9e2,genetic or not\n"
+      "s,t,,physical\n";
+  const auto where = [&](const char* test, const char* expected) {
+    return ReadCase{table, expected, {{"where", test}}};
+  };
+  expect_networks({
+      where("combined_score >= 700", "p-q, r-s"),
+      where("3>700", "r-s"),
+      {"x,y,kind\np,q,good\nq,r,bad\n", "p-q", {{"where", "kind == good"}}},
+      where("'combined score' <= 700.0", "p-q, q-r"),
+      where("3 < 700", "q-r"),
+      where("3 != 700", "q-r, r-s, s-t"),
+      where("kind = genetic or not", "r-s"),
+      where("Kind == \"physical\" AND 3 != ''", "p-q, q-r"),
+  });
+  expect_refusals({
+      where("combined_scor > 1", "net.txt:1: .*The nearest is \"combined score\""),
+      where("kind > 1", "net.txt:2: expected a number in column 4"),
+      where("9 != 1", "expected a column 9"),
+      where("3 > 1000", "keeps none of the 4 rows"),
+      where("kind < x", "where must be"),
+      where("3 == 1 or 3 == 2", "where must be"),
+      where("3 => 1", "where must be"),
+      where("kind == 'x", "where must be"),
+      {"1 2 3\n", "no header has the column \"w\"", {{"where", "w > 1"}}},
+  });
+  EXPECT_THAT(report_on(table, {{"where", "3 >= 700"}}).summary(),
+              HasSubstr("dropped 2 of 4 rows"));
+}
+
+TEST(EdgeListLabels, EqualNumbersAreOneNodeInAFileOfWholeNumbers) {
+  expect_networks({
+      {"7,8.0\n8,1e+05\n100000,7.0\n", "7-8, 7-100000, 8-100000"},
+      {"\"7\",\"8.0\"\n\"8\",\"9\"\n", "7-8, 8-9"},
+      {"1 1.0\n1.0 1\n", "left:1-right:1", {{"bipartite", "true"}}},
+      {"7.0 10.0\n", "10.0-7.0"},
+      {"7 7.0\n7 7.5\n", "7-7.0, 7-7.5"},
+      {"7 \"7.0\"\n", "7-7.0"},
+  });
+}
+
+TEST(EdgeListLabels, MissingEndsAreDroppedAndCounted) {
+  expect_networks({
+      {"\"a\",\"b\"\n\"c\",NA\n\"b\",\"NA\"\n", "NA-b, a-b"},
+      {"1 2\nNA 3\n2 4\n", "1-2, 2-4"},
+      {"db:1\tdb:2\ndb:3\t-\n", "db:1-db:2"},
+      {"a b\nb NA\n", "NA-b, a-b"},
+  });
+  EXPECT_THAT(report_on("1 2\n2 3\n3 NA\n4 NA\n").summary(), HasSubstr("2 rows dropped"));
+}
+
+TEST(EdgeListLabels, LookAlikesStayApartWithANote) {
+  std::vector<std::string> texts{"Brca1 x\nBRCA1 x\n"};
+#ifdef QLP_HAS_UTF8PROC
+  texts.insert(texts.end(), {"é x\ne\u0301 x\n", "Ａ1 x\nA1 x\n", "Ж x\nж x\n"});
+#endif
+  for (const std::string& text : texts) {
+    EXPECT_EQ(edges_read(text), 2);
+    EXPECT_THAT(report_on(text).summary(), HasSubstr("1 label kept apart")) << text;
+  }
+  EXPECT_EQ(report_on("é e\ne x\n").summary(), "edge-list; space-separated");
+}
+
+TEST(Konect, ADynamicNetworkHasTheEdgesThatAreThereAtTheEnd) {
+  const std::string rows = "1 2 +1 5\n2 1 -1 6\n2 3 -1 7\n2 3 +1 3\n3 4 1 1\n3 4 -1 2\n3 4 1 9\n";
+  expect_networks({{"% sym dynamic\n" + rows, "3-4, 1, 2"},
+                   {"% asym dynamic\n" + rows, "1-2, 3-4"},
+                   {"% sym signed\n" + rows, "1-2, 2-3, 3-4"}});
+  expect_refusals({{"% sym dynamic\n1 2 1\n2 3 7\n", "net.txt:3: expected \\+1 or -1"}});
+}
+
+}  // namespace
+}  // namespace qlp::test
