@@ -20,6 +20,10 @@ spack:
     - random123
     - tomlplusplus
     - nlohmann-json
+    # Optional: see docs/installing.md.
+    - libarchive
+    - libxml2
+    - utf8proc
     # For qlp-analyze.
     - python@3.11:
     - py-h5py ~mpi

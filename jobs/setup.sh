@@ -10,12 +10,20 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${QLP_BUILD_DIR:-$root/build}
 missing=()
+optional=()
 
 # want PACKAGE PROBE...: notes PACKAGE unless PROBE finds what it provides, from whatever source.
 want() {
   local package=$1
   shift
   "$@" >/dev/null 2>&1 || missing+=("$package")
+}
+
+# would_like PACKAGE PROBE...: likewise, for a package that qlp can be built without.
+would_like() {
+  local package=$1
+  shift
+  "$@" >/dev/null 2>&1 || optional+=("$package")
 }
 
 has_header() {
@@ -71,22 +79,41 @@ want_build_packages() {
   want librandom123-dev has_header Random123/philox.h
   want libtomlplusplus-dev has_header toml++/toml.h
   want nlohmann-json3-dev has_header nlohmann/json.hpp
+  would_like libarchive-dev has_library libarchive
+  would_like libxml2-dev has_library libxml-2.0
+  would_like libutf8proc-dev has_library libutf8proc
   want_python h5py pandas matplotlib scipy
 }
 
+can_install_unasked() {
+  command -v apt-get >/dev/null && { ((EUID == 0)) || sudo -n true 2>/dev/null; }
+}
+
 install_missing() {
-  ((${#missing[@]} > 0)) || return 0
+  # Optional packages alone are no reason to ask for a password, or to fail.
+  if ((${#missing[@]} == 0 && ${#optional[@]} > 0)); then
+    if ! { can_install_unasked && install_packages_now "${optional[@]}"; }; then
+      echo "Building without ${optional[*]}; docs/installing.md says what that leaves out." >&2
+    fi
+  elif ((${#missing[@]} > 0)); then
+    install_packages_now "${missing[@]}" "${optional[@]}"
+  fi
+  missing=()
+  optional=()
+}
+
+install_packages_now() {
   local sudo=()
   ((EUID == 0)) || sudo=(sudo)
   if ! command -v apt-get >/dev/null || ! command -v "${sudo[0]:-env}" >/dev/null; then
     echo "Cannot install from here. Load or install these, or their equivalents: ${missing[*]}" >&2
+    ((${#optional[@]} == 0)) || echo "These are optional: ${optional[*]}" >&2
     exit 1
   fi
-  echo "Installing with ${sudo[*]:+sudo }apt-get: ${missing[*]}" >&2
+  echo "Installing with ${sudo[*]:+sudo }apt-get: $*" >&2
   "${sudo[@]}" apt-get update -qq
   "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -qq --no-install-recommends "${missing[@]}"
-  missing=()
+    apt-get install -y -qq --no-install-recommends "$@"
 }
 
 build_qlp() {

@@ -14,7 +14,9 @@ target_include_directories(qlp_support SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
 target_compile_definitions(qlp_support PRIVATE QLP_VERSION="${PROJECT_VERSION}")
 
 qlp_library(graph PUBLIC qlp_support PkgConfig::IGRAPH)
-qlp_library(formats PUBLIC qlp_graph PRIVATE ZLIB::ZLIB PkgConfig::XXHASH)
+qlp_library(formats
+  PUBLIC qlp_graph qlp_optional_features
+  PRIVATE ZLIB::ZLIB PkgConfig::XXHASH hdf5::hdf5 nlohmann_json::nlohmann_json ${optional_libraries})
 qlp_library(walk PUBLIC qlp_graph PRIVATE PkgConfig::HIGHWAY)
 # Highway includes this file again for each instruction set.
 set_source_files_properties(walk/chebyshev/product/kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

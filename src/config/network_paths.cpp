@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <string_view>
 
+#include "formats/format.h"
 #include "support/error.h"
 
 namespace qlp {
@@ -97,7 +98,15 @@ NetworkPaths expand_path(const ConfigValue& value, const fs::path& base) {
 }
 
 std::string default_name(const fs::path& file) {
-  const fs::path plain = file.extension() == ".gz" ? file.stem() : file.filename();
+  fs::path plain = unpacked_name(file.filename());
+  if (plain.extension() == ".tar" || plain.extension() == ".zip") {
+    plain = plain.stem();
+    // The suffix of what is inside, as in "karate.csv.zip", but not a part of the name.
+    if (format_for_suffix(plain) != nullptr) plain = plain.stem();
+    constexpr std::string_view kKonectDownload = "download.tsv.";
+    const std::string name = plain;
+    return name.starts_with(kKonectDownload) ? name.substr(kKonectDownload.size()) : name;
+  }
   // KONECT calls every file out.NAME.
   return plain.stem() == "out" ? plain : plain.stem();
 }

@@ -19,7 +19,7 @@ struct NetworkPaths {
 /// `InputError` if a variable is unset or nothing matches.
 NetworkPaths expand_path(const ConfigValue& value, const std::filesystem::path& base);
 
-/// The file's name without its extension, and without .gz before that.
+/// The file's name without its extension, and without those of compression and archives.
 std::string default_name(const std::filesystem::path& file);
 
 }  // namespace qlp

@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "formats/containers/unpacking.h"
 #include "formats/text/decoding.h"
 #include "formats/text/scanning.h"
 #include "support/error.h"
@@ -17,9 +18,13 @@ const std::vector<Format>& all_formats() {
       edge_list_format(),         //
       csv_format(),               //
       graphml_format(),           //
+      gexf_format(),              //
+      node_link_format(),         //
       matrix_market_format(),     //
       pajek_format(),             //
       gml_format(),               //
+      ucinet_dl_format(),         //
+      dimacs_format(),            //
       konect_format(),            //
       snap_format(),              //
       biogrid_format(),           //
@@ -27,6 +32,11 @@ const std::vector<Format>& all_formats() {
       sif_format(),               //
       adjacency_list_format(),    //
       adjacency_matrix_format(),  //
+      metis_format(),             //
+      lgl_format(),               //
+      matlab_format(),            //
+      numpy_format(),             //
+      graph_tool_format(),        //
       petsc_format(),
   };
   return formats;
@@ -34,14 +44,10 @@ const std::vector<Format>& all_formats() {
 
 // Text of these kinds would otherwise pass for an edge list. White space is left out.
 std::string_view foreign_kind(std::string_view head) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 19> kOpenings{{
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 14> kOpenings{{
       {"<!doctypehtml", "a web page"},
       {"<html", "a web page"},
-      {"<?xml", "XML other than GraphML, such as GEXF or XGMML"},
-      {"<gexf", "GEXF"},
-      {"{\"", "JSON"},
-      {"[{", "JSON"},
-      {"[[", "JSON"},
+      {"<?xml", "XML other than GraphML and GEXF"},
       {"{\\rtf", "rich text"},
       {"graph{", "Graphviz DOT"},
       {"digraph{", "Graphviz DOT"},
@@ -49,7 +55,6 @@ std::string_view foreign_kind(std::string_view head) {
       {"strictdigraph", "Graphviz DOT"},
       {"nodedef>", "GDF"},
       {"leda.graph", "LEDA"},
-      {"dln=", "UCINET DL"},
       {"*nodedata", "Netdraw VNA"},
       {"matobject:", "PETSc's text view of a matrix"},
       {"%pdf-", "PDF"},
@@ -65,8 +70,6 @@ std::string_view foreign_kind(std::string_view head) {
   if (!rows.next(row)) return {};
   if ((row[0] == "graph" || row[0] == "digraph") && row.line.find('{') != row.line.npos)
     return "Graphviz DOT";
-  if (row[0] == "p" && row.width() == 4 && !is_number(row[1]) && is_integer(row[2]))
-    return "DIMACS";
   return {};
 }
 
@@ -82,7 +85,11 @@ const Format& choose_format(const Reading& reading, const std::filesystem::path&
                     "--format edge-list",
                     kind));
   }
-  const Format* named = format_for_suffix(path);
+  const Format* named = format_for_suffix(unpacked_name(path));
+  if (named != nullptr && named->name != "edge-list" && named->name != "csv") return *named;
+  for (const Format& format : all_formats()) {
+    if (format.resembles != nullptr && format.resembles(reading)) return format;
+  }
   return named != nullptr ? *named : *find_format("edge-list");
 }
 
@@ -137,6 +144,12 @@ void check_options_apply(const Format& format, const ReadSettings& settings,
 
 ParsedNetwork parse_network(std::string bytes, const std::filesystem::path& path,
                             const ReadSettings& settings) {
+  const std::size_t allowance = allowance_for(bytes.size());
+  return parse_source({std::move(bytes), path, settings, allowance});
+}
+
+ParsedNetwork parse_text(std::string bytes, const std::filesystem::path& path,
+                         const ReadSettings& settings) {
   ReadChoices choices = ReadChoices::from(settings);
   const std::string decoding = decode_text(bytes, choices.encoding, path.string());
   Reading reading(path.string(), std::move(bytes), std::move(choices));
@@ -144,11 +157,13 @@ ParsedNetwork parse_network(std::string bytes, const std::filesystem::path& path
     reading.fail(reading.choices().skip > 0 ? "nothing is left after --skip" : "the file is empty");
   }
   const Format& format = choose_format(reading, path);
-  if (format.read == nullptr)
-    reading.fail("expected a PETSc binary matrix, found text. --format overrules the name");
+  if (format.read == nullptr) {
+    reading.fail(fmt::format("expected a {}, found text. For an edge list, use --format edge-list",
+                             format.name == "petsc" ? "PETSc binary matrix"
+                                                    : fmt::format("binary {} file", format.name)));
+  }
   check_options_apply(format, settings, path);
-  // These two have no lines to speak of, and some programs write them as one.
-  if (format.name != "graphml" && format.name != "gml") check_line_lengths(reading);
+  if (format.has_lines) check_line_lengths(reading);
   reading.report().format = format.name;
   if (!decoding.empty()) reading.note("{}", decoding);
   format.read(reading);

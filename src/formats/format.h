@@ -19,26 +19,40 @@ struct Format {
   std::vector<std::string_view> options;
   /// Whether decoded text that starts with `head` is surely in this format. May be null.
   bool (*recognises)(std::string_view head) = nullptr;
-  /// Null for the one binary format, which every rank reads.
+  /// Null for a binary format, which is known by its signature.
   void (*read)(Reading& reading) = nullptr;
   /// Returns what the user should know, if anything. May be null.
   std::string (*write)(const Network& network, OutputFile& file) = nullptr;
+  /// For a format without a mark: whether text that would be read as an edge list is in it instead.
+  /// Fails where it could be either. May be null.
+  bool (*resembles)(const Reading& reading) = nullptr;
+  /// False if line ends mean nothing, so that some programs write none.
+  bool has_lines = true;
 };
 
 Format adjacency_list_format();
 Format adjacency_matrix_format();
 Format biogrid_format();
 Format csv_format();
+Format dimacs_format();
 Format edge_list_format();
+Format gexf_format();
 Format gml_format();
+Format graph_tool_format();
 Format graphml_format();
 Format konect_format();
+Format lgl_format();
+Format matlab_format();
 Format matrix_market_format();
+Format metis_format();
+Format node_link_format();
+Format numpy_format();
 Format pajek_format();
 Format petsc_format();
 Format sif_format();
 Format snap_format();
 Format string_format();
+Format ucinet_dl_format();
 
 /// Each is null if there is none.
 const Format* find_format(std::string_view name);
@@ -53,6 +67,10 @@ void check_options_apply(const Format& format, const ReadSettings& settings,
                          const std::filesystem::path& path);
 
 /// Decodes the bytes of a text file, finds its format and reads it. Throws `InputError`.
+ParsedNetwork parse_text(std::string bytes, const std::filesystem::path& path,
+                         const ReadSettings& settings);
+
+/// Likewise for any file but a PETSc matrix: it may also be binary, compressed or an archive.
 ParsedNetwork parse_network(std::string bytes, const std::filesystem::path& path,
                             const ReadSettings& settings);
 

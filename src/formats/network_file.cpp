@@ -7,6 +7,7 @@
 
 #include "formats/binary/petsc_file.h"
 #include "formats/binary/petsc_network.h"
+#include "formats/containers/source.h"
 #include "formats/format.h"
 #include "formats/test_edges.h"
 #include "formats/text/decoding.h"
@@ -17,11 +18,9 @@
 namespace qlp {
 namespace {
 
-constexpr std::size_t kLargestText = std::size_t{64} << 30;
-
 // Nothing, if the file is a PETSc matrix.
-std::optional<ParsedNetwork> read_text_network(const std::filesystem::path& path,
-                                               const ReadSettings& settings) {
+std::optional<ParsedNetwork> read_whole_network(const std::filesystem::path& path,
+                                                const ReadSettings& settings) {
   InputFile file(path);
   std::string bytes;
   file.append_to(bytes, 4096);
@@ -35,15 +34,21 @@ std::optional<ParsedNetwork> read_text_network(const std::filesystem::path& path
     check_options_apply(petsc_format(), settings, path);
     return std::nullopt;
   }
-  refuse_binary(bytes, path.string());
-  const std::size_t known_size = is_regular && !file.is_compressed() ? file.size() : 0;
-  if (known_size < kLargestText) {
-    bytes.reserve(known_size + 1);
+  if (content_of(bytes) == Content::kText) refuse_binary(bytes, path.string());
+  if (is_regular && !file.is_compressed()) {
+    const std::size_t size = file.size();
+    if (size >= kLargestText) {
+      throw InputError("{}: a text file must be under 64 GiB. Use a PETSc binary matrix",
+                       path.string());
+    }
+    bytes.reserve(size + 1);
     file.append_to(bytes, kLargestText - bytes.size());
-  }
-  if (std::max(known_size, bytes.size()) >= kLargestText) {
-    throw InputError("{}: a text file must be under 64 GiB. Use a PETSc binary matrix",
-                     path.string());
+  } else {
+    for (std::size_t before = 0; bytes.size() > before;) {
+      check_growth(bytes, path);
+      before = bytes.size();
+      file.append_to(bytes, 4 << 20);
+    }
   }
   ParsedNetwork parsed = parse_network(std::move(bytes), path, settings);
   if (file.is_compressed()) parsed.report.notes.insert(parsed.report.notes.begin(), "gzipped");
@@ -129,7 +134,7 @@ NetworkFile read_network(Comm comm, const std::filesystem::path& path,
   std::optional<ParsedNetwork> parsed;
   TestInput later;
   comm.on_root([&] {
-    parsed = read_text_network(path, settings);
+    parsed = read_whole_network(path, settings);
     if (!parsed) return;
     if (!choices.time_column.empty())
       later = cut_by_time(*parsed, choices.test_share, path.string());

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "formats/binary/petsc_file.h"
+#include "formats/containers/source.h"
 #include "support/error.h"
 
 namespace qlp {
@@ -29,8 +30,12 @@ double guessed_loading_bytes(const NetworkConfig& network, int ranks) {
   try {
     InputFile file(network.path);
     std::string head;
-    file.append_to(head, 16);
-    const double bytes = (file.is_compressed() ? 4.0 : 1.0) * file_size(network.path);
+    file.append_to(head, 512);
+    const Content content = content_of(head);
+    // Text packs to about a quarter, and a sparse matrix is that much smaller than its edge list.
+    const bool is_packed =
+        file.is_compressed() || (content != Content::kText && content != Content::kTar);
+    const double bytes = (is_packed ? 4.0 : 1.0) * file_size(network.path);
     // A line of text takes about 12 bytes, and `reading_bytes` for it up to four times that.
     return is_petsc_file(head) ? bytes / ranks + bytes / 2 : 4 * bytes;
   } catch (const InputError& error) {

@@ -60,6 +60,7 @@ TEST(MatrixMarket, ReadsEveryKind) {
   expect_networks({
       {market("coordinate real general", "4 4 4\n1 2 .5\n2 1 1e-999\n2 3 -0.0e0\n3 3 1\n"),
        "1-2, 3, 4"},
+      {market("coordinate real general", "3 3 2\n1 2 1.0D+00\n2 3 0.0d0\n"), "1-2, 3"},
       {market("coordinate complex hermitian", "3 3 2\n2 1 0 1\n3 1 0 0\n"), "1-2, 3"},
       {market("array real general", "2 2\n0\n1\n0\n0\n"), "1-2"},
       {market("array integer symmetric", "3 3\n0\n0\n1\n0\n1\n0\n"), "1-3, 2-3"},
@@ -106,6 +107,7 @@ TEST(Pajek, ReadsEverySection) {
       {"*Vertices 2000000000\n*Edges\n", "net.txt:1: expected at most"},
       {"*Vertices 3\n1 \"a\"\n", "truncated"},
       {"*Vertices 2\n*Matrix\n0 1\n", "truncated"},
+      {"*Vertices 3 1\n*Matrix\n0 1 1\n", "net.txt:3: .*1 by 2 matrix.*Remove 1 column"},
       {"*Vertices 2\n*Edges\n1 2\n*Vertices 2\n", "net.txt:4: .*second network"},
   });
 }
@@ -141,7 +143,7 @@ TEST(Graphml, ReadsOneFlatGraph) {
       {"<?xml version='1.0' encoding='windows-1251'?>" + graphml("<node id=\"\xe9\"/>"), "й"},
   });
   expect_refusals({
-      {graphml("<node id=\"a\"><graph/></node>"), "net.txt:3: .*nested"},
+      {graphml("</graph><graph>"), "net.txt:3: .*second network"},
       {graphml("<hyperedge/>"), "net.txt:3: .*hyperedge"},
       {graphml("<node id=a/>"), "net.txt:3: .*cannot be parsed"},
       {graphml(pair).substr(0, 80), "truncated"},
@@ -163,7 +165,6 @@ TEST(ForeignText, IsRefusedByName) {
       {"<!DOCTYPE html>\n<html lang=en>\n", "web page"},
       {"{\n \"nodes\": [1, 2]}", "JSON"},
       {"digraph G {\na -> b\n}\n", "DOT"},
-      {"c made by x\np edge 2 1\ne 1 2\n", "DIMACS"},
       {"version https://git-lfs.github.com/spec/v1\nsize 12\n", "Git LFS"},
       {"1 2\n", "expected a PETSc binary", {}, "net.petsc"},
   });

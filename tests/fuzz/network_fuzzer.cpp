@@ -29,7 +29,7 @@ void require(bool holds, const char* what) {
 }
 
 // A final byte of 0x80 or more is not part of the file: it picks one of these.
-const std::array<ReadSettings, 24> kSettings{{
+const std::array<ReadSettings, 32> kSettings{{
     {{"format", "edge-list"}},
     {{"format", "adjacency-matrix"}},
     {{"format", "adjacency-matrix"}, {"header", "yes"}},
@@ -40,7 +40,15 @@ const std::array<ReadSettings, 24> kSettings{{
     {{"format", "pajek"}},
     {{"format", "gml"}},
     {{"format", "graphml"}},
+    {{"format", "gexf"}},
+    {{"format", "json"}},
+    {{"format", "metis"}},
+    {{"format", "dimacs"}},
+    {{"format", "ucinet-dl"}},
+    {{"format", "lgl"}},
     {{"format", "konect"}},
+    {{"member", "A"}},
+    {{"node_label", "position"}},
     {{"format", "biogrid"}, {"columns", "2,3"}},
     {{"columns", "3,1"}},
     {{"columns", "source,target"}},
@@ -84,6 +92,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::filesystem::path input = folder / fmt::format("qlp-fuzz-{}", getpid());
   ReadSettings settings;
   if (size > 0 && data[size - 1] >= 0x80) settings = kSettings[data[--size] % kSettings.size()];
+  // MATLAB 7.3 is parsed by HDF5, which is not ours to mend.
+  if (size > 128 && data[124] + data[125] == 2) return 0;
   std::ofstream(input, std::ios::binary).write(reinterpret_cast<const char*>(data), size);
 
   std::optional<Network> network;

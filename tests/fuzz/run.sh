@@ -16,6 +16,7 @@ links_a_fuzzer() {
     "$clang" -x c++ -fsanitize=fuzzer,address,undefined -o /dev/null -
 }
 want_build_packages
+missing+=("${optional[@]}")
 want clang command -v "$clang"
 want libclang-rt-dev links_a_fuzzer
 install_missing
@@ -26,14 +27,16 @@ mkdir -p "$out/corpus"
 
 shopt -s globstar
 printf '#include "%s"\n' src/formats/**/*.cpp src/graph/{components,graph,igraph_owner,labels,radix_sort}.cpp \
-  src/support/{comm,digest,files,text}.cpp tests/fuzz/network_fuzzer.cpp >"$out/all.cpp"
-read -ra flags < <(pkg-config --cflags --libs mpi-c igraph fmt zlib libxxhash)
+  src/support/{comm,digest,files,h5,text}.cpp tests/fuzz/network_fuzzer.cpp >"$out/all.cpp"
+read -ra flags < <(pkg-config --cflags --libs mpi-c igraph fmt zlib libxxhash hdf5-openmpi \
+  libarchive libxml-2.0 libutf8proc)
 read -ra petsc < <(pkg-config --cflags PETSc)
 sources=(src/{formats,graph,support} tests/fuzz/*.cpp)
 if [[ ! -x $out/fuzzer || -n $(find "${sources[@]}" -newer "$out/fuzzer") ]]; then
   "$clang" -std=c++20 "${OPTIMISATION:--O1}" -gline-tables-only -fsanitize=fuzzer,address,undefined \
     -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS -DFUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION \
-    -DOMPI_SKIP_MPICXX -I. -Isrc "$out/all.cpp" "${petsc[@]}" "${flags[@]}" -o "$out/fuzzer"
+    -DOMPI_SKIP_MPICXX -DQLP_HAS_{LIBARCHIVE,LIBXML2,UTF8PROC} -I. -Isrc "$out/all.cpp" \
+    "${petsc[@]}" "${flags[@]}" -lhdf5_hl -o "$out/fuzzer"
 fi
 
 # Every input passes through a file, so those are best kept in memory.

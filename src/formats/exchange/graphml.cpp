@@ -1,76 +1,137 @@
-// GraphML: read through igraph, and written with each label as its node's id.
+// GraphML, written with each label as its node's id. igraph's reader is not used, because it
+// refuses attributes of two types and prefixed names, and passes over nested graphs and yEd's
+// labels.
 
 #include <algorithm>
-#include <cstdio>
+#include <cstdint>
+#include <map>
 #include <string>
 #include <string_view>
 #include <utility>
 #include <vector>
 
-#include "formats/exchange/igraph_reader.h"
+#include "formats/exchange/attributed_graph.h"
+#include "formats/exchange/xml.h"
 #include "formats/format.h"
 #include "formats/text/scanning.h"
 
 namespace qlp {
 namespace {
 
-// Moves past the next tag's opening and returns it, such as "<node". Empty at the end.
-std::string_view take_tag(std::string_view& text) {
-  const auto skip_to = [&](std::string_view mark) {
-    text.remove_prefix(std::min(text.find(mark), text.size()));
-  };
-  for (skip_to("<"); text.starts_with("<!--") || text.starts_with("<![CDATA["); skip_to("<")) {
-    skip_to(text[2] == '-' ? "-->" : "]]>");
-  }
-  const std::string_view tag = text.substr(0, text.find_first_of(" \t\n/><", 1));
-  text.remove_prefix(tag.size());
-  return tag;
-}
+class GraphmlReader {
+ public:
+  explicit GraphmlReader(Reading& reading) : reading_(reading) {}
 
-bool is_graphml(std::string_view head) {
-  if (head.substr(std::min(head.find_first_not_of(" \t\n"), head.size()), 1) != "<") return false;
-  std::string_view tag = take_tag(head);
-  while (tag.starts_with("<?") || tag.starts_with("<!")) tag = take_tag(head);
-  return tag == "<graphml";
-}
-
-// igraph passes over these in silence, which would leave a smaller network.
-void check_graphml_structure(const Reading& reading) {
-  std::string_view rest = reading.text();
-  int graphs = 0;
-  for (std::string_view tag; !(tag = take_tag(rest)).empty();) {
-    if (tag == "<graph" && ++graphs > 1) {
-      reading.fail_at(tag,
-                      "starts a second or nested graph. Ungroup the nodes, or save each graph in a "
-                      "file of its own");
+  void read() {
+    parse_xml(reading_, "GraphML",
+              {[&](const XmlTag& tag) { open(tag); },
+               [&](XmlPath path, std::string_view text) { add_text(path, text); },
+               [&](XmlPath path) { close(path); }});
+    if (groups_ > 0)
+      reading_.note("{} flattened, each kept as a node too", counted(groups_, "group"));
+    for (Node node = 0; node < graph_.node_count() && !drawn_.empty(); ++node) {
+      const auto found = drawn_.find(node);
+      graph_.set(node, kDrawnLabel, found == drawn_.end() ? graph_.id(node) : found->second);
     }
-    if (tag == "<hyperedge") reading.fail_at(tag, "is not read: an edge must have two ends");
-    if (tag == "<!ENTITY") reading.fail_at(tag, "is not read: replace the entity by its text");
+    add_attributed_graph(reading_, graph_);
   }
-  if (reading.text().rfind("</graphml") == std::string_view::npos) {
-    reading.fail("there is no </graphml>: the file is truncated, or is not GraphML");
-  }
-}
 
-void read_graphml(Reading& reading) {
-  check_graphml_structure(reading);
-  // A key of this name would take the place of the nodes' own ids.
-  std::string text = replace_all(reading.text(), "attr.name=\"id\"", "attr.name=\"id_\"");
-  // The text is UTF-8 by now, whatever it declares.
-  if (const std::size_t start = text.find_first_not_of(" \t\n");
-      text.compare(start, 6, "<?xml ") == 0) {
-    const std::size_t end = std::min(text.find('>', start), text.size() - 1) + 1;
-    std::replace_if(
-        text.data() + start, text.data() + end, [](char c) { return c != '\n'; }, ' ');
+ private:
+  struct Key {
+    std::string name;
+    std::string type;
+    bool for_nodes = false;
+  };
+
+  void open(const XmlTag& tag) {
+    // Whatever a value holds is not part of the graph.
+    if (value_depth_ > 0) {
+      if (tag.name() == "Label") drawn_text_ = tag["Text"];
+      return;
+    }
+    const std::string_view name = tag.name();
+    if (tag.path.size() == 1 && name != "graphml") tag.fail("should be <graphml>");
+    if (name == "key") {
+      declare_key(tag);
+    } else if (name == "data" || name == "default") {
+      if (name == "data") key_ = tag["key"];
+      value_depth_ = tag.path.size();
+      value_.clear();
+    } else if (name == "graph") {
+      if (tag.path.size() > 2) {
+        ++groups_;
+      } else if (std::exchange(has_graph_, true)) {
+        tag.fail("starts a second network. Save each in a file of its own");
+      }
+    } else if (name == "node") {
+      open_nodes_.push_back(graph_.node(tag.required("id")));
+    } else if (name == "edge") {
+      graph_.edges.push_back(
+          {graph_.node(tag.required("source")), graph_.node(tag.required("target"))});
+    } else if (name == "hyperedge") {
+      tag.fail("is not read: an edge must have two ends");
+    } else if (name == "locator") {
+      tag.fail("is not read: the whole network must be in this file");
+    }
   }
-  read_with_igraph(
-      reading, std::move(text),
-      {[](igraph_t* graph, std::FILE* file) { return igraph_read_graph_graphml(graph, file, 0); },
-       // libxml2 hands over an ampersand in an XML attribute as a reference.
-       [](std::string_view attribute, std::string_view value) {
-         return attribute == "id" ? replace_all(value, "&#38;", "&") : std::string(value);
-       }});
-}
+
+  void declare_key(const XmlTag& tag) {
+    key_ = tag["id"];
+    const std::string_view owner = tag.find("for").value_or("all");
+    const Key key{std::string(tag.find("attr.name").value_or(key_)), std::string(tag["attr.type"]),
+                  (owner == "node" || owner == "all") && !tag.find("yfiles.type")};
+    if (owner == "edge" && is_weight_name(key.name)) reading_.report().weights_ignored = true;
+    // Gephi gives a key for nodes and one for edges the same id.
+    if (key.for_nodes) node_keys_[key_] = key;
+    if (!key.for_nodes) key_.clear();
+  }
+
+  static bool is_drawn_label(XmlPath path) {
+    return path.back() == "NodeLabel" || path.back() == "Label.Text" || path.back() == "Label";
+  }
+
+  void add_text(XmlPath path, std::string_view text) {
+    if (path.size() == value_depth_) value_ += text;
+    if (value_depth_ > 0 && is_drawn_label(path)) drawn_text_ += text;
+  }
+
+  void close(XmlPath path) {
+    if (value_depth_ == 0) {
+      if (path.back() == "node") open_nodes_.pop_back();
+      return;
+    }
+    const bool of_node = path[value_depth_ - 2] == "node";
+    if (path.size() > value_depth_) {
+      if (!is_drawn_label(path)) return;
+      // A line break only wraps the text. Of a node's labels, the first counts.
+      const std::string flat = replace_all(std::exchange(drawn_text_, ""), "\n", " ");
+      if (of_node && !trimmed(flat).empty()) drawn_.emplace(open_nodes_.back(), flat);
+      return;
+    }
+    value_depth_ = 0;
+    const auto found = node_keys_.find(key_);
+    if (found == node_keys_.end()) return;
+    const Key& key = found->second;
+    if (path.back() == "default") {
+      graph_.set_default(key.name, typed_value(key.type, value_));
+    } else if (of_node) {
+      graph_.set(open_nodes_.back(), key.name, typed_value(key.type, value_));
+    }
+  }
+
+  Reading& reading_;
+  AttributedGraph graph_;
+  std::map<std::string, Key> node_keys_;
+  std::vector<Node> open_nodes_;
+  std::map<Node, std::string> drawn_;
+  /// Of the open <data> or <default>, or 0.
+  std::size_t value_depth_ = 0;
+  std::string key_;
+  std::string value_;
+  std::string drawn_text_;
+  std::int64_t groups_ = 0;
+  bool has_graph_ = false;
+};
 
 std::string write_graphml(const Network& network, OutputFile& file) {
   const auto& [graph, labels] = network;
@@ -95,7 +156,13 @@ std::string write_graphml(const Network& network, OutputFile& file) {
 }  // namespace
 
 Format graphml_format() {
-  return {"graphml", {".graphml"}, {"node_label"}, is_graphml, read_graphml, write_graphml};
+  return {.name = "graphml",
+          .suffixes = {".graphml"},
+          .options = {"node_label"},
+          .recognises = [](std::string_view head) { return xml_root(head) == "graphml"; },
+          .read = [](Reading& reading) { GraphmlReader(reading).read(); },
+          .write = write_graphml,
+          .has_lines = false};
 }
 
 }  // namespace qlp

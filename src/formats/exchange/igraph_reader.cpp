@@ -1,8 +1,11 @@
 #include "formats/exchange/igraph_reader.h"
 
+#include <igraph.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <cstdio>
 #include <cstdlib>
 #include <memory>
 #include <new>
@@ -57,92 +60,77 @@ class ParserScope {
   reading.fail_at(trimmed(line), fmt::format("cannot be parsed: {}", trimmed(message)));
 }
 
-std::optional<std::vector<std::string>> node_attribute(const Igraph& graph, const std::string& name,
-                                                       const IgraphParser& parser) {
-  if (!igraph_cattribute_has_attr(graph.get(), IGRAPH_ATTRIBUTE_VERTEX, name.c_str()))
-    return std::nullopt;
-  igraph_attribute_type_t type = IGRAPH_ATTRIBUTE_UNSPECIFIED;
+// The node attributes of a graph, as text.
+class NodeAttributes {
+ public:
+  explicit NodeAttributes(const Igraph& graph) : graph_(graph.get()) {
+    igraph_strvector_t list;
+    if (igraph_strvector_init(&list, 0) != IGRAPH_SUCCESS) throw std::bad_alloc();
+    const std::unique_ptr<igraph_strvector_t, void (*)(igraph_strvector_t*)> owner(
+        &list, igraph_strvector_destroy);
+    if (igraph_cattribute_list(graph_, nullptr, nullptr, &list, nullptr, nullptr, nullptr) !=
+        IGRAPH_SUCCESS) {
+      throw std::bad_alloc();
+    }
+    for (igraph_integer_t i = 0; i < igraph_strvector_size(&list); ++i)
+      names_.emplace_back(igraph_strvector_get(&list, i));
+  }
+
+  const std::vector<std::string>& names() const { return names_; }
+
+  std::string value(const std::string& name, Node node) const {
+    igraph_attribute_type_t type = IGRAPH_ATTRIBUTE_UNSPECIFIED;
 #if IGRAPH_VERSION_MAJOR >= 1
-  const auto get_type = igraph_cattribute_table.get_type;
+    const auto get_type = igraph_cattribute_table.get_type;
 #else
-  const auto get_type = igraph_cattribute_table.gettype;
+    const auto get_type = igraph_cattribute_table.gettype;
 #endif
-  get_type(graph.get(), &type, IGRAPH_ATTRIBUTE_VERTEX, name.c_str());
-  std::vector<std::string> values(graph.node_count());
-  for (Node i = 0; i < graph.node_count(); ++i) {
-    if (type == IGRAPH_ATTRIBUTE_STRING) {
-      values[i] = parser.unescape(name, VAS(graph.get(), name.c_str(), i));
-    } else if (type == IGRAPH_ATTRIBUTE_NUMERIC) {
-      const double value = VAN(graph.get(), name.c_str(), i);
-      if (!std::isnan(value)) values[i] = fmt::format("{}", value);
-    } else if (type == IGRAPH_ATTRIBUTE_BOOLEAN) {
-      values[i] = VAB(graph.get(), name.c_str(), i) ? "1" : "0";
-    }
+    get_type(graph_, &type, IGRAPH_ATTRIBUTE_VERTEX, name.c_str());
+    if (type == IGRAPH_ATTRIBUTE_STRING)
+      return unescaped(VAS(graph_, name.c_str(), node), Entities::kXml);
+    if (type != IGRAPH_ATTRIBUTE_NUMERIC) return {};
+    const double number = VAN(graph_, name.c_str(), node);
+    return std::isnan(number) ? "" : fmt::format("{}", number);
   }
-  return values;
-}
 
-std::vector<std::string> choose_labels(Reading& reading, const Igraph& graph,
-                                       const IgraphParser& parser) {
-  const std::string& wanted = reading.choices().node_label;
-  for (const std::string name : {"label", "Label", "name"}) {
-    auto labels = wanted.empty() ? node_attribute(graph, name, parser) : std::nullopt;
-    if (!labels) continue;
-    const std::string fault = labels_fault(*labels);
-    if (fault.empty()) {
-      reading.note("labels from the attribute {}", name);
-      return std::move(*labels);
-    }
-    reading.note("the attribute {} cannot label the nodes, because {}", name, fault);
-  }
-  const std::string name = wanted.empty() ? "id" : wanted;
-  auto labels = node_attribute(graph, name, parser);
-  if (!labels) reading.fail(fmt::format("the nodes have no attribute {}", excerpt(name)));
-  if (const std::string fault = labels_fault(*labels); !fault.empty()) {
-    reading.fail(
-        fmt::format("the node {} {}. Pick another attribute with --node-label", name, fault));
-  }
-  return std::move(*labels);
-}
-
-// NetworkX calls the attribute "bipartite". igraph calls it "type", which often means something
-// else, so that one counts only if every edge crosses it.
-void declare_sides(Reading& reading, const Igraph& graph, const IgraphParser& parser,
-                   std::span<const Node> nodes) {
-  for (const std::string name : {"bipartite", "type"}) {
-    const auto values = node_attribute(graph, name, parser);
-    const auto is_side = [](const std::string& value) { return value == "0" || value == "1"; };
-    if (!values || !std::ranges::all_of(*values, is_side)) continue;
-    const auto crosses = [&](Edge edge) { return (*values)[edge.first] != (*values)[edge.second]; };
-    if (name == "type" && !std::ranges::all_of(graph.edges(), crosses)) continue;
-    for (std::size_t i = 0; i < nodes.size(); ++i) {
-      if ((*values)[i] == "1") reading.put_on_second_side(nodes[i]);
-    }
-    return;
-  }
-}
+ private:
+  const igraph_t* graph_;
+  std::vector<std::string> names_;
+};
 
 }  // namespace
 
-void read_with_igraph(Reading& reading, std::string text, const IgraphParser& parser) {
+AttributedGraph parse_gml_with_igraph(Reading& reading, std::string text,
+                                      std::span<const std::string> ids) {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(
       fmemopen(text.data(), text.size(), "r"), std::fclose);
   if (!file) throw std::bad_alloc();
   const ParserScope scope;
-  std::optional<Igraph> graph;
+  std::optional<Igraph> parsed;
   try {
-    graph.emplace([&](igraph_t* created) { return parser.parse(created, file.get()); });
+    parsed.emplace([&](igraph_t* created) { return igraph_read_graph_gml(created, file.get()); });
   } catch (const InputError& error) {
     fail_like_igraph(reading, error.what());
   }
-  if (graph->node_count() == 0) return;
-  const std::vector<Node> nodes = reading.nodes(choose_labels(reading, *graph, parser));
-  for (const auto [first, second] : graph->edges()) reading.add_edge(nodes[first], nodes[second]);
-  declare_sides(reading, *graph, parser, nodes);
+  const NodeAttributes attributes(*parsed);
+  const bool has_ids = std::ranges::count(attributes.names(), "id") > 0;
+  AttributedGraph graph;
+  for (Node i = 0; i < parsed->node_count(); ++i) {
+    std::string id = has_ids ? attributes.value("id", i) : "";
+    if (const auto place = parse_count(id); place && *place < ids.size()) id = ids[*place];
+    // No edge can name a node without an id, so it is enough that its id is unlike any other.
+    if (id.empty()) id = fmt::format("(node {})", i + 1);
+    if (graph.node(id) != i) reading.fail(fmt::format("the node id {} is used twice", excerpt(id)));
+    for (const std::string& name : attributes.names()) {
+      if (name != "id") graph.set(i, name, attributes.value(name, i));
+    }
+  }
+  graph.edges = parsed->edges();
   for (const char* name : {"weight", "Weight", "value"}) {
     reading.report().weights_ignored |=
-        igraph_cattribute_has_attr(graph->get(), IGRAPH_ATTRIBUTE_EDGE, name);
+        igraph_cattribute_has_attr(parsed->get(), IGRAPH_ATTRIBUTE_EDGE, name);
   }
+  return graph;
 }
 
 }  // namespace qlp

@@ -1,23 +1,15 @@
 #pragma once
 
-#include <igraph.h>
-
-#include <cstdio>
+#include <span>
 #include <string>
-#include <string_view>
 
-#include "formats/reading.h"
+#include "formats/exchange/attributed_graph.h"
 
 namespace qlp {
 
-/// One of igraph's parsers, and how to undo what it leaves escaped.
-struct IgraphParser {
-  igraph_error_t (*parse)(igraph_t* graph, std::FILE* file);
-  std::string (*unescape)(std::string_view attribute, std::string_view value);
-};
-
-/// Parses `text`, which has the same lines as `reading.text()`. Labels come from the attribute
-/// that the user chose, else from "label" or "name" if that tells the nodes apart, else from "id".
-void read_with_igraph(Reading& reading, std::string text, const IgraphParser& parser);
+/// Parses GML `text`, which has the same lines as `reading.text()`. If `ids` is not empty, a node's
+/// id in `text` is a place in that list.
+AttributedGraph parse_gml_with_igraph(Reading& reading, std::string text,
+                                      std::span<const std::string> ids);
 
 }  // namespace qlp

@@ -121,10 +121,16 @@ std::vector<Node> add_matrix_nodes(Reading& reading, const MarketSize& size,
   return reading.nodes(labels);
 }
 
+// Fortran writes 1.0D+00.
+std::optional<double> parse_market_value(std::string_view cell) {
+  if (const std::optional<double> value = parse_number(cell)) return value;
+  return parse_number(replace_all(lowered(cell), "d", "e"));
+}
+
 bool has_nonzero_value(Reading& reading, const Row& row, std::size_t first, std::size_t count) {
   bool nonzero = count == 0;
   for (std::size_t i = 0; i < count; ++i) {
-    const std::optional<double> value = parse_number(row[first + i]);
+    const std::optional<double> value = parse_market_value(row[first + i]);
     if (!value)
       reading.expected(
           count == 1 ? "an entry with a finite value" : "an entry with two finite values",
@@ -143,6 +149,8 @@ void read_matrix_market(Reading& reading) {
   bool more = reader.next(row);
   MarketSize size = find_size(reading, banner, more ? &row : nullptr, reader.comments());
   reading.check_declared_nodes(std::max(size.rows, size.columns), size.line);
+  if (banner.symmetric && size.rows != size.columns)
+    reading.expected("a square matrix, since the banner says that it is symmetric", size.line);
   const bool bipartite = reading.choices().bipartite.value_or(false);
   if (bipartite && banner.symmetric)
     reading.expected("a general matrix for --bipartite", *banner_line);

@@ -138,8 +138,7 @@ class PajekReader {
     for (const std::string_view cell : row.cells) {
       const std::optional<double> value = parse_number(cell);
       if (!value) reading_.expected("the numbers of a matrix", row.line);
-      if (matrix_entries_ == matrix_rows() * matrix_columns())
-        reading_.fail_at(row.line, "goes beyond the end of the matrix");
+      if (matrix_entries_ == matrix_rows() * matrix_columns()) refuse_surplus(row);
       if (*value != 0) {
         edges_.push_back({static_cast<Node>(matrix_entries_ / matrix_columns()),
                           static_cast<Node>(first_mode_ + matrix_entries_ % matrix_columns())});
@@ -147,6 +146,16 @@ class PajekReader {
       }
       ++matrix_entries_;
     }
+  }
+
+  [[noreturn]] void refuse_surplus(const Row& row) const {
+    const std::int64_t surplus = static_cast<std::int64_t>(row.width()) - matrix_columns();
+    reading_.fail_at(
+        row.line, fmt::format("goes beyond the {} by {} matrix that *Vertices declares. {}",
+                              matrix_rows(), matrix_columns(),
+                              surplus > 0 ? fmt::format("Remove {} from each row, such as totals",
+                                                        counted(surplus, "column"))
+                                          : "Remove the surplus rows, such as totals"));
   }
 
   void check_matrix_is_whole() const {
@@ -167,7 +176,8 @@ class PajekReader {
     }
     const std::string fault = labels_fault(labels_);
     if (fault.empty()) return reading_.nodes(labels_);
-    if (!wanted.empty()) reading_.fail("the label " + fault);
+    if (!wanted.empty())
+      reading_.fail(fmt::format("the label {}. To number the nodes, use --node-label id", fault));
     reading_.note("vertex numbers serve as labels, because {}", fault);
     return reading_.numbered_nodes(count_);
   }

@@ -99,4 +99,10 @@ std::filesystem::path uncompressed_name(const std::filesystem::path& path) {
   return std::filesystem::path(path).replace_extension();
 }
 
+std::filesystem::path unpacked_name(const std::filesystem::path& path) {
+  const std::string suffix = lowered(path.extension().string());
+  if (suffix != ".bz2" && suffix != ".xz" && suffix != ".zst") return uncompressed_name(path);
+  return std::filesystem::path(path).replace_extension();
+}
+
 }  // namespace qlp

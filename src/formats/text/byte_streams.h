@@ -64,4 +64,7 @@ class OutputFile {
 /// `path` without a final ".gz".
 std::filesystem::path uncompressed_name(const std::filesystem::path& path);
 
+/// `path` without the suffix of any compression that is read: ".gz", ".bz2", ".xz" or ".zst".
+std::filesystem::path unpacked_name(const std::filesystem::path& path);
+
 }  // namespace qlp

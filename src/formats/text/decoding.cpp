@@ -25,9 +25,9 @@ constexpr std::array<Signature, 5> kByteOrderMarks{{{"\xff\xfe\0\0"sv, "UTF-32LE
                                                     {"\xfe\xff", "UTF-16BE"},
                                                     {"\xef\xbb\xbf", "UTF-8"}}};
 
-constexpr std::array<Signature, 9> kBinarySignatures{{
+constexpr std::array<Signature, 15> kBinarySignatures{{
     {"PK\x03\x04", "a zip archive or a workbook: unpack it, or save the sheet as CSV"},
-    {"\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"},
+    {"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook: save the sheet as CSV"},
     {"\x1f\x8b", "gzipped twice: unpack it once"},
     {"BZh91AY&SY", "compressed with bzip2: unpack it, or use gzip"},
     {"\xfd\x37zXZ", "compressed with xz: unpack it, or use gzip"},
@@ -35,6 +35,12 @@ constexpr std::array<Signature, 9> kBinarySignatures{{
     {"\x89HDF", "an HDF5 file, not a network file"},
     {"\x93NUMPY", "a NumPy array: save it as text or Matrix Market"},
     {"MATLAB 5.0 MAT", "a MATLAB file: save the matrix as Matrix Market"},
+    {"Rar!\x1a\x07", "a RAR archive: unpack it"},
+    {"RDX3\nX\n", "an R data file: save the edges with write.csv"},
+    {"RDX2\nX\n", "an R data file: save the edges with write.csv"},
+    {"X\n\0\0\0"sv, "an R data file: save the edges with write.csv"},
+    {"PAR1\x15", "a Parquet table: save it as CSV"},
+    {"SQLite format 3", "an SQLite database: export the edges as CSV"},
 }};
 
 using Converter = std::unique_ptr<void, int (*)(iconv_t)>;
@@ -155,6 +161,10 @@ void refuse_binary(std::string_view head, const std::string& file_name) {
   for (const auto& [signature, kind] : kBinarySignatures) {
     if (head.starts_with(signature)) throw InputError("{} is {}", file_name, kind);
   }
+  if (head.size() > 1 && head[0] == '\x80' && 2 <= head[1] && head[1] <= 5) {
+    throw InputError("{} is a Python pickle, which qlp never loads: save the network as GraphML",
+                     file_name);
+  }
   constexpr std::size_t kTarMagicOffset = 257;
   if (head.find("\0ustar"sv) == kTarMagicOffset - 1) {
     throw InputError("{} is a tar archive: unpack it, and name the network's file", file_name);
@@ -188,8 +198,8 @@ std::string decode_text(std::string& bytes, const std::string& encoding,
   unify_line_ends(bytes);
   if (const std::size_t at = bytes.find('\0'); at != std::string::npos) {
     throw InputError(
-        "{}:{}: expected text, found a NUL byte. The file is binary or damaged, or needs "
-        "--encoding",
+        "{}:{}: expected text, found a NUL byte. The file is damaged or in a binary format "
+        "that qlp does not read, unless it is UTF-32 text, which needs --encoding",
         file_name, line_number(bytes, at));
   }
   return note;

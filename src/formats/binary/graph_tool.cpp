@@ -1,0 +1,99 @@
+// graph-tool's .gt: each node's list of out-neighbours, then the properties of the graph, the nodes
+// and the edges. A property of Python objects is a pickle, and is passed over.
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "formats/binary/binary_formats.h"
+#include "formats/binary/byte_cursor.h"
+#include "formats/exchange/attributed_graph.h"
+#include "formats/format.h"
+#include "formats/text/decoding.h"
+
+namespace qlp {
+namespace {
+
+std::string_view take_counted(ByteCursor& cursor, std::size_t width = 1) {
+  return cursor.take(cursor.number<std::uint64_t>(), width);
+}
+
+void read_neighbour_lists(ByteCursor& cursor, AttributedGraph& graph) {
+  const auto count = cursor.number<std::uint64_t>();
+  // Each node has at least the length of its list.
+  ByteCursor(cursor).take(count, sizeof count);
+  if (count > kMaxNodes) cursor.source.fail("there are more than 10^9 nodes");
+  for (std::uint64_t i = 0; i < count; ++i) {
+    const Node node = graph.node(std::to_string(i));
+    for (auto left = cursor.number<std::uint64_t>(); left > 0; --left) {
+      const std::uint32_t other = count < 1 << 8    ? cursor.number<std::uint8_t>()
+                                  : count < 1 << 16 ? cursor.number<std::uint16_t>()
+                                                    : cursor.number<std::uint32_t>();
+      if (other >= count)
+        cursor.source.fail(fmt::format("node {} has a neighbour beyond the last node", i));
+      graph.edges.push_back({node, static_cast<Node>(other)});
+    }
+  }
+}
+
+// Empty for a type that cannot be a label. Types 7 to 13 are lists of types 0 to 6.
+std::string take_property_value(ByteCursor& cursor, int type) {
+  constexpr std::array<std::size_t, 6> kWidths{1, 2, 4, 8, 8, 16};
+  if (type == 0) return std::to_string(cursor.number<std::uint8_t>());
+  if (type == 1) return std::to_string(cursor.number<std::int16_t>());
+  if (type == 2) return std::to_string(cursor.number<std::int32_t>());
+  if (type == 3) return std::to_string(cursor.number<std::int64_t>());
+  if (type == 4) return fmt::format("{}", cursor.number<double>());
+  if (type == 5) {
+    cursor.take(kWidths[type]);
+  } else if (type == 6) {
+    const std::string_view text = take_counted(cursor);
+    if (is_utf8(text)) return std::string(text);
+  } else if (type < 13) {
+    take_counted(cursor, kWidths[type - 7]);
+  } else if (type == 13) {
+    for (auto left = cursor.number<std::uint64_t>(); left > 0; --left) take_counted(cursor);
+  } else if (type == 14) {
+    take_counted(cursor);
+  } else {
+    cursor.source.fail("a property has an unknown type");
+  }
+  return {};
+}
+
+}  // namespace
+
+ParsedNetwork parse_graph_tool(const Source& source) {
+  Reading reading = start_binary_reading(source, "graph-tool");
+  ByteCursor cursor{source, source.bytes};
+  if (cursor.take(8).back() != 0) cursor.order = std::endian::big;
+  // A comment, and whether the graph is directed.
+  take_counted(cursor);
+  cursor.take(1);
+  AttributedGraph graph;
+  read_neighbour_lists(cursor, graph);
+  for (auto left = cursor.number<std::uint64_t>(); left > 0; --left) {
+    const int owner = cursor.number<std::uint8_t>();
+    const std::string name(take_counted(cursor));
+    const int type = cursor.number<std::uint8_t>();
+    const bool of_nodes = owner == 1;
+    const std::size_t count = owner == 0 ? 1 : of_nodes ? graph.node_count() : graph.edges.size();
+    const bool is_kept = of_nodes && name.size() <= kLongestLabel && is_utf8(name);
+    for (std::size_t i = 0; i < count; ++i) {
+      std::string value = take_property_value(cursor, type);
+      if (is_kept) graph.set(static_cast<Node>(i), name, std::move(value));
+    }
+    if (owner == 2 && is_weight_name(name)) reading.report().weights_ignored = true;
+  }
+  add_attributed_graph(reading, graph);
+  return std::move(reading).finish();
+}
+
+Format graph_tool_format() {
+  return {.name = "graph-tool", .options = {"node_label"}};
+}
+
+}  // namespace qlp

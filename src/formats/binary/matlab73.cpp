@@ -1,0 +1,153 @@
+// MATLAB's files of version 7.3 are HDF5. A dense matrix is a dataset, transposed. A sparse one is
+// a group with the datasets jc, ir and data. A structure is a group of its fields.
+
+#include <hdf5.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "formats/binary/stored_matrix.h"
+#include "support/h5.h"
+
+namespace qlp {
+namespace {
+
+class Matlab73Reader {
+ public:
+  explicit Matlab73Reader(Source& source) : source_(source) {}
+
+  std::vector<StoredMatrix> read() && {
+    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+    const h5::Id access = own(H5Pcreate(H5P_FILE_ACCESS));
+    check(H5Pset_fapl_core(access, 1 << 20, false));
+    check(H5Pset_file_image(access, source_.bytes.data(), source_.bytes.size()));
+    // HDF5 wants a name that no file has.
+    const h5::Id file = own(H5Fopen("/dev/null/image", H5F_ACC_RDONLY, access));
+    read_group(own(H5Gopen2(file, "/", H5P_DEFAULT)), "", 0);
+    return std::move(matrices_);
+  }
+
+ private:
+  static constexpr int kDeepest = 4;
+  static constexpr int kMostObjects = 100'000;
+
+  template <typename Status>
+  Status check(Status status) const {
+    if (status < 0) source_.fail("the MATLAB file is truncated or damaged");
+    return status;
+  }
+  h5::Id own(hid_t id) const { return h5::Id(check(id)); }
+
+  // Other links could lead to other files.
+  std::vector<std::string> hard_links(hid_t group) const {
+    H5G_info_t about{};
+    check(H5Gget_info(group, &about));
+    std::vector<std::string> names;
+    for (hsize_t i = 0; i < about.nlinks; ++i) {
+      std::array<char, 256> name{};
+      check(H5Lget_name_by_idx(group, ".", H5_INDEX_NAME, H5_ITER_INC, i, name.data(), name.size(),
+                               H5P_DEFAULT));
+      H5L_info_t link{};
+      check(H5Lget_info(group, name.data(), &link, H5P_DEFAULT));
+      if (link.type == H5L_TYPE_HARD) names.emplace_back(name.data());
+    }
+    return names;
+  }
+
+  void read_group(hid_t group, const std::string& prefix, int depth) {
+    for (const std::string& link : hard_links(group)) {
+      // "#refs#" holds the insides of cells.
+      if (link.starts_with('#')) continue;
+      if (++objects_ > kMostObjects) source_.fail("the MATLAB file has too many variables");
+      const h5::Id object = own(H5Oopen(group, link.c_str(), H5P_DEFAULT));
+      if (H5Iget_type(object) == H5I_DATASET) {
+        read_dense(object, prefix + link);
+      } else if (check(H5Aexists(object, "MATLAB_sparse")) > 0) {
+        read_sparse(object, prefix + link);
+      } else if (depth < kDeepest) {
+        read_group(object, prefix + link + ".", depth + 1);
+      }
+    }
+  }
+
+  void read_dense(hid_t dataset, const std::string& name) {
+    const h5::Id space = own(H5Dget_space(dataset));
+    const H5T_class_t kind = H5Tget_class(own(H5Dget_type(dataset)));
+    if (H5Sget_simple_extent_ndims(space) != 2 || is_text(dataset) ||
+        (kind != H5T_INTEGER && kind != H5T_FLOAT && kind != H5T_COMPOUND)) {
+      return;
+    }
+    std::array<hsize_t, 2> shape{};
+    check(H5Sget_simple_extent_dims(space, shape.data(), nullptr));
+    if (shape[0] < 2 || shape[1] < 2) return;
+    StoredMatrix matrix{name, static_cast<std::int64_t>(shape[1]),
+                        static_cast<std::int64_t>(shape[0]), StoredMatrix::Layout::kDenseColumns};
+    read_values(dataset, matrix);
+    matrices_.push_back(std::move(matrix));
+  }
+
+  // Characters are stored as integers.
+  bool is_text(hid_t dataset) const {
+    if (check(H5Aexists(dataset, "MATLAB_class")) == 0) return false;
+    const h5::Id attribute = own(H5Aopen(dataset, "MATLAB_class", H5P_DEFAULT));
+    const h5::Id type = own(H5Aget_type(attribute));
+    std::array<char, 8> name{};
+    if (H5Tis_variable_str(type) != 0 || H5Aget_storage_size(attribute) >= name.size())
+      return false;
+    check(H5Aread(attribute, type, name.data()));
+    return std::string(name.data()) == "char";
+  }
+
+  void read_sparse(hid_t group, const std::string& name) {
+    StoredMatrix matrix{name, 0, 0, StoredMatrix::Layout::kSparseColumns};
+    const h5::Id rows = own(H5Aopen(group, "MATLAB_sparse", H5P_DEFAULT));
+    if (H5Sget_simple_extent_npoints(own(H5Aget_space(rows))) != 1) check(-1);
+    check(H5Aread(rows, H5T_NATIVE_INT64, &matrix.rows));
+    // A matrix of zeros has only jc.
+    for (const std::string& part : hard_links(group)) {
+      if (part != "jc" && part != "ir" && part != "data") continue;
+      const h5::Id dataset = own(H5Dopen2(group, part.c_str(), H5P_DEFAULT));
+      if (part == "data") read_values(dataset, matrix);
+      if (part != "data") (part == "jc" ? matrix.outer : matrix.inner) = read_numbers(dataset);
+    }
+    matrix.columns = static_cast<std::int64_t>(matrix.outer.size()) - 1;
+    matrices_.push_back(std::move(matrix));
+  }
+
+  void read_values(hid_t dataset, StoredMatrix& matrix) {
+    matrix.is_complex = H5Tget_class(own(H5Dget_type(dataset))) == H5T_COMPOUND;
+    if (!matrix.is_complex) matrix.values = read_numbers(dataset);
+  }
+
+  StoredNumbers read_numbers(hid_t dataset) {
+    const h5::Id layout = own(H5Dget_create_plist(dataset));
+    if (H5Pget_external_count(layout) != 0 || H5Pget_layout(layout) == H5D_VIRTUAL)
+      source_.fail("a matrix is stored in another file");
+    // Bytes stay bytes, so that a dense logical matrix does not grow eightfold.
+    const h5::Id type = own(H5Dget_type(dataset));
+    const bool is_byte = H5Tget_size(type) == 1 && H5Tget_sign(type) == H5T_SGN_NONE;
+    StoredNumbers numbers{"", is_byte ? 'u' : 'f', is_byte ? 1 : sizeof(double)};
+    const hssize_t count = check(H5Sget_simple_extent_npoints(own(H5Dget_space(dataset))));
+    source_.spend(std::min<std::size_t>(count, kLargestText + 1) * numbers.width);
+    numbers.bytes.resize(count * numbers.width);
+    check(H5Dread(dataset, is_byte ? H5T_NATIVE_UINT8 : H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL,
+                  H5P_DEFAULT, numbers.bytes.data()));
+    return numbers;
+  }
+
+  Source& source_;
+  std::vector<StoredMatrix> matrices_;
+  int objects_ = 0;
+};
+
+}  // namespace
+
+std::vector<StoredMatrix> matlab73_matrices(Source& source) {
+  return Matlab73Reader(source).read();
+}
+
+}  // namespace qlp

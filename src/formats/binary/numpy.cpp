@@ -1,0 +1,159 @@
+// NumPy's .npy, and .npz archives of them, in which SciPy keeps a sparse matrix as several arrays.
+// An array of Python objects is a pickle, and is passed over.
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "formats/binary/binary_formats.h"
+#include "formats/binary/byte_cursor.h"
+#include "formats/binary/stored_matrix.h"
+#include "formats/containers/archive.h"
+#include "formats/format.h"
+#include "formats/text/scanning.h"
+
+namespace qlp {
+namespace {
+
+struct NumpyArray {
+  std::vector<std::int64_t> shape;
+  bool by_columns = false;
+  /// NumPy's letter for the type, such as 'O' for objects.
+  char letter = 0;
+  StoredNumbers numbers;
+
+  bool is_real() const {
+    return std::string_view("biuf").find(letter) != std::string_view::npos &&
+           numbers.is_known_type();
+  }
+};
+using NumpyArrays = std::map<std::string, NumpyArray>;
+
+// The header is like {'descr': '<f8', 'fortran_order': False, 'shape': (3, 4), }.
+NumpyArray parse_numpy_array(const Source& source, std::string bytes) {
+  if (content_of(bytes) != Content::kNumpy) source.fail("a member is not a NumPy array");
+  ByteCursor cursor{source, bytes};
+  const bool is_short = cursor.take(8)[6] == 1;
+  std::string header(
+      cursor.take(is_short ? cursor.number<std::uint16_t>() : cursor.number<std::uint32_t>()));
+  std::erase(header, ' ');
+  const auto field = [&](std::string_view start, char end) {
+    const std::size_t at = header.find(start);
+    if (at == std::string::npos) return std::string_view();
+    const std::string_view rest = std::string_view(header).substr(at + start.size());
+    return rest.substr(0, rest.find(end));
+  };
+  NumpyArray array{.by_columns = field("'fortran_order':", ',').starts_with("True")};
+  // Python 2 wrote an L after some numbers.
+  const std::string shape = replace_all(field("'shape':(", ')'), "L", "");
+  for (const Row extents = split_line(shape, ','); const std::string_view extent : extents.cells) {
+    if (!extent.empty()) array.shape.push_back(parse_count(extent).value_or(0));
+  }
+  if (const std::string_view type = field("'descr':'", '\''); type.size() >= 2) {
+    array.letter = type[1];
+    array.numbers.kind = type[1] == 'b' ? 'u' : type[1];
+    array.numbers.width = std::max<std::int64_t>(parse_count(type.substr(2)).value_or(1), 1);
+    array.numbers.order = type[0] == '>' ? std::endian::big : std::endian::little;
+  }
+  bytes.erase(0, bytes.size() - cursor.rest.size());
+  array.numbers.bytes = std::move(bytes);
+  return array;
+}
+
+// Removes the arrays whose names start with `prefix` and make up one sparse matrix.
+StoredMatrix take_sparse_matrix(const Source& source, NumpyArrays& arrays,
+                                const std::string& prefix) {
+  const auto take = [&](const std::string& part) {
+    auto found = arrays.extract(prefix + part);
+    if (found.empty() || !found.mapped().is_real() || found.mapped().shape.size() > 2) {
+      source.fail(fmt::format("the sparse matrix lacks an array {} of real numbers",
+                              excerpt(prefix + part)));
+    }
+    return std::move(found.mapped().numbers);
+  };
+  std::string kind = arrays.contains(prefix + "indptr") ? "csr" : "coo";
+  if (const auto stated = arrays.find(prefix + "format"); stated != arrays.end()) {
+    kind = stated->second.numbers.bytes;
+    std::erase(kind, '\0');
+  }
+  if (kind != "csr" && kind != "csc" && kind != "coo")
+    source.fail("qlp reads SciPy's csr, csc and coo matrices. Save this one after tocsr()");
+  const StoredNumbers shape = take("shape");
+  const auto is_extent = [&](std::size_t i) { return shape[i] >= 0 && shape[i] < 0x1p53; };
+  if (shape.size() != 2 || !is_extent(0) || !is_extent(1))
+    source.fail("the shape of the sparse array is not that of a matrix");
+  StoredMatrix matrix{prefix.empty() ? kind : prefix.substr(0, prefix.size() - 1),
+                      static_cast<std::int64_t>(shape[0]), static_cast<std::int64_t>(shape[1]),
+                      kind == "csr"   ? StoredMatrix::Layout::kSparseRows
+                      : kind == "csc" ? StoredMatrix::Layout::kSparseColumns
+                                      : StoredMatrix::Layout::kCoordinates,
+                      take("data")};
+  if (arrays.contains(prefix + "coords")) {
+    matrix.inner = matrix.outer = take("coords");
+    matrix.inner.bytes.erase(0, matrix.outer.bytes.size() / 2);
+    matrix.outer.bytes.resize(matrix.outer.bytes.size() / 2);
+  } else {
+    matrix.outer = take(kind == "coo" ? "row" : "indptr");
+    matrix.inner = take(kind == "coo" ? "col" : "indices");
+  }
+  return matrix;
+}
+
+ParsedNetwork parse_numpy_arrays(Source source, NumpyArrays arrays) {
+  // SciPy writes "shape" and "data". Collections for graph learning write "adj_shape" and so on.
+  std::vector<std::string> prefixes;
+  for (const auto& [name, array] : arrays) {
+    if (!name.ends_with("shape")) continue;
+    const std::string prefix = name.substr(0, name.size() - 5);
+    if (arrays.contains(prefix + "data")) prefixes.push_back(prefix);
+  }
+  std::vector<StoredMatrix> matrices;
+  matrices.reserve(arrays.size());
+  for (const std::string& prefix : prefixes)
+    matrices.push_back(take_sparse_matrix(source, arrays, prefix));
+  bool has_pickle = false;
+  for (auto& [name, array] : arrays) {
+    has_pickle |= array.letter == 'O';
+    if (array.shape.size() != 2 || !array.is_real()) continue;
+    matrices.push_back(
+        {name, array.shape[0], array.shape[1],
+         array.by_columns ? StoredMatrix::Layout::kDenseColumns : StoredMatrix::Layout::kDenseRows,
+         std::move(array.numbers)});
+  }
+  // The network may be the pickle, and a dense array beside it something else.
+  if (has_pickle && prefixes.empty() && !source.settings.contains("member")) {
+    source.fail(
+        "this holds pickled Python objects, which qlp never loads. Save the matrix with "
+        "scipy.sparse.save_npz");
+  }
+  return parse_stored_matrices(std::move(source), std::move(matrices), "numpy", 0);
+}
+
+}  // namespace
+
+ParsedNetwork parse_npy(Source source) {
+  NumpyArrays arrays;
+  arrays[source.path.stem().string()] = parse_numpy_array(source, source.bytes);
+  return parse_numpy_arrays(std::move(source), std::move(arrays));
+}
+
+ParsedNetwork parse_npz(Source source) {
+  NumpyArrays arrays;
+  for (auto& [name, bytes] :
+       extract_members(source, MemberKind::kPart, [](const std::string&) { return true; })) {
+    arrays[name.substr(0, name.size() - 4)] = parse_numpy_array(source, std::move(bytes));
+  }
+  return parse_numpy_arrays(std::move(source), std::move(arrays));
+}
+
+Format numpy_format() {
+  return {.name = "numpy", .suffixes = {".npz", ".npy"}, .options = {"member", "bipartite"}};
+}
+
+}  // namespace qlp

@@ -1,0 +1,202 @@
+#include "formats/binary/stored_matrix.h"
+
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+#include <utility>
+
+#include "formats/binary/binary_formats.h"
+#include "formats/binary/byte_cursor.h"
+#include "formats/containers/member_choice.h"
+#include "formats/containers/unpacking.h"
+#include "formats/format.h"
+#include "formats/text/scanning.h"
+
+namespace qlp {
+namespace {
+
+using MatrixLayout = StoredMatrix::Layout;
+
+// The entries of a matrix, checked as they are visited.
+class MatrixEntries {
+ public:
+  MatrixEntries(const Source& source, const StoredMatrix& matrix)
+      : source_(source), matrix_(matrix) {}
+
+  /// Calls `visit(row, column, value)` for each stored entry.
+  template <typename Visit>
+  void for_each(Visit visit) const {
+    const StoredNumbers& values = matrix_.values;
+    const bool by_rows = matrix_.layout != MatrixLayout::kDenseColumns &&
+                         matrix_.layout != MatrixLayout::kSparseColumns;
+    const std::int64_t lines = by_rows ? matrix_.rows : matrix_.columns;
+    const std::int64_t length = by_rows ? matrix_.columns : matrix_.rows;
+    const auto entry = [&](std::int64_t line, std::int64_t place, std::size_t at) {
+      if (!std::isfinite(values[at])) fail("has a value that is not finite");
+      by_rows ? visit(line, place, values[at]) : visit(place, line, values[at]);
+    };
+    if (!matrix_.is_sparse()) {
+      if (values.size() / length != lines || values.size() % length != 0)
+        fail("has more or fewer values than its shape needs");
+      for (std::size_t at = 0; at < values.size(); ++at) entry(at / length, at % length, at);
+    } else if (matrix_.layout == MatrixLayout::kCoordinates) {
+      if (matrix_.outer.size() != values.size() || matrix_.inner.size() != values.size())
+        fail("has more or fewer indices than values");
+      for (std::size_t at = 0; at < values.size(); ++at)
+        entry(index(matrix_.outer, at, lines), index(matrix_.inner, at, length), at);
+    } else {
+      const std::int64_t stored = std::min(values.size(), matrix_.inner.size());
+      if (matrix_.outer.size() != lines + 1 || matrix_.outer[0] != 0)
+        fail("has offsets that do not fit its shape");
+      for (std::int64_t line = 0, at = 0; line < lines; ++line) {
+        const std::int64_t end = index(matrix_.outer, line + 1, stored + 1);
+        if (end < at) fail("has offsets that go backwards");
+        for (; at < end; ++at) entry(line, index(matrix_.inner, at, length), at);
+      }
+    }
+  }
+
+  [[noreturn]] void fail(std::string_view problem) const {
+    source_.fail(fmt::format("the matrix {} {}", excerpt(matrix_.name), problem));
+  }
+
+ private:
+  std::int64_t index(const StoredNumbers& indices, std::size_t at, std::int64_t end) const {
+    const double value = indices[at];
+    if (!(value >= 0 && value < end && value == std::floor(value)))
+      fail("has an index out of range");
+    return static_cast<std::int64_t>(value);
+  }
+
+  const Source& source_;
+  const StoredMatrix& matrix_;
+};
+
+bool is_edge_array(const StoredMatrix& matrix) {
+  return !matrix.is_sparse() && matrix.rows != matrix.columns &&
+         (matrix.columns <= 3 || matrix.rows == 2);
+}
+
+// Beside the network, files hold features, classes and coordinates, which are seldom square.
+const StoredMatrix& choose_matrix(const Source& source, std::vector<StoredMatrix>& matrices,
+                                  const std::string& wanted, bool bipartite) {
+  std::erase_if(matrices, [](const StoredMatrix& one) { return one.rows < 2 || one.columns < 2; });
+  if (matrices.empty()) source.fail("there is no matrix of numbers in this file");
+  const auto doubt = [&](const StoredMatrix& one) {
+    return 2 * ((one.rows == one.columns) == bipartite) + !one.is_sparse();
+  };
+  std::ranges::stable_sort(matrices, {}, doubt);
+  std::vector<std::string> names;
+  for (const StoredMatrix& matrix : matrices) {
+    // SuiteSparse keeps its matrix in Problem.A.
+    if (matrix.name == (wanted.empty() ? "Problem.A" : wanted)) return matrix;
+    names.push_back(matrix.name);
+  }
+  const auto is_rival = [&](const StoredMatrix& one) {
+    return bipartite || one.rows == one.columns ||
+           (!matrices[0].is_sparse() && (one.is_sparse() || is_edge_array(one)));
+  };
+  const bool is_evident =
+      matrices.size() == 1 ||
+      (doubt(matrices[0]) < 2 && std::none_of(matrices.begin() + 1, matrices.end(), is_rival));
+  if (!wanted.empty() || !is_evident) source.fail(ask_for_member("matrices", names, wanted));
+  return matrices[0];
+}
+
+// A line for each edge.
+std::string edge_array_text(const MatrixEntries& entries, const StoredMatrix& matrix) {
+  const bool is_upright = matrix.rows != 2;
+  const std::int64_t width = is_upright ? matrix.columns : 2;
+  std::vector<double> cells(matrix.values.size());
+  entries.for_each([&](std::int64_t i, std::int64_t j, double value) {
+    const std::int64_t column = is_upright ? j : i;
+    if (column < 2 && (value != std::floor(value) || std::abs(value) >= 0x1p53))
+      entries.fail("is neither square nor a list of pairs of whole numbers");
+    cells[(is_upright ? i : j) * width + column] = value;
+  });
+  std::string text;
+  for (std::size_t at = 0; at < cells.size(); ++at)
+    text += fmt::format("{}{}", cells[at], (at + 1) % width == 0 ? '\n' : '\t');
+  return text;
+}
+
+}  // namespace
+
+bool StoredNumbers::is_known_type() const {
+  return width == 4 || width == 8 || (kind != 'f' && (width == 1 || width == 2));
+}
+
+double StoredNumbers::operator[](std::size_t index) const {
+  const char* const at = bytes.data() + index * width;
+  const auto as = [&](auto zero) -> double { return load_number<decltype(zero)>(at, order); };
+  if (kind == 'f') return width == 4 ? as(0.0F) : as(0.0);
+  const bool is_signed = kind == 'i';
+  if (width == 1) return is_signed ? as(std::int8_t{}) : as(std::uint8_t{});
+  if (width == 2) return is_signed ? as(std::int16_t{}) : as(std::uint16_t{});
+  if (width == 4) return is_signed ? as(std::int32_t{}) : as(std::uint32_t{});
+  return is_signed ? as(std::int64_t{}) : as(std::uint64_t{});
+}
+
+Reading start_binary_reading(const Source& source, const char* format) {
+  ReadChoices choices = ReadChoices::from(source.settings);
+  if (!choices.format.empty() && choices.format != format)
+    source.fail(
+        fmt::format("this is a {} file, not {}. Leave out --format", format, choices.format));
+  check_options_apply(*find_format(format), source.settings, source.path);
+  Reading reading(source.path.string(), "", std::move(choices));
+  reading.report().format = format;
+  return reading;
+}
+
+ParsedNetwork parse_stored_matrices(Source source, std::vector<StoredMatrix> matrices,
+                                    const char* format, int first_label) {
+  const ReadChoices choices = ReadChoices::from(source.settings);
+  const bool bipartite = choices.bipartite.value_or(false);
+  const StoredMatrix& matrix = choose_matrix(source, matrices, choices.member, bipartite);
+  const MatrixEntries entries(source, matrix);
+  if (matrix.is_complex) entries.fail("is complex. Save its absolute value");
+  std::string note =
+      fmt::format("the {} by {} matrix {}", matrix.rows, matrix.columns, excerpt(matrix.name));
+  if (is_edge_array(matrix)) {
+    source.settings.erase("member");
+    if (choices.format == format) source.settings.erase("format");
+    source.settings.emplace("header", "no");
+    return with_note(
+        note + " as a table",
+        parse_text(edge_array_text(entries, matrix),
+                   fmt::format("{}[{}]", source.path.string(), matrix.name), source.settings));
+  }
+
+  Reading reading = start_binary_reading(source, format);
+  const std::int64_t most =
+      std::min<std::int64_t>(kMaxNodes / 2, kSpareNodes + source.bytes.size());
+  if (std::max(matrix.rows, matrix.columns) > most)
+    entries.fail(fmt::format("has more than the {} nodes that a file of this size may", most));
+  if (matrix.rows != matrix.columns && !bipartite) {
+    entries.fail(
+        fmt::format("is {} by {}. If rows and columns are different nodes, use --bipartite",
+                    matrix.rows, matrix.columns));
+  }
+  const auto add_nodes = [&](int side, std::int64_t count) {
+    std::vector<Node> nodes(count);
+    for (std::int64_t i = 0; i < count; ++i) {
+      const std::string label = std::to_string(i + first_label);
+      nodes[i] = bipartite ? reading.node_on_side(side, label, reading.text())
+                           : reading.node(label, reading.text());
+    }
+    return nodes;
+  };
+  const std::vector<Node> rows = add_nodes(0, matrix.rows);
+  const std::vector<Node> columns = bipartite ? add_nodes(1, matrix.columns) : rows;
+  std::int64_t zeros = 0;
+  entries.for_each([&](std::int64_t i, std::int64_t j, double value) {
+    zeros += value == 0;
+    if (value != 0) reading.add_edge(rows[i], columns[j]);
+    if (value != 0 && value != 1) reading.report().weights_ignored = true;
+  });
+  reading.note("{}, with nodes from {}", note, first_label);
+  if (zeros > 0 && matrix.is_sparse()) reading.note("{} dropped", counted(zeros, "explicit zero"));
+  return std::move(reading).finish();
+}
+
+}  // namespace qlp

@@ -1,0 +1,198 @@
+#include "formats/containers/archive.h"
+
+#ifdef QLP_HAS_LIBARCHIVE
+#include <archive.h>
+#include <archive_entry.h>
+#endif
+
+#include <algorithm>
+#include <clocale>
+#include <memory>
+#include <new>
+#include <optional>
+#include <utility>
+
+#include "formats/text/decoding.h"
+#include "formats/text/scanning.h"
+
+namespace qlp {
+namespace {
+
+#ifdef QLP_HAS_LIBARCHIVE
+
+// libarchive converts names to the locale's encoding, and loses those that do not fit.
+class Utf8Locale {
+ public:
+  Utf8Locale() : utf8_(newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr)), before_(uselocale(utf8_)) {}
+  Utf8Locale(const Utf8Locale&) = delete;
+  Utf8Locale& operator=(const Utf8Locale&) = delete;
+  ~Utf8Locale() {
+    uselocale(before_);
+    if (utf8_ != nullptr) freelocale(utf8_);
+  }
+
+ private:
+  locale_t utf8_;
+  locale_t before_;
+};
+
+// One pass through an archive. A compressed stream is an archive of one member.
+class ArchivePass {
+ public:
+  explicit ArchivePass(const Source& source)
+      : source_(source), handle_(archive_read_new(), archive_read_free) {
+    if (!handle_) throw std::bad_alloc();
+    // Any other status means that libarchive would start a program to do the work.
+    if (enable_reader() != ARCHIVE_OK) {
+      source.fail(fmt::format("this system's libarchive cannot read {}. Unpack the file first",
+                              packing_name(content_of(source.bytes))));
+    }
+    if (archive_read_open_memory(handle_.get(), source.bytes.data(), source.bytes.size()) < 0)
+      fail();
+  }
+
+  /// Moves to the next regular file.
+  std::optional<ArchiveMember> next() {
+    for (archive_entry* entry = nullptr;;) {
+      const int status = archive_read_next_header(handle_.get(), &entry);
+      if (status == ARCHIVE_EOF) return std::nullopt;
+      if (status != ARCHIVE_OK && status != ARCHIVE_WARN) fail();
+      if (archive_entry_filetype(entry) != AE_IFREG || archive_entry_hardlink(entry) != nullptr)
+        continue;
+      is_encrypted_ = archive_entry_is_encrypted(entry) != 0;
+      return ArchiveMember{printable_name(archive_entry_pathname(entry)),
+                           archive_entry_size(entry)};
+    }
+  }
+
+  /// Passes the current file's bytes to `take`, a block at a time.
+  void read(const std::function<void(std::string_view)>& take) {
+    if (is_encrypted_) source_.fail("the archive is encrypted. Unpack it first");
+    std::string block(std::min<std::size_t>(1 << 20, 64 * source_.bytes.size()), '\0');
+    while (const la_ssize_t count = archive_read_data(handle_.get(), block.data(), block.size())) {
+      if (count < 0) fail();
+      take({block.data(), static_cast<std::size_t>(count)});
+    }
+  }
+
+ private:
+  int enable_reader() const {
+    archive* const handle = handle_.get();
+    const Content content = content_of(source_.bytes);
+    // Only the directory at the end of a zip file shows that no member is missing.
+    if (content == Content::kZip) return archive_read_support_format_zip_seekable(handle);
+    if (content == Content::kSevenZip) return archive_read_support_format_7zip(handle);
+    if (content == Content::kTar) return archive_read_support_format_tar(handle);
+    archive_read_support_format_raw(handle);
+    archive_read_support_format_empty(handle);
+    if (content == Content::kBzip2) return archive_read_support_filter_bzip2(handle);
+    if (content == Content::kXz) return archive_read_support_filter_xz(handle);
+    return archive_read_support_filter_zstd(handle);
+  }
+
+  static std::string printable_name(const char* stored) {
+    std::string name = stored == nullptr ? "?" : stored;
+    const bool keeps_high_bytes = is_utf8(name);
+    std::ranges::replace_if(
+        name, [&](unsigned char c) { return c < ' ' || (c >= 0x80 && !keeps_high_bytes); }, '?');
+    return name.starts_with("./") ? name.substr(2) : name;
+  }
+
+  [[noreturn]] void fail() const {
+    const char* reason = archive_error_string(handle_.get());
+    source_.fail(fmt::format("the {} data is truncated or corrupt (libarchive: {})",
+                             packing_name(content_of(source_.bytes)), printable_name(reason)));
+  }
+
+  const Source& source_;
+  Utf8Locale locale_;
+  std::unique_ptr<archive, int (*)(archive*)> handle_;
+  bool is_encrypted_ = false;
+};
+
+#else
+
+class ArchivePass {
+ public:
+  explicit ArchivePass(const Source& source) {
+    const Content content = content_of(source.bytes);
+    source.fail(fmt::format(
+        "this qlp was built without libarchive, so it does not read {}{}. Unpack or export the "
+        "network first",
+        packing_name(content), content == Content::kZip ? ", xlsx or npz" : ""));
+  }
+  std::optional<ArchiveMember> next() { return std::nullopt; }
+  void read(const std::function<void(std::string_view)>& /*take*/) {}
+};
+
+#endif
+
+std::string read_current(ArchivePass& pass, Source& source, MemberKind kind,
+                         const std::filesystem::path& path) {
+  std::string bytes;
+  pass.read([&](std::string_view block) {
+    source.spend(block.size());
+    bytes += block;
+    if (kind == MemberKind::kNetwork) check_growth(bytes, path);
+  });
+  return bytes;
+}
+
+}  // namespace
+
+std::vector<ArchiveMember> list_members(const Source& source) {
+  std::vector<ArchiveMember> members;
+  ArchivePass pass(source);
+  while (std::optional<ArchiveMember> member = pass.next()) members.push_back(std::move(*member));
+  return members;
+}
+
+std::map<std::string, std::string> extract_members(
+    Source& source, MemberKind kind, const std::function<bool(const std::string&)>& wanted) {
+  std::map<std::string, std::string> found;
+  ArchivePass pass(source);
+  while (const std::optional<ArchiveMember> member = pass.next()) {
+    if (!wanted(member->name)) continue;
+    // An honest size spares us the unpacking.
+    if (std::cmp_greater(member->size, source.allowance)) source.spend(member->size);
+    found[member->name] =
+        read_current(pass, source, kind, source.path.string() + "/" + member->name);
+  }
+  return found;
+}
+
+std::string extract_member(Source& source, MemberKind kind, const std::string& name) {
+  auto found = extract_members(source, kind, [&](const std::string& one) { return one == name; });
+  if (found.empty()) source.fail(fmt::format("the part {} is missing", excerpt(name)));
+  return std::move(found.begin()->second);
+}
+
+std::string decompressed(Source& source) {
+  ArchivePass pass(source);
+  std::string bytes =
+      pass.next() ? read_current(pass, source, MemberKind::kNetwork, source.path) : "";
+  // libarchive passes on what is too short to be recognised.
+  if (bytes == source.bytes) source.fail("the compressed data is truncated or corrupt");
+  return bytes;
+}
+
+const char* packing_name(Content content) {
+  switch (content) {
+    case Content::kGzip:
+      return "gzip";
+    case Content::kBzip2:
+      return "bzip2";
+    case Content::kXz:
+      return "xz";
+    case Content::kZstd:
+      return "zstd";
+    case Content::kSevenZip:
+      return "7z";
+    case Content::kTar:
+      return "tar";
+    default:
+      return "zip";
+  }
+}
+
+}  // namespace qlp

@@ -1,0 +1,131 @@
+#include "formats/containers/source.h"
+
+#include <unistd.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <memory>
+#include <new>
+#include <utility>
+
+#include "formats/reading.h"
+#include "formats/text/decoding.h"
+#include "support/error.h"
+#include "support/text.h"
+
+namespace qlp {
+namespace {
+
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+constexpr std::size_t kLeastAllowance = 1 << 20;
+#else
+constexpr std::size_t kLeastAllowance = 256 << 20;
+#endif
+
+// A growing buffer is copied, so it cannot pass half of the memory.
+std::size_t largest_buffer() {
+  static const std::size_t memory = sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
+  return std::min(kLargestText, memory / 2);
+}
+
+}  // namespace
+
+void Source::spend(std::size_t count) {
+  if (count > allowance) {
+    fail(
+        "this unpacks to more than qlp allows: 1,100 times the file's size, half of the memory, or "
+        "64 GiB. If it is a network, unpack it first, or save it as a sparse matrix");
+  }
+  allowance -= count;
+}
+
+void Source::fail(std::string_view problem) const {
+  throw InputError("{}: {}", path.string(), problem);
+}
+
+std::size_t allowance_for(std::size_t packed_size) {
+  return std::min(std::max(kLeastAllowance, 1100 * packed_size), largest_buffer());
+}
+
+Content content_of(std::string_view head) {
+  using namespace std::string_view_literals;
+  constexpr std::array<std::pair<std::string_view, Content>, 9> kSignatures{{
+      {"\x1f\x8b", Content::kGzip},
+      {"\xfd\x37zXZ", Content::kXz},
+      {"\x28\xb5\x2f\xfd", Content::kZstd},
+      // The frame with which pzstd starts.
+      {"\x50\x2a\x4d\x18", Content::kZstd},
+      {"PK\x03\x04", Content::kZip},
+      {"PK\x05\x06", Content::kZip},
+      {"7z\xbc\xaf\x27\x1c", Content::kSevenZip},
+      {"\x93NUMPY", Content::kNumpy},
+      {"\xe2\x9b\xbe gt\x01", Content::kGraphTool},
+  }};
+  for (const auto& [signature, content] : kSignatures) {
+    if (head.starts_with(signature)) return content;
+  }
+  const auto has_at = [&](std::size_t offset, std::string_view mark) {
+    return head.size() > offset && head.substr(offset).starts_with(mark);
+  };
+  if (head.starts_with("BZh") && (has_at(4, "1AY&SY") || has_at(4, "\x17rE8P")))
+    return Content::kBzip2;
+  if (has_at(256, "\0ustar"sv)) return Content::kTar;
+  // The version and the byte order, after a text that programs are free to choose.
+  for (const std::string_view mark : {"\0\1IM"sv, "\1\0MI"sv, "\0\2IM"sv, "\2\0MI"sv}) {
+    if (has_at(124, mark)) return Content::kMatlab;
+  }
+  return Content::kText;
+}
+
+void check_growth(std::string_view bytes, const std::filesystem::path& path) {
+  constexpr std::size_t kHead = 4096;
+  if (bytes.size() < kHead) return;
+  if (bytes.size() >= largest_buffer()) {
+    throw InputError(
+        "{}: this unpacks to more than {}, but must stay under 64 GiB and half of the memory. Use "
+        "a PETSc binary matrix",
+        path.string(), format_bytes(largest_buffer()));
+  }
+  const std::string_view head = bytes.substr(0, kHead);
+  if (content_of(head) != Content::kText) return;
+  refuse_binary(head, path.string());
+  if (bytes.find_first_not_of('\0', bytes.size() - kHead) == std::string_view::npos)
+    throw InputError("{}: expected text, found NUL bytes. The file is damaged", path.string());
+  // XML, JSON and GML may be one line. In UTF-32, a line takes four times its final length.
+  if (bytes.size() <= 4 * kLongestLine || head.find_first_of("<{[") != head.npos) return;
+  const std::string_view tail = bytes.substr(bytes.size() - 4 * kLongestLine - 1);
+  if (tail.find_last_of("\n\r") == std::string_view::npos)
+    throw InputError("{}: expected a line of at most 16 MiB, found a longer one", path.string());
+}
+
+std::string inflated(std::string_view packed, Source& source) {
+  const bool is_gzip = content_of(packed) == Content::kGzip;
+  z_stream stream{};
+  if (inflateInit2(&stream, MAX_WBITS + (is_gzip ? 16 : 0)) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> owner(&stream, inflateEnd);
+  std::string bytes;
+  std::string block(std::min<std::size_t>(1 << 20, 64 * packed.size() + 64), '\0');
+  for (;;) {
+    const auto offered = static_cast<uInt>(std::min<std::size_t>(packed.size(), 1 << 30));
+    stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(packed.data()));
+    stream.avail_in = offered;
+    stream.next_out = reinterpret_cast<Bytef*>(block.data());
+    stream.avail_out = block.size();
+    const int status = inflate(&stream, Z_NO_FLUSH);
+    if (status == Z_MEM_ERROR) throw std::bad_alloc();
+    if (status != Z_OK && status != Z_STREAM_END) {
+      source.fail(fmt::format("the compressed data is {}",
+                              status == Z_BUF_ERROR ? "truncated" : "corrupt"));
+    }
+    packed.remove_prefix(offered - stream.avail_in);
+    source.spend(block.size() - stream.avail_out);
+    bytes.append(block, 0, block.size() - stream.avail_out);
+    if (is_gzip) check_growth(bytes, source.path);
+    if (status != Z_STREAM_END) continue;
+    if (!is_gzip || content_of(packed) != Content::kGzip) return bytes;
+    inflateReset(&stream);
+  }
+}
+
+}  // namespace qlp

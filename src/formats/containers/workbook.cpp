@@ -1,0 +1,205 @@
+// An xlsx workbook is a zip archive of XML. The chosen sheet becomes tab-separated text with a line
+// for each row, so that the table reader's options and line numbers apply to it.
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "formats/containers/member_choice.h"
+#include "formats/containers/unpacking.h"
+#include "formats/exchange/xml.h"
+#include "formats/format.h"
+#include "formats/text/decoding.h"
+#include "formats/text/scanning.h"
+
+namespace qlp {
+namespace {
+
+// Excel's own limits.
+constexpr std::int64_t kSheetRows = 1 << 20;
+constexpr std::int64_t kSheetColumns = 1 << 14;
+
+struct SheetCell {
+  /// Both from 1.
+  std::int64_t row = 0;
+  std::int64_t column = 0;
+  std::string text;
+};
+
+// Some programs write the number 7 as 7.0, which is not what the sheet shows.
+std::string shown_number(const std::string& stored) {
+  const std::optional<double> value = is_integer(stored) ? std::nullopt : parse_number(stored);
+  if (!value) return stored;
+  const bool is_whole = std::abs(*value) < 1e18 && *value == std::floor(*value);
+  return is_whole ? std::to_string(static_cast<std::int64_t>(*value)) : fmt::format("{}", *value);
+}
+
+// Text lies in <t>, but that inside <rPh> is a guide to its pronunciation.
+bool is_cell_text(XmlPath path) {
+  return path.back() == "t" && std::ranges::count(path, "rPh") == 0;
+}
+
+class Workbook {
+ public:
+  explicit Workbook(Source& source) : source_(source) {
+    std::map<std::string, std::string> parts;
+    std::string strings;
+    parse_part("xl/_rels/workbook.xml.rels", {.open = [&](const XmlTag& tag) {
+                 const std::string target(tag["Target"]);
+                 const std::string part =
+                     target.starts_with('/') ? target.substr(1) : "xl/" + target;
+                 if (tag["Type"].ends_with("/worksheet")) parts[std::string(tag["Id"])] = part;
+                 if (tag["Type"].ends_with("/sharedStrings")) strings = part;
+               }});
+    parse_part("xl/workbook.xml", {.open = [&](const XmlTag& tag) {
+                 const auto part = parts.find(std::string(tag["id"]));
+                 if (tag.name() == "sheet" && part != parts.end())
+                   sheets_.emplace_back(tag["name"], part->second);
+               }});
+    if (strings.empty()) return;
+    parse_part(strings, {.open =
+                             [&](const XmlTag& tag) {
+                               if (tag.name() == "si") shared_.emplace_back();
+                             },
+                         .text =
+                             [&](XmlPath path, std::string_view text) {
+                               if (!shared_.empty() && is_cell_text(path)) shared_.back() += text;
+                             }});
+  }
+
+  /// The name and the cells of the sheet that is wanted, or else of the only one that is not empty.
+  std::pair<std::string, std::vector<SheetCell>> choose_sheet(const std::string& wanted) {
+    std::vector<std::string> filled;
+    std::vector<SheetCell> cells;
+    for (const auto& [name, part] : sheets_) {
+      if (!wanted.empty() && name == wanted) return {name, read_cells(part)};
+    }
+    for (const auto& [name, part] : sheets_) {
+      std::vector<SheetCell> found = read_cells(part);
+      if (found.empty()) continue;
+      const bool likely = starts_like(name, "edge") || starts_like(name, "link");
+      filled.insert(likely ? filled.begin() : filled.end(), name);
+      cells = std::move(found);
+    }
+    if (filled.empty()) source_.fail("every sheet is empty");
+    if (filled.size() > 1 || !wanted.empty())
+      source_.fail(ask_for_member("sheets", filled, wanted));
+    return {filled[0], std::move(cells)};
+  }
+
+ private:
+  void parse_part(const std::string& part, const XmlHandlers& handlers) {
+    const std::string name = source_.path.string() + "/" + part;
+    std::string text = extract_member(source_, MemberKind::kPart, part);
+    decode_text(text, "", name);
+    parse_xml(Reading(name, std::move(text), {}), "xlsx", handlers);
+  }
+
+  std::vector<SheetCell> read_cells(const std::string& part) {
+    std::vector<SheetCell> cells;
+    SheetCell cell;
+    std::string type;
+    bool has_formula = false;
+    const auto open = [&](const XmlTag& tag) {
+      has_formula |= tag.name() == "f";
+      if (tag.name() == "row") {
+        const std::int64_t row = parse_count(tag["r"]).value_or(cell.row + 1);
+        if (row <= cell.row || row > kSheetRows) tag.fail("is out of order or of range");
+        cell = {row};
+      } else if (tag.name() == "c") {
+        cell = {cell.row, column_of(tag, cell)};
+        type = tag["t"];
+        has_formula = false;
+      }
+    };
+    const auto text = [&](XmlPath path, std::string_view piece) {
+      if (path.back() == "v" || is_cell_text(path)) cell.text += piece;
+    };
+    const auto close = [&](XmlPath path) {
+      if (path.back() != "c") return;
+      if (cell.text.empty() && has_formula && type != "str") {
+        source_.fail(fmt::format(
+            "a formula in row {} has no stored result. Open the workbook and save it again",
+            cell.row));
+      }
+      if (cell.text.empty()) return;
+      std::string shown = shown_text(cell, type);
+      source_.spend(shown.size());
+      if (!trimmed(shown).empty()) cells.push_back({cell.row, cell.column, std::move(shown)});
+    };
+    parse_part(part, {open, text, close});
+    return cells;
+  }
+
+  // From a reference such as "AB12". Without one, a cell follows the one before it.
+  static std::int64_t column_of(const XmlTag& tag, const SheetCell& before) {
+    std::int64_t column = 0;
+    for (const char letter : tag["r"].substr(0, 4)) {
+      if (letter < 'A' || letter > 'Z') break;
+      column = 26 * column + letter - 'A' + 1;
+    }
+    if (column == 0) column = before.column + 1;
+    if (before.row == 0 || column <= before.column || column > kSheetColumns)
+      tag.fail("is out of order or of range");
+    return column;
+  }
+
+  std::string shown_text(const SheetCell& cell, const std::string& type) const {
+    if (type.empty() || type == "n") return shown_number(cell.text);
+    if (type != "s") return cell.text;
+    const std::int64_t index = parse_count(cell.text).value_or(-1);
+    if (index < 0 || index >= shared_.size())
+      source_.fail(fmt::format("row {} refers to a text that the workbook lacks", cell.row));
+    return shared_[index];
+  }
+
+  Source& source_;
+  /// Each one's name and part.
+  std::vector<std::pair<std::string, std::string>> sheets_;
+  std::vector<std::string> shared_;
+};
+
+// Every row gets the columns from `first` to `last`, as in a CSV export.
+std::string as_table(const std::vector<SheetCell>& cells, std::int64_t first, std::int64_t last) {
+  std::string text;
+  std::int64_t line = 1;
+  for (auto cell = cells.begin(); cell != cells.end();) {
+    text.append(cell->row - line, '\n');
+    line = cell->row;
+    std::int64_t column = first;
+    for (; cell != cells.end() && cell->row == line; ++cell) {
+      text.append(cell->column - std::exchange(column, cell->column), '\t');
+      // A line break in a cell only wraps its text.
+      const std::string flat = replace_all(replace_all(cell->text, "\r", ""), "\n", " ");
+      // One column may hold whole lines of a pasted file. "#N/A" must not pass for a comment.
+      const bool is_plain = flat.find_first_of("\t\"") == flat.npos && flat != "#N/A";
+      text += is_plain || first == last ? flat : '"' + replace_all(flat, "\"", "\"\"") + '"';
+    }
+    text.append(last - column, '\t');
+  }
+  return text + '\n';
+}
+
+}  // namespace
+
+ParsedNetwork parse_workbook(Source source) {
+  const auto [name, cells] = Workbook(source).choose_sheet(take_setting(source.settings, "member"));
+  if (cells.empty()) source.fail(fmt::format("the sheet {} is empty", excerpt(name)));
+  const auto [left, right] = std::ranges::minmax_element(cells, {}, &SheetCell::column);
+  source.spend(cells.back().row * (right->column - left->column + 1));
+  if (left->column != right->column) source.settings.emplace("separator", "tab");
+  source.settings.erase("encoding");
+  std::string note = fmt::format("sheet {} of a workbook", excerpt(name));
+  if (left->column > 1) note += ", without " + counted(left->column - 1, "empty column");
+  return with_note(std::move(note),
+                   parse_text(as_table(cells, left->column, right->column),
+                              fmt::format("{}[{}]", source.path.string(), name), source.settings));
+}
+
+}  // namespace qlp

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/reading.h"
+
+namespace qlp {
+
+enum class DlLayout { kFullMatrix, kUpperHalf, kLowerHalf, kEdgeList, kNodeList, kCountedNodeList };
+
+/// What a UCINET DL file says before "data:". Arrays are for the rows and for the columns.
+struct DlHeader {
+  std::array<std::int64_t, 2> sizes{};
+  std::array<std::vector<std::string>, 2> labels;
+  std::array<bool, 2> embedded{};
+  std::int64_t matrices = 1;
+  std::vector<std::string> matrix_labels;
+  DlLayout layout = DlLayout::kFullMatrix;
+  /// By the format's name, such as edgelist2.
+  bool two_mode = false;
+  bool has_diagonal = true;
+  /// The rest of the text.
+  std::string_view data;
+};
+
+DlHeader parse_dl_header(const Reading& reading);
+
+/// Removes and returns the next word, without its quotes. Spaces, line ends and `separators` part
+/// words.
+std::optional<std::string_view> take_dl_word(std::string_view& text, std::string_view separators);
+
+}  // namespace qlp

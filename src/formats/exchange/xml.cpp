@@ -1,0 +1,219 @@
+#include "formats/exchange/xml.h"
+
+#ifdef QLP_HAS_LIBXML2
+#include <libxml/SAX2.h>
+#include <libxml/parser.h>
+#endif
+
+#include <algorithm>
+#include <exception>
+#include <memory>
+#include <new>
+#include <string>
+
+#include "formats/text/scanning.h"
+
+namespace qlp {
+namespace {
+
+std::string_view without_prefix(std::string_view name) {
+  return name.substr(name.rfind(':') + 1);
+}
+
+// A part of that line, or of the first line before it that has something to show.
+std::string_view xml_line(const Reading& reading, std::int64_t number) {
+  std::string_view rest = reading.text();
+  std::string_view line = rest.substr(0, 0);
+  for (std::int64_t i = 0; i < number && !rest.empty(); ++i) {
+    if (const std::string_view next = trimmed(take_line(rest)); !next.empty()) line = next;
+  }
+  return line;
+}
+
+#ifdef QLP_HAS_LIBXML2
+
+class XmlParser {
+ public:
+  XmlParser(const Reading& reading, const XmlHandlers& handlers)
+      : reading_(reading), handlers_(handlers), tag_{reading} {
+    xmlSAXHandler events{};
+    events.initialized = XML_SAX2_MAGIC;
+    events.startElementNs = on_open;
+    events.endElementNs = on_close;
+    events.characters = events.cdataBlock = events.ignorableWhitespace = on_text;
+    events.entityDecl = on_entity;
+    // The error's type has become const in later releases.
+    events.serror = [](void* self, auto error) { static_cast<XmlParser*>(self)->on_error(*error); };
+    context_.reset(xmlCreatePushParserCtxt(&events, this, nullptr, 0, nullptr));
+    if (!context_) throw std::bad_alloc();
+    // The text is UTF-8 by now, whatever it declares.
+    xmlCtxtUseOptions(context_.get(),
+                      XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE | XML_PARSE_IGNORE_ENC);
+  }
+
+  void parse() {
+    std::string_view rest = reading_.text();
+    // A declaration must come first, but some files have blank lines above it.
+    const std::size_t start = std::min(rest.find_first_not_of(" \t\n"), rest.size());
+    lines_above_ = line_number(rest, start) - 1;
+    rest.remove_prefix(start);
+    while (!rest.empty() && !failure_) {
+      const std::string_view block = rest.substr(0, 1 << 22);
+      xmlParseChunk(context_.get(), block.data(), static_cast<int>(block.size()), 0);
+      rest.remove_prefix(block.size());
+    }
+    at_end_ = true;
+    if (!failure_) xmlParseChunk(context_.get(), nullptr, 0, 1);
+    if (failure_) std::rethrow_exception(failure_);
+    if (!is_complete_) reading_.fail("the XML ends too soon: is the file truncated?");
+  }
+
+ private:
+  static constexpr std::size_t kDeepest = 200;
+
+  static std::string_view view(const xmlChar* text) { return reinterpret_cast<const char*>(text); }
+  static std::string_view view(const xmlChar* begin, const xmlChar* end) {
+    return {reinterpret_cast<const char*>(begin), reinterpret_cast<const char*>(end)};
+  }
+
+  // An exception must not pass through libxml2.
+  template <typename Work>
+  static void guarded(void* self, Work work) {
+    XmlParser& parser = *static_cast<XmlParser*>(self);
+    if (parser.failure_) return;
+    try {
+      work(parser);
+    } catch (...) {
+      parser.failure_ = std::current_exception();
+    }
+  }
+
+  std::int64_t line() const { return lines_above_ + xmlSAX2GetLineNumber(context_.get()); }
+
+  static void on_open(void* self, const xmlChar* name, const xmlChar* /*prefix*/,
+                      const xmlChar* /*uri*/, int /*namespace_count*/,
+                      const xmlChar** /*namespaces*/, int count, int /*defaults*/,
+                      const xmlChar** attributes) {
+    guarded(self, [&](XmlParser& parser) {
+      // Names live in the parser's dictionary.
+      parser.path_.push_back(without_prefix(view(name)));
+      XmlTag& tag = parser.tag_;
+      tag.path = parser.path_;
+      tag.line = parser.line();
+      if (tag.path.size() > kDeepest) tag.fail("is nested more than 200 deep");
+      tag.attributes.clear();
+      // Each has a name, a prefix, a namespace, and the two ends of its value.
+      for (int i = 0, plain = 0; i < count; ++i) {
+        const xmlChar** const one = attributes + 5 * i;
+        tag.attributes.emplace_back(without_prefix(view(one[0])), view(one[3], one[4]));
+        // One without a prefix wins over its namesakes.
+        if (one[1] == nullptr) std::swap(tag.attributes[plain++], tag.attributes.back());
+      }
+      if (parser.handlers_.open) parser.handlers_.open(tag);
+    });
+  }
+
+  static void on_close(void* self, const xmlChar* /*name*/, const xmlChar* /*prefix*/,
+                       const xmlChar* /*uri*/) {
+    guarded(self, [](XmlParser& parser) {
+      if (parser.handlers_.close) parser.handlers_.close(parser.path_);
+      parser.path_.pop_back();
+      parser.is_complete_ = parser.path_.empty();
+    });
+  }
+
+  static void on_text(void* self, const xmlChar* text, int length) {
+    guarded(self, [&](XmlParser& parser) {
+      if (parser.handlers_.text && !parser.path_.empty())
+        parser.handlers_.text(parser.path_, view(text, text + length));
+    });
+  }
+
+  static void on_entity(void* self, const xmlChar* /*name*/, int /*type*/,
+                        const xmlChar* /*public_id*/, const xmlChar* /*system_id*/,
+                        xmlChar* /*content*/) {
+    guarded(self, [](XmlParser& parser) {
+      parser.reading_.fail_at(xml_line(parser.reading_, parser.line()),
+                              "is not read: replace the entity by its text");
+    });
+    // Or libxml2 would go on to expand it.
+    xmlStopParser(static_cast<XmlParser*>(self)->context_.get());
+  }
+
+  void on_error(const xmlError& error) {
+    // An undeclared prefix does no harm, and what is left open at the end is told by `parse`.
+    if (error.level < XML_ERR_ERROR || error.domain == XML_FROM_NAMESPACE) return;
+    if (at_end_ && !is_complete_) return;
+    guarded(this, [&](XmlParser& /*parser*/) {
+      if (error.code == XML_ERR_NO_MEMORY) throw std::bad_alloc();
+      std::string message = error.message == nullptr ? "" : error.message;
+      std::ranges::replace_if(
+          message, [](char c) { return static_cast<signed char>(c) < ' '; }, ' ');
+      reading_.fail_at(xml_line(reading_, lines_above_ + error.line),
+                       fmt::format("cannot be parsed: {}", trimmed(message)));
+    });
+  }
+
+  struct ContextDeleter {
+    void operator()(xmlParserCtxt* context) const {
+      xmlFreeDoc(context->myDoc);
+      xmlFreeParserCtxt(context);
+    }
+  };
+
+  const Reading& reading_;
+  const XmlHandlers& handlers_;
+  std::unique_ptr<xmlParserCtxt, ContextDeleter> context_;
+  std::vector<std::string_view> path_;
+  XmlTag tag_;
+  std::exception_ptr failure_;
+  std::int64_t lines_above_ = 0;
+  bool at_end_ = false;
+  bool is_complete_ = false;
+};
+
+#endif
+
+}  // namespace
+
+std::optional<std::string_view> XmlTag::find(std::string_view attribute) const {
+  for (const auto& [key, value] : attributes) {
+    if (key == attribute) return value;
+  }
+  return std::nullopt;
+}
+
+std::string_view XmlTag::required(std::string_view attribute) const {
+  const std::optional<std::string_view> value = find(attribute);
+  if (!value) fail(fmt::format("lacks the attribute {}", attribute));
+  return *value;
+}
+
+void XmlTag::fail(std::string_view problem) const {
+  reading.fail_at(xml_line(reading, line), fmt::format("has a <{}> that {}", name(), problem));
+}
+
+#ifdef QLP_HAS_LIBXML2
+void parse_xml(const Reading& reading, std::string_view /*format*/, const XmlHandlers& handlers) {
+  XmlParser(reading, handlers).parse();
+}
+#else
+void parse_xml(const Reading& reading, std::string_view format, const XmlHandlers& /*handlers*/) {
+  reading.fail(fmt::format(
+      "this qlp was built without libxml2, so it does not read {}. Export the network as CSV",
+      format));
+}
+#endif
+
+std::string_view xml_root(std::string_view head) {
+  const auto skip_to = [&](std::size_t at) { head.remove_prefix(std::min(at, head.size())); };
+  skip_to(head.find_first_not_of(" \t\n"));
+  while (head.starts_with("<?") || head.starts_with("<!")) {
+    if (head.starts_with("<!--")) skip_to(head.find("-->"));
+    skip_to(head.find('<', 1));
+  }
+  if (!head.starts_with('<')) return {};
+  return without_prefix(head.substr(1, head.find_first_of(" \t\n/><", 1) - 1));
+}
+
+}  // namespace qlp
