@@ -26,7 +26,8 @@ seconds=${1:-600}
 mkdir -p "$out/corpus"
 
 shopt -s globstar
-printf '#include "%s"\n' src/formats/**/*.cpp src/graph/{components,graph,igraph_owner,labels,radix_sort}.cpp \
+printf '#include "%s"\n' src/formats/**/*.cpp \
+  src/graph/{components,graph,igraph_owner,labels,node_sets,radix_sort,sides}.cpp \
   src/support/{comm,digest,files,h5,text}.cpp tests/fuzz/network_fuzzer.cpp >"$out/all.cpp"
 read -ra flags < <(pkg-config --cflags --libs mpi-c igraph fmt zlib libxxhash hdf5-openmpi \
   libarchive libxml-2.0 libutf8proc)
@@ -45,5 +46,5 @@ trap 'rm -r "$TMPDIR"' EXIT
 # Open MPI and igraph's parsers leak.
 export TMPDIR ASAN_OPTIONS=detect_leaks=0 OMPI_MCA_ess_singleton_isolated=1
 # With this many features, the entropic schedule's bookkeeping takes longer than the target.
-"$out/fuzzer" -max_total_time="$seconds" -max_len=2048 -timeout=10 -entropic=0 \
+"$out/fuzzer" -max_total_time="$seconds" -max_len=2048 -timeout=10 -entropic=0 -print_funcs=0 \
   -artifact_prefix="$out/" "${@:2}" "$out/corpus" tests/formats/samples

@@ -7,9 +7,11 @@
 
 #include <algorithm>
 #include <clocale>
+#include <filesystem>
 #include <memory>
 #include <new>
 #include <optional>
+#include <string_view>
 #include <utility>
 
 #include "formats/text/decoding.h"

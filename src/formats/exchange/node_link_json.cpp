@@ -35,7 +35,7 @@ std::string standard_json(const Reading& reading) {
     depth += (c == '[' || c == '{') - (c == ']' || c == '}');
     if (depth > kDeepest) reading.fail_at(text.substr(at), "is nested more than 200 deep");
     if (c == '"') {
-      while (++at < text.size() && text[at] != '"') at += text[at] == '\\';
+      for (++at; at < text.size() && text[at] != '"'; ++at) at += text[at] == '\\';
     } else if (c == 'N' || c == 'I' || c == '-') {
       for (const std::string_view word : {"NaN", "Infinity", "-Infinity"}) {
         if (!text.substr(at).starts_with(word)) continue;
@@ -73,10 +73,10 @@ const Json* json_member(const Json& object, std::initializer_list<const char*> k
 }
 
 // Cytoscape puts everything about a node or an edge under "data".
-const Json& json_fields(const Json& item) {
+const Json* json_fields(const Json& item) {
   const Json* data = json_member(item, {"data"});
   const bool has_own = json_member(item, {"id", "key", "name", "source", "from"}) != nullptr;
-  return data != nullptr && data->is_object() && !has_own ? *data : item;
+  return data != nullptr && data->is_object() && !has_own ? data : &item;
 }
 
 // A Python tuple arrives as an array, and keeps that spelling.
@@ -126,11 +126,11 @@ class NodeLinkReader {
     }
     if (root_.size() == 2 && root_.is_array() && root_[0].is_array())
       reading_.fail("this JSON could be two links, two lists of ends, or a matrix. Save it as CSV");
-    for (const Json& link : *links) add_link(json_fields(link));
+    for (const Json& link : *links) add_link(*json_fields(link));
     const Json* nodes = json_member(*holder, {"nodes", "vertices"});
     if (nodes == nullptr) return;
     for (auto node = nodes->begin(); node != nodes->end() && nodes->is_structured(); ++node) {
-      nodes_.push_back(&json_fields(*node));
+      nodes_.push_back(json_fields(*node));
       if (nodes->is_object()) listed_keys_.push_back(node.key());
     }
   }

@@ -40,7 +40,8 @@ class DlReader {
     const std::int64_t chosen = choose_matrix();
     for (std::int64_t matrix = 0; matrix < header_.matrices; ++matrix) {
       is_chosen_ = matrix == chosen;
-      if (!take_dl_word(ahead_ = rest_, ",") && !(is_list() && matrix + 1 == header_.matrices))
+      std::string_view ahead = rest_;
+      if (!take_dl_word(ahead, ",") && !(is_list() && matrix + 1 == header_.matrices))
         refuse_as_truncated();
       is_list() ? read_list() : read_matrix();
     }
@@ -135,7 +136,8 @@ class DlReader {
       const std::string_view line = trimmed(take_line(rest_));
       if (line == "!") return;
       words.clear();
-      for (ahead_ = line; const auto word = take_dl_word(ahead_, ",");) words.push_back(*word);
+      for (std::string_view ahead = line; const auto word = take_dl_word(ahead, ",");)
+        words.push_back(*word);
       if (words.empty()) continue;
       if (header_.layout == DlLayout::kEdgeList) {
         if (words.size() > 3) reading_.expected("two nodes and perhaps a value", line);
@@ -176,7 +178,6 @@ class DlReader {
   Reading& reading_;
   DlHeader header_;
   std::string_view rest_;
-  std::string_view ahead_;
   bool two_mode_ = false;
   bool is_chosen_ = false;
   std::array<std::unordered_map<std::string, Node>, 2> places_;

@@ -165,6 +165,11 @@ void refuse_binary(std::string_view head, const std::string& file_name) {
     throw InputError("{} is a Python pickle, which qlp never loads: save the network as GraphML",
                      file_name);
   }
+  // Version 4 has no signature, but starts with small integers.
+  if (lowered(file_name).ends_with(".mat") && head.substr(0, 4).find("\0\0"sv) != head.npos &&
+      !head.starts_with("\xff\xfe")) {
+    throw InputError("{} may be a MATLAB file of version 4: save it with -v7", file_name);
+  }
   constexpr std::size_t kTarMagicOffset = 257;
   if (head.find("\0ustar"sv) == kTarMagicOffset - 1) {
     throw InputError("{} is a tar archive: unpack it, and name the network's file", file_name);
