@@ -101,11 +101,11 @@ std::string default_name(const fs::path& file) {
   fs::path plain = unpacked_name(file.filename());
   if (plain.extension() == ".tar" || plain.extension() == ".zip") {
     plain = plain.stem();
-    // The suffix of what is inside, as in "karate.csv.zip", but not a part of the name.
-    if (format_for_suffix(plain) != nullptr) plain = plain.stem();
     constexpr std::string_view kKonectDownload = "download.tsv.";
     const std::string name = plain;
-    return name.starts_with(kKonectDownload) ? name.substr(kKonectDownload.size()) : name;
+    if (name.starts_with(kKonectDownload)) return name.substr(kKonectDownload.size());
+    // The suffix of what is inside goes too, as in "karate.csv.zip", but not a part of the name.
+    return format_for_suffix(plain) != nullptr ? plain.stem() : plain;
   }
   // KONECT calls every file out.NAME.
   return plain.stem() == "out" ? plain : plain.stem();
