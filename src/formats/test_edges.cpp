@@ -126,7 +126,8 @@ TestInput cut_by_time(ParsedNetwork& parsed, double test_share, const std::strin
 }
 
 void add_test_edges(NetworkFile& file, const TestInput& input) {
-  auto& [graph, labels] = file.network;
+  Graph& graph = file.network.graph;
+  const Labels& labels = file.network.labels;
   const Comm comm = graph.comm();
   const std::vector<Edge> training = comm.concatenate(graph.local_edges());
   TestSet& test = file.test_set;

@@ -107,7 +107,7 @@ def test_convert_keeps_labels_through_petsc(qlp, tmp_path):
             'bad.txt:3: expected two nodes, in space-separated columns 1 and 2, found "4"',
         ),
         ("missing.txt", "old.csv", "missing.txt: No such file"),
-        ("book.xlsx", "old.csv", "save the sheet as CSV"),
+        ("book.xlsx", "old.csv", "truncated or corrupt"),
         (".", "old.csv", "Is a directory"),
         ("old.csv", "old.csv", "is the input"),
         ("old.csv", "new.gexf", "--to"),

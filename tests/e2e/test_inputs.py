@@ -33,10 +33,16 @@ def without_line_breaks(old, new):
         csv.writer(out).writerows([c.replace("\n", " ") for c in row] for row in csv.reader(file))
 
 
+def without_last_column(old, new):
+    top, matrix = old.read_text().split("*Matrix\n")
+    new.write_text(f"{top}*Matrix\n" + re.sub(r" \d+$", "", matrix, flags=re.MULTILINE))
+
+
 # No option helps with these. The refusal has the words, and the function follows them.
 CONVERSIONS = {
     "edge-index-two-rows.txt": ("transpose the file", transposed),
     "cytoscape-edge-table.csv": ("export the network as SIF", as_sif),
+    "pajek-matrix-surplus-column.net": ("Remove 1 column from each row", without_last_column),
     "newline-in-label.csv": ("line break or a control character. Mend it", without_line_breaks),
 }
 
