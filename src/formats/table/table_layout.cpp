@@ -1,6 +1,7 @@
 #include "formats/table/table_layout.h"
 
 #include <algorithm>
+#include <span>
 #include <string>
 #include <vector>
 
