@@ -150,7 +150,7 @@ bool is_mostly_bits(std::span<const Row> rows, std::size_t width) {
 bool is_table_of_counts(const Reading& reading, const Row& top, std::span<const Row> below,
                         std::size_t width) {
   const auto is_column_title = [](std::string_view name) {
-    return is_data_name(name) || is_node_word(name);
+    return is_data_name(name) || is_amount_name(name) || is_node_word(name);
   };
   const auto names = std::span(top.cells).subspan(top.cells.size() < width ? 0 : 1);
   const bool has_corner = top.cells.size() < width || top[0].empty();
@@ -203,6 +203,12 @@ bool is_adjacency_matrix(const Reading& reading, const TableSample& sample) {
   const auto zeros =
       std::ranges::count_if(below, [](const Row& row) { return matrix_entry(row[1]) == 0; });
   bool doubtful = width >= 6 && 2 * zeros > below.size();
+  // A table of counts, in which node 0 would have a good share of all the edges.
+  if (reading.choices().bipartite.value_or(false) && 5 * zeros >= below.size()) {
+    const bool has_row_names = !is_entry(below[0][0]) && cells_in(below, 0).size() == below.size();
+    doubtful |=
+        !is_node_word(rows[0][1]) && (width >= 5 || (has_row_names && !is_entry(rows[0][1])));
+  }
 
   if (rows.size() <= width + 1) {
     const MatrixFrame frame = find_frame(reading, sample);

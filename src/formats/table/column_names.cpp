@@ -133,13 +133,18 @@ bool is_node_word(std::string_view name) {
 }
 
 bool is_time_name(std::string_view name) {
-  return is_among(name, {"date", "datetime", "time", "timestamp", "ts", "year"});
+  return is_among(name, {"date", "datetime", "day", "frame", "month", "snapshot", "step", "t",
+                         "time", "timestamp", "timestep", "ts", "week", "year"});
 }
 
 bool is_data_name(std::string_view name) {
-  return is_time_name(name) ||
-         is_among(name, {"degree", "interaction", "label", "layer", "layerid", "predicate",
-                         "relation", "score", "type", "value", "weight"});
+  return is_among(
+      name, {"date", "degree", "interaction", "label", "layer", "layerid", "predicate", "relation",
+             "score", "time", "timestamp", "type", "value", "weight", "year"});
+}
+
+bool is_amount_name(std::string_view name) {
+  return is_among(name, {"amount", "count", "freq", "frequency", "length", "n", "rating", "w"});
 }
 
 bool is_index_name(std::string_view name) {
@@ -147,8 +152,9 @@ bool is_index_name(std::string_view name) {
 }
 
 bool is_verdict_name(std::string_view name) {
-  return is_among(name, {"class", "connected", "edge", "exists", "interaction", "interacts",
-                         "isedge", "label", "labels", "link", "linked", "target", "y"});
+  return is_among(
+      name, {"class", "connected", "edge", "exists", "interaction", "interacts", "isedge", "islink",
+             "hasedge", "haslink", "label", "labels", "link", "linked", "target", "y"});
 }
 
 }  // namespace qlp

@@ -23,10 +23,11 @@ bool continues_series(std::string_view name, std::string_view label);
 /// Whether `name` is a word for a kind of node, such as "gene" or "User ID".
 bool is_node_word(std::string_view name);
 
-/// Whether a column of this name holds times; anything that describes an edge, times included; the
-/// numbers of the rows; or whether each pair is an edge.
+/// Whether a column of this name may hold times; surely describes an edge; holds amounts; numbers
+/// the rows; or says whether each pair is an edge.
 bool is_time_name(std::string_view name);
 bool is_data_name(std::string_view name);
+bool is_amount_name(std::string_view name);
 bool is_index_name(std::string_view name);
 bool is_verdict_name(std::string_view name);
 

@@ -79,8 +79,12 @@ void add_to_sketch(std::vector<std::uint64_t>& sketch, std::string_view label) {
 ColumnProfiles::ColumnProfiles(const Reading& reading, std::span<const Row> rows, char separator)
     : reading_(reading), rows_(rows), separator_(separator) {
   const std::size_t width = std::ranges::max_element(rows, {}, &Row::width)->width();
-  for (std::size_t column = 0; column < std::clamp<std::size_t>(width, 2, kMostProfiled); ++column)
+  for (std::size_t column = 0; column < std::clamp<std::size_t>(width, 2, kMostProfiled);
+       ++column) {
     profiles_.push_back(profile_of(rows, column));
+    profiles_.back().is_distinct =
+        rows.size() >= 20 && cells_in(rows, column).size() == rows.size();
+  }
 }
 
 void ColumnProfiles::sketch_labels() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -17,6 +18,8 @@ struct ColumnProfile {
   /// 0, 1, 2, … or 1, 2, 3, …
   bool counts_rows = false;
   bool ascends = false;
+  /// No cell comes twice, in twenty rows or more.
+  bool is_distinct = false;
   /// Dates, or seconds since 1970.
   bool holds_times = false;
   /// Whole numbers that are all some step of 5 or more apart, as a clock's readings may be.
@@ -42,6 +45,13 @@ class ColumnProfiles {
 
   std::size_t size() const { return profiles_.size(); }
   const ColumnProfile& operator[](std::size_t column) const { return profiles_[column]; }
+
+  /// The share of the first rows that have the same cell in both.
+  double share_of_loops(NodeColumns columns) const {
+    const auto loops = std::ranges::count_if(
+        rows_, [&](const Row& row) { return row[columns[0]] == row[columns[1]]; });
+    return static_cast<double>(loops) / rows_.size();
+  }
 
   /// The first call reads the file.
   SharedLabels shared(NodeColumns columns);

@@ -98,18 +98,17 @@ class EdgeListReader {
   // Where the pairs may be examples for a classifier: a column with such a name, or without a
   // header, the one after the nodes.
   std::optional<std::size_t> column_of_verdicts() const {
-    const ReadChoices& choices = reading_.choices();
-    if (choices.columns || !choices.where.empty() ||
-        dialect_.first_columns == FirstColumns::kAreNodes)
-      return std::nullopt;
-    for (std::size_t column = 0; column < layout_.names.cells.size(); ++column) {
-      if (std::ranges::count(layout_.columns, column) == 0 &&
-          is_verdict_name(layout_.names[column]))
+    if (dialect_.first_columns == FirstColumns::kAreNodes) return std::nullopt;
+    const std::size_t next = std::max(layout_.columns[0], layout_.columns[1]) + 1;
+    for (std::size_t column = 0; column < sample_.width(); ++column) {
+      const bool may_be =
+          top_.header ? is_verdict_name(layout_.names[column])
+                      : column == next && sample_.width() == next + 1 && body().size() >= 10;
+      if (may_be && std::ranges::count(layout_.columns, column) == 0 && layout_.time != column &&
+          !filter_.tests(column))
         return column;
     }
-    const bool is_unnamed = !top_.header && sample_.width() == 3 && body().size() >= 10 &&
-                            layout_.columns == NodeColumns{0, 1} && !layout_.time;
-    return is_unnamed ? std::optional<std::size_t>(2) : std::nullopt;
+    return std::nullopt;
   }
 
   void count_verdict(std::string_view cell) {
@@ -125,6 +124,11 @@ class EdgeListReader {
 
   void question_verdicts() const {
     if (!verdicts_ || negatives_ == 0 || positive_.empty()) return;
+    if (reading_.choices().columns) {
+      return reading_.note(
+          "{0} with 0 or false in column {1} kept (--where '{1} == {2}' drops them)",
+          counted(negatives_, "row"), *verdicts_ + 1, positive_);
+    }
     reading_.fail(fmt::format(
         "column {0} may say which pairs are edges, and then {1} of the {2} are not. Settle it with "
         "--where '{0} == {3}', or keep them all with --columns {4},{5}",

@@ -24,11 +24,12 @@ class NodeColumnRule {
     for (std::size_t a = first_[0]; a < profiles_.size(); ++a) {
       for (std::size_t b = a + 1; b < profiles_.size(); ++b) {
         const NodeColumns pair{a, b};
-        if (pair == first_ || profiles_[a].counts_rows || !role_of(a).empty() ||
-            !role_of(b).empty() || !are_partners(profiles_, pair) || !can_replace_first(pair))
+        if (pair == first_ || profiles_[a].counts_rows || is_amount_name(names_[b]) ||
+            !role_of(a).empty() || !role_of(b).empty() || !are_partners(profiles_, pair) ||
+            !can_replace_first(pair))
           continue;
         // Among about equals, such as the ids and the names of the same nodes, the first.
-        if (!best || profiles_.shared(pair).both > 1.3 * profiles_.shared(*best).both) best = pair;
+        if (!best || merit(pair) > 1.5 * merit(*best)) best = pair;
       }
     }
     if (!best || !objection().empty()) return best;
@@ -48,9 +49,15 @@ class NodeColumnRule {
     return {};
   }
 
-  bool passes_over_only_times(NodeColumns pair) const {
+  /// Ids can be as large as the seconds since 1970, or go in steps, so numbers take more evidence.
+  /// An item and its rating are sometimes equal, which the two ends of a contact never are.
+  bool surely_passes_over_times(NodeColumns pair) {
     return std::ranges::all_of(first_, [&](std::size_t column) {
-      return column == pair[0] || column == pair[1] || is_time(column);
+      const ColumnProfile& profile = profiles_[column];
+      return column == pair[0] || column == pair[1] || has_time_name(column) ||
+             profile.kind == Kind::kDates ||
+             (is_time(column) && profile.ascends && names_[column].empty() &&
+              (!profiles_[pair[0]].is_dense || profiles_.share_of_loops(pair) == 0));
     });
   }
 
@@ -65,13 +72,22 @@ class NodeColumnRule {
   }
 
  private:
-  // "t" is also the target, after "s".
+  double merit(NodeColumns pair) {
+    const SharedLabels labels = profiles_.shared(pair);
+    return labels.both * labels.share();
+  }
+
+  // Further right, "t" may be the target, and "day" a kind of node.
+  bool has_time_name(std::size_t column) const {
+    return is_time_name(names_[column]) && (column == first_[0] || is_data_name(names_[column]));
+  }
+
   bool is_time(std::size_t column) const {
     const ColumnProfile& profile = profiles_[column];
     const bool ticks = profile.ascends && profile.has_steps && column == first_[0] &&
                        !profiles_[first_[1]].has_steps;
-    return profile.holds_times || ticks || is_time_name(names_[column]) ||
-           (column == first_[0] && plain_name(names_[column]) == "t");
+    return has_time_name(column) ||
+           ((profile.holds_times || ticks) && !is_node_word(names_[column]));
   }
 
   // What a column is, if it is plainly not nodes.
@@ -84,13 +100,17 @@ class NodeColumnRule {
     const bool next_are_alike = profiles_[next[0]].kind == profiles_[next[1]].kind &&
                                 profiles_[next[0]].kind != Kind::kFractions;
     const auto stands_apart = [&] { return profiles_.shared(first_).share() < 0.05; };
-    if (is_time(column) && !profiles_[next[0]].holds_times && next_are_alike && stands_apart())
+    if (has_time_name(column) ? stands_apart() || are_partners(profiles_, next)
+                              : is_time(column) && !profiles_[next[0]].holds_times &&
+                                    next_are_alike && stands_apart())
       return "may hold times";
     const bool counts = profiles_[column].counts_rows;
-    // The children in a tree count up too, but about half of them are parents.
-    if ((is_index_name(names_[column]) && (counts || stands_apart())) ||
-        (counts && next_are_alike && profiles_.shared(first_).share() < 0.35 &&
-         profiles_.label_count(column) >= 5))
+    if (is_index_name(names_[column]) && (counts || stands_apart())) return "numbers the rows";
+    // The children in a tree count up too, but then about half of them are parents, and the third
+    // column has a few weights.
+    if (counts && !is_node_word(names_[column]) && next_are_alike &&
+        profiles_.shared(first_).share() < 0.35 && profiles_.label_count(next[0]) >= 5 &&
+        profiles_.label_count(next[1]) > 10)
       return "numbers the rows, it seems";
     return {};
   }
@@ -99,12 +119,15 @@ class NodeColumnRule {
   // over could not be the other side of a two-mode network. The same goes for two further columns.
   bool can_replace_first(NodeColumns pair) {
     const bool keeps_one = pair[0] <= first_[1];
-    if (keeps_one && !profiles_[pair[0]].is_dense) return true;
+    const SharedLabels labels = profiles_.shared(pair);
+    const bool is_beyond_chance = !profiles_[first_[0]].is_dense && labels.both >= 20 &&
+                                  labels.share() >= 0.8 && profiles_.shared(first_).share() < 0.05;
+    if (keeps_one && (!profiles_[pair[0]].is_dense || is_beyond_chance)) return true;
     return std::ranges::all_of(first_, [&](std::size_t column) {
       const ColumnProfile& profile = profiles_[column];
-      const bool is_rare = 2 * profiles_.label_count(column) <= profiles_.shared(pair).either;
+      const bool is_rare = 2 * profiles_.label_count(column) <= labels.either;
       return column == pair[0] || column == pair[1] || is_time(column) || profile.counts_rows ||
-             is_rare || !role_of(column).empty() ||
+             profile.is_distinct || is_rare || !role_of(column).empty() ||
              (keeps_one && ((profile.ascends && !profile.is_dense) ||
                             profile.kind == Kind::kFractions || has_partner(column, pair)));
     });
@@ -132,7 +155,11 @@ std::string columns_flag(NodeColumns columns) {
 bool are_partners(ColumnProfiles& profiles, NodeColumns columns) {
   const ColumnProfile& a = profiles[columns[0]];
   const ColumnProfile& b = profiles[columns[1]];
-  if (a.kind != b.kind || (a.kind != Kind::kWholeNumbers && a.kind != Kind::kWords)) return false;
+  if (a.kind != b.kind || a.kind == Kind::kEmpty || a.kind == Kind::kSymbols ||
+      a.kind == Kind::kDates)
+    return false;
+  // One is a copy of the other.
+  if (profiles.share_of_loops(columns) == 1) return false;
   const SharedLabels labels = profiles.shared(columns);
   if (a.is_dense || b.is_dense) return labels.both >= 6 && labels.share() >= 0.3;
   return labels.both >= (a.kind == Kind::kWords ? 1 : 3) && labels.share() >= 0.05;
@@ -142,9 +169,12 @@ NodeColumns find_node_columns(const Reading& reading, ColumnProfiles& profiles, 
                               NodeColumns first, std::string_view where) {
   if (first[1] >= profiles.size()) return first;
   NodeColumnRule rule(profiles, names, first);
-  const std::optional<NodeColumns> better = rule.better_pair();
-  if (better && rule.passes_over_only_times(*better)) return *better;
   const std::string objection = rule.objection();
+  // Two sides share labels by chance alone.
+  const bool two_mode = reading.choices().bipartite.value_or(false);
+  const std::optional<NodeColumns> better =
+      two_mode && objection.empty() ? std::nullopt : rule.better_pair();
+  if (better && !two_mode && rule.surely_passes_over_times(*better)) return *better;
   if (!better && objection.empty()) return first;
 
   const std::optional<NodeColumns> offer = better ? better : rule.next_pair();

@@ -43,8 +43,10 @@ bool RowFilter::passes_each_condition(const Row& row) {
   for (std::size_t c = 0; c < columns_.size(); ++c) {
     const std::optional<bool> passes = reading_.choices().where[c].passes(row[columns_[c]]);
     if (!passes)
-      reading_.expected(fmt::format("a number in column {}, for --where", columns_[c] + 1),
-                        row.line);
+      reading_.expected(
+          fmt::format("a {} in column {}, for --where",
+                      reading_.choices().where[c].is_date ? "date" : "number", columns_[c] + 1),
+          row.line);
     if (*passes) continue;
     ++failed_;
     return false;

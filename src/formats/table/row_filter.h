@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -17,6 +18,7 @@ class RowFilter {
   RowFilter(Reading& reading, const TableLayout& layout, std::span<const Row> rows);
 
   bool passes_where(const Row& row) { return columns_.empty() || passes_each_condition(row); }
+  bool tests(std::size_t column) const { return std::ranges::count(columns_, column) > 0; }
   /// A cell such as NA stands for no node where it has no quotes, and the other labels of its
   /// column are all in quotes, all numbers or all of the form "database:name".
   bool has_both_ends(const Row& row);

@@ -30,10 +30,13 @@ bool has_unheaded_row_names(const Reading& reading, const Row& header, std::span
       profiles[2].kind == ColumnProfile::Kind::kWords)
     return true;
   if (are_partners(profiles, {1, 2}) && (counts || !are_partners(profiles, {0, 1}))) return true;
-  if (counts && !chosen_columns(reading.choices(), Row())) {
-    reading.fail_at(header.line,
-                    "has one name fewer than the rows have cells, and the first column counts the "
-                    "rows. Settle it by number, with --columns 2,3 or --columns 1,2");
+  // Those of a subset of the rows have gaps.
+  const bool may_count = counts || (profiles[0].ascends && profiles[0].is_distinct);
+  if (may_count && !chosen_columns(reading.choices(), Row())) {
+    reading.fail_at(
+        header.line,
+        "has one name fewer than the rows have cells, and the first column may count the "
+        "rows. Settle it by number, with --columns 2,3 or --columns 1,2");
   }
   return false;
 }
@@ -64,13 +67,16 @@ NodeColumns first_filled_columns(const Row& names, std::span<const Row> rows) {
 
 // PyTorch Geometric keeps the sources in one row and the targets in another.
 void refuse_transposed(const Reading& reading, std::span<const Row> rows) {
-  const auto is_whole = [](std::string_view cell) { return whole_number(cell).has_value(); };
-  if (rows.size() == 2 && rows[0].width() == rows[1].width() && rows[0].width() > 4 &&
-      std::ranges::all_of(rows[0].cells, is_whole) &&
-      std::ranges::all_of(rows[1].cells, is_whole)) {
-    reading.fail_at(rows[0].line,
-                    "may have an edge in each column. If so, transpose the file, as with "
-                    "numpy.savetxt(new, numpy.loadtxt(old).T, \"%d\"); if not, use --columns 1,2");
+  const auto is_long = [&](const Row& row) {
+    return row.width() == rows[0].width() && row.width() > 2 * rows.size() &&
+           std::all_of(row.cells.begin() + 1, row.cells.end(), is_number);
+  };
+  // There may be a row of weights too, and one that numbers the columns.
+  if (rows.size() >= 2 && rows.size() <= 4 && std::ranges::all_of(rows, is_long)) {
+    reading.fail_at(
+        rows[0].line,
+        "may have an edge in each column. If so, transpose the file; one of plain numbers as with "
+        "numpy.savetxt(new, numpy.loadtxt(old).T, \"%d\"); if not, use --columns 1,2");
   }
 }
 
@@ -115,6 +121,20 @@ std::size_t widest_safe_row(const TableTop& top, std::span<const Row> rows) {
   return has_free_text ? std::string_view::npos : narrowest;
 }
 
+// "start" and "end" can be nodes, or the times of a contact.
+void refuse_intervals(const Reading& reading, const Row& names, NodeColumns named,
+                      ColumnProfiles& profiles) {
+  if (plain_name(names[named[0]]) != "start" || named[1] != named[0] + 1 ||
+      named[1] + 2 >= profiles.size())
+    return;
+  const NodeColumns next{named[1] + 1, named[1] + 2};
+  if (profiles[named[0]].holds_times || are_partners(profiles, next)) {
+    reading.fail_at(names.line, fmt::format("may have times before its nodes. Settle it with "
+                                            "--columns {},{} or --columns {},{}",
+                                            next[0] + 1, next[1] + 1, named[0] + 1, named[1] + 1));
+  }
+}
+
 NodeColumns pick_columns(const Reading& reading, const TableLayout& layout, const TableTop& top,
                          std::span<const Row> rows, ColumnProfiles& profiles, bool shifted) {
   if (const auto& chosen = reading.choices().columns) {
@@ -132,13 +152,17 @@ NodeColumns pick_columns(const Reading& reading, const TableLayout& layout, cons
     return *columns;
   }
   const std::size_t shift = shifted ? 1 : 0;
-  if (top.columns) return {(*top.columns)[0] + shift, (*top.columns)[1] + shift};
+  if (top.columns) {
+    const NodeColumns named{(*top.columns)[0] + shift, (*top.columns)[1] + shift};
+    refuse_intervals(reading, layout.names, named, profiles);
+    return named;
+  }
   if (layout.time && *layout.time < 2 && !shifted) return {1 - *layout.time, 2};
 
+  refuse_transposed(reading, rows);
   const NodeColumns first = first_filled_columns(layout.names, rows);
   if (first == NodeColumns{0, 1}) {
     refuse_tuples(reading, rows);
-    if (!top.header) refuse_transposed(reading, rows);
     if (!top.header) refuse_adjacency_list(reading, rows);
   }
   return find_node_columns(reading, profiles, layout.names, first,

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "formats/text/scanning.h"
+#include "formats/text/times.h"
 
 namespace qlp {
 namespace {
@@ -39,13 +40,18 @@ std::optional<Condition> take_condition(std::string_view& rest) {
     return std::nullopt;
   // Such as "a == 1 or b == 2", which would pass for the text "1 or b == 2".
   if (!value->is_quoted &&
-      (value->text.empty() || value->text.find_first_of("=<>") != std::string::npos))
+      (value->text.empty() || value->text.find_first_of("=<>|&") != std::string::npos ||
+       lowered(value->text).find(" or ") != std::string::npos))
     return std::nullopt;
 
   Condition condition{column->text, comparison, value->text,
                       value->is_quoted ? std::nullopt : parse_number(value->text)};
   const bool orders =
       comparison == "<" || comparison == "<=" || comparison == ">" || comparison == ">=";
+  if (orders && !condition.number) {
+    condition.number = parse_date(value->text);
+    condition.is_date = true;
+  }
   const bool equates = comparison == "==" || comparison == "!=";
   return equates || (orders && condition.number) ? std::optional(std::move(condition))
                                                  : std::nullopt;
@@ -57,12 +63,16 @@ std::optional<bool> Condition::passes(std::string_view cell) const {
   const bool wants_equal = comparison.front() != '!' && comparison.back() == '=';
   const bool wants_unequal = comparison == "!=";
   if (!number) return cell == value ? wants_equal : wants_unequal;
-  const std::optional<double> found = parse_number(cell);
+  const std::optional<double> found = is_date ? parse_date(cell) : parse_number(cell);
   if (!found) {
     const bool orders = comparison != "==" && !wants_unequal;
     if (orders && !cell.empty() && !is_missing_value(cell)) return std::nullopt;
     return wants_unequal;
   }
+  // Long ids can differ in digits that a double lacks.
+  if (*found == *number && value.size() > 15 && is_integer(value) && cell.size() == value.size() &&
+      cell != value)
+    return wants_unequal || comparison.front() == (cell < value ? '<' : '>');
   if (*found == *number) return wants_equal;
   return wants_unequal || comparison.front() == (*found < *number ? '<' : '>');
 }

@@ -14,8 +14,10 @@ struct Condition {
   /// One of ==, !=, <, <=, > and >=.
   std::string comparison;
   std::string value;
-  /// Where the value is a number without quotes. Otherwise cells are compared as text.
+  /// Where the value is a number without quotes, or a date that is put in order. Otherwise cells
+  /// are compared as text.
   std::optional<double> number;
+  bool is_date = false;
 
   /// Nothing for a cell that cannot be put in order with the number. A missing value passes only
   /// `!=`.

@@ -65,12 +65,34 @@ TEST(NodeColumns, StayTheFirstTwoBesideWeightsAndTimes) {
     expect_columns("", row_text, "1,2", true);
 }
 
+TEST(NodeColumns, AreNotLostWhereIdsResembleTimesOrRowNumbers) {
+  const RowText rating = [](int, Node i, Node j, int c) {
+    return fmt::format("{},{},{}", 1000000000 + 10 * i, j, c % 30);
+  };
+  expect_columns("user,item,rating\n", rating, "1,2", true);
+  const EdgeList graph = table_graphs()[0];
+  const std::string bare = table_of(graph, rating);
+  EXPECT_THAT(refusal_of([&] {
+                edges_read(bare, {{"bipartite", "true"}});
+              }),
+              HasSubstr("in doubt"));
+  EXPECT_THAT(refusal_of([&] { edges_read(bare); }), HasSubstr("in doubt"));
+  expect_columns(
+      "", [](int r, Node, Node, int c) { return fmt::format("{} {} {}", r + 1, r / 2, 1 + c % 9); },
+      "1,2", true);
+}
+
 TEST(NodeColumns, FollowATime) {
   const auto after = [](std::string (*time)(int)) {
     return [=](int r, Node i, Node j, int) { return fmt::format("{},{},{}", time(r), i, j); };
   };
   expect_columns("", after([](int r) { return std::to_string(r / 3 * 20); }), "2,3", true);
-  expect_columns("", after([](int r) { return std::to_string(1500000000 - 7 * r); }), "2,3", true);
+  expect_columns("", after([](int r) { return std::to_string(1500000000 + r); }), "2,3", true);
+  expect_columns("", after([](int r) { return std::to_string(1500000000 - r); }), "2,3", false);
+  expect_columns("", after([](int r) { return fmt::format("10:{}", r); }), "2,3", false);
+  expect_columns("day,i,j\n", after([](int r) { return std::to_string(r % 30); }), "2,3", true);
+  expect_columns("start,end,i,j\n", after([](int r) { return fmt::format("{0},{0}", r); }), "3,4",
+                 false);
   const auto date = [](int r) { return fmt::format("2020-01-{}", 10 + r % 20); };
   expect_columns("", after(date), "2,3", true);
   expect_columns("t,i,j\n", after([](int r) { return std::to_string(r / 9); }), "2,3", true);
@@ -108,8 +130,9 @@ TEST(NodeColumns, ComeAfterTheRowNamesOfRAndPandas) {
   expect_networks({{",Unnamed: 0.1,Unnamed: 0,p,q\n0,0,0,a,b\n1,1,1,b,c\n2,2,2,c,d\n3,3,3,d,e\n",
                     "a-b, b-c, c-d, d-e"},
                    {"0,1\n1,2\n2,3\n3,0\n", "0-1, 0-3, 1-2, 2-3"}});
-  expect_refusals(
-      {{"0,1\n5,6\n6,7\n7,5\n", "--header yes"}, {"0 0 1 1 2\n1 2 2 3 3\n", "transpose"}});
+  expect_refusals({{"0,1\n5,6\n6,7\n7,5\n", "--header yes"},
+                   {"0 0 1 1 2\n1 2 2 3 3\n", "transpose"},
+                   {"0,1,2,3,4,5,6\n0,0,1,1,2,2,3\n1,2,2,3,3,4,4\n", "transpose"}});
 }
 
 TEST(Where, KeepsTheRowsThatPass) {
@@ -126,7 +149,11 @@ TEST(Where, KeepsTheRowsThatPass) {
       where("'combined score' <= 700.0", "p-q, q-r"),
       where("3 < 700", "q-r"),
       where("3 != 700", "q-r, r-s, s-t"),
-      where("kind = genetic or not", "r-s"),
+      where("kind = 'genetic or not'", "r-s"),
+      {"a b 2020-12-31\nb c 2021-01-01\n", "a-b", {{"where", "3 < 2021-01-01"}}},
+      {"a b 1234567890123456789\nb c 1234567890123456790\n",
+       "a-b",
+       {{"where", "3 == 1234567890123456789"}}},
       where("Kind == \"physical\" AND 3 != ''", "p-q, q-r"),
   });
   expect_refusals({
@@ -136,6 +163,8 @@ TEST(Where, KeepsTheRowsThatPass) {
       where("3 > 1000", "keeps none of the 4 rows"),
       where("kind < x", "where must be"),
       where("3 == 1 or 3 == 2", "where must be"),
+      where("kind != a or b", "where must be"),
+      {"from,to,label\na,b,1\nb,c,0\n", "--where '3 == 1'", {{"where", "1 != ''"}}},
       where("3 => 1", "where must be"),
       where("kind == 'x", "where must be"),
       {"1 2 3\n", "no header has the column \"w\"", {{"where", "w > 1"}}},
