@@ -186,7 +186,9 @@ def test_the_users_variables_neither_change_the_jobs_nor_hide_them(qlp, slurm, t
 
 
 def test_a_planning_job_queues_the_stages_and_the_merge_waits_for_them(qlp, slurm, tmp_path):
-    text = 'folds = 2\nt = 0.1\nranking = { t = [10, 20, 30] }\n[[network]]\npath = "ring.txt"\n'
+    # Stages pay only where most of the work waits for tuning, so the walks alone are ranked.
+    text = 'folds = 2\nt = 0.1\nranking = { t = [10, 20, 30], scores = ["even", "odd"] }\n'
+    text += '[[network]]\npath = "ring.txt"\n'
     text += "[slurm]\nplan_in_job = true\nshards = 5\nranks_per_node = 1\n"
     config, out = write(tmp_path / "sweep.toml", text), tmp_path / AWKWARD
     ring = write(tmp_path / "ring.txt", "1 2\n3\n")
