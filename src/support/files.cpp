@@ -13,11 +13,13 @@
 #include <cstring>
 #include <memory>
 #include <new>
+#include <optional>
 #include <random>
 #include <utility>
 
 #include "support/digest.h"
 #include "support/error.h"
+#include "support/text.h"
 
 namespace qlp {
 namespace {
@@ -52,6 +54,41 @@ int read_whole(const std::filesystem::path& path, std::string& content) {
   return !file || std::ferror(file.get()) != 0 ? errno : 0;
 }
 
+struct ProcessState {
+  bool is_zombie = false;
+  // In clock ticks since the boot. This tells apart the processes that have had one id.
+  unsigned long long started = 0;
+};
+
+// As proc(5) lays out /proc/PID/stat. Nothing where that is hidden, or is another container's.
+std::optional<ProcessState> state_of_process(pid_t id) {
+  std::error_code error;
+  std::string stat;
+  if (std::filesystem::read_symlink("/proc/self", error) != std::to_string(getpid()) ||
+      read_whole(fmt::format("/proc/{}/stat", id), stat) != 0)
+    return std::nullopt;
+  // The program's name, in brackets, may hold anything.
+  const std::vector<std::string> fields = terminated_fields(stat.substr(stat.rfind(')') + 1), ' ');
+  if (fields.size() <= 20) return std::nullopt;
+  return ProcessState{fields[1] == "Z", std::strtoull(fields[20].c_str(), nullptr, 10)};
+}
+
+// "ID.STARTED", or "ID" where the start is not known.
+std::string name_of_this_process() {
+  const std::optional<ProcessState> state = state_of_process(getpid());
+  return state ? fmt::format("{}.{}", getpid(), state->started) : std::to_string(getpid());
+}
+
+// An id outlives its process until the parent has collected it, and is later given to another.
+bool has_ended(const char* process_name) {
+  char* rest = nullptr;
+  const auto id = static_cast<pid_t>(std::strtol(process_name, &rest, 10));
+  if (kill(id, 0) != 0 && errno == ESRCH) return true;
+  const std::optional<ProcessState> state = state_of_process(id);
+  return state && (state->is_zombie ||
+                   (*rest == '.' && std::strtoull(rest + 1, nullptr, 10) != state->started));
+}
+
 // Returns errno, or 0.
 int sync_to_disk(const std::filesystem::path& path) {
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
@@ -70,8 +107,8 @@ int sync_to_disk(const std::filesystem::path& path) {
 Draft::Draft(std::filesystem::path destination)
     : destination_(std::move(destination)),
       temporary_(destination_.parent_path() / fmt::format("{}{}-{}-{}", kDraftPrefix,
-                                                          process_table_name(), getpid(),
-                                                          unique_token())) {
+                                                          process_table_name(),
+                                                          name_of_this_process(), unique_token())) {
   const int descriptor = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (descriptor < 0) {
     if (errno == ENOSPC || errno == EDQUOT) fail_to_write(destination_, errno);
@@ -100,9 +137,7 @@ bool Draft::is_abandoned(const std::filesystem::path& path) {
   const std::string name = path.filename();
   if (!name.starts_with(kDraftPrefix)) return false;
   const std::string from_here = fmt::format("{}{}-", kDraftPrefix, process_table_name());
-  if (name.starts_with(from_here) && kill(std::atoi(&name[from_here.size()]), 0) != 0 &&
-      errno == ESRCH)
-    return true;
+  if (name.starts_with(from_here) && has_ended(&name[from_here.size()])) return true;
   std::error_code vanished;
   const auto written = last_write_time(path, vanished);
   return !vanished && decltype(written)::clock::now() - written > std::chrono::hours(1);

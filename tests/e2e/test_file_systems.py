@@ -88,6 +88,23 @@ def test_without_locks_two_runs_harm_neither(qlp, config, expected, tmp_path):
     assert status_of(qlp, out)["complete"]
 
 
+@pytest.mark.parametrize("its_id", ["is a zombie's", "is another process's"])
+def test_a_killed_writers_draft_is_removed_while_its_id_is_in_use(qlp, config, tmp_path, its_id):
+    out = tmp_path / "out"
+    with BackgroundRun(qlp.at_site("pause"), config, out) as first:
+        writer = first.process.pid
+        first.wait_for(lambda: status_field(writer, "State") == "T", "the pause")
+        [draft] = out.glob("parts/.qlp-draft-*")
+        os.kill(writer, signal.SIGKILL)
+        os.waitid(os.P_PID, writer, os.WEXITED | os.WNOWAIT)
+        if its_id == "is another process's":
+            _, _, table, rest = draft.name.split("-", 3)
+            rest = rest.replace(str(writer), str(os.getpid()), 1)
+            draft = draft.rename(draft.with_name(f".qlp-draft-{table}-{rest}"))
+        qlp("run", config, "--out", out)
+    assert not draft.exists()
+
+
 def test_another_machines_draft_is_removed_only_when_it_is_old(qlp, config, tmp_path):
     (tmp_path / "parts").mkdir()
     fresh, old = (write(tmp_path / f"parts/.qlp-draft-{'0' * 16}-99999999-{n}", "") for n in "ab")
