@@ -15,17 +15,21 @@ import numpy as np
 from common import Measurement, measure, qlp
 
 MEAN_DEGREE = 20
-NETWORKX = "import sys, networkx; print(networkx.read_edgelist(sys.argv[1]).number_of_edges())"
+NETWORKX = (
+    "import sys, networkx; print(networkx.read_edgelist(sys.argv[1], data=False).number_of_edges())"
+)
 
 
-def write_edge_list(path: Path, edges: int, prefix: str) -> None:
+def write_edge_list(path: Path, edges: int, prefix: str, weighted: bool) -> None:
     """Random pairs in random order, which is the worst case for caches."""
     generator = np.random.default_rng(1)
     nodes = 2 * edges // MEAN_DEGREE
     with path.open("w") as file:
         for done in range(0, edges, 1_000_000):
             pairs = generator.integers(nodes, size=(min(1_000_000, edges - done), 2)).tolist()
-            file.writelines(f"{prefix}{i} {prefix}{j}\n" for i, j in pairs)
+            for i, j in pairs:
+                weight = f" {1 + (i + j) % 999}" if weighted else ""
+                file.write(f"{prefix}{i} {prefix}{j}{weight}\n")
 
 
 def load_with_both(path: Path) -> tuple[Measurement, Measurement]:
@@ -42,6 +46,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", type=int, default=10_000_000, help="in the larger list")
     parser.add_argument("--prefix", default="", help="makes the labels text, such as 'gene'")
+    parser.add_argument("--weighted", action="store_true", help="adds a column of whole numbers")
     arguments = parser.parse_args()
 
     print("     edges   qlp s  qlp MB  NetworkX s  NetworkX MB  times faster")
@@ -49,7 +54,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "edges.txt")
         for edges in (arguments.edges // 10, arguments.edges):
-            write_edge_list(path, edges, arguments.prefix)
+            write_edge_list(path, edges, arguments.prefix, arguments.weighted)
             qlp_run, networkx_run = load_with_both(path)
             runs.append(qlp_run)
             print(

@@ -15,28 +15,29 @@ namespace {
 // The first that recognises a file reads it.
 const std::vector<Format>& all_formats() {
   static const std::vector<Format> formats{
-      edge_list_format(),         //
-      csv_format(),               //
-      graphml_format(),           //
-      gexf_format(),              //
-      node_link_format(),         //
-      matrix_market_format(),     //
-      pajek_format(),             //
-      gml_format(),               //
-      ucinet_dl_format(),         //
-      dimacs_format(),            //
-      konect_format(),            //
-      snap_format(),              //
-      biogrid_format(),           //
-      string_format(),            //
-      sif_format(),               //
-      adjacency_list_format(),    //
-      adjacency_matrix_format(),  //
-      metis_format(),             //
-      lgl_format(),               //
-      matlab_format(),            //
-      numpy_format(),             //
-      graph_tool_format(),        //
+      edge_list_format(),                 //
+      csv_format(),                       //
+      graphml_format(),                   //
+      gexf_format(),                      //
+      node_link_format(),                 //
+      matrix_market_format(),             //
+      pajek_format(),                     //
+      gml_format(),                       //
+      ucinet_dl_format(),                 //
+      dimacs_format(),                    //
+      konect_format(),                    //
+      snap_format(),                      //
+      biogrid_format(),                   //
+      string_format(),                    //
+      sif_format(),                       //
+      adjacency_list_format(),            //
+      multiline_adjacency_list_format(),  //
+      adjacency_matrix_format(),          //
+      metis_format(),                     //
+      lgl_format(),                       //
+      matlab_format(),                    //
+      numpy_format(),                     //
+      graph_tool_format(),                //
       petsc_format(),
   };
   return formats;

@@ -45,6 +45,7 @@ Format lgl_format();
 Format matlab_format();
 Format matrix_market_format();
 Format metis_format();
+Format multiline_adjacency_list_format();
 Format node_link_format();
 Format numpy_format();
 Format pajek_format();

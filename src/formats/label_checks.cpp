@@ -11,6 +11,7 @@
 #include <cstdlib>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string_view>
 #include <unordered_set>
 #include <utility>
@@ -76,11 +77,22 @@ std::vector<std::string> equal_numbers_as_one(const Labels& labels) {
   while (first_other < labels.size() && is_integer(number_in(first_other))) ++first_other;
   if (first_other == labels.size()) return {};
 
+  // The other side of a two-mode network may be words.
+  std::set<std::string_view> sides_of_words;
+  for (Node node = first_other; node < labels.size() && sides_of_words.size() < 2; ++node) {
+    const std::string_view side = side_prefix_of(labels[node]);
+    if (sides_of_words.contains(side) || whole_number(number_in(node))) continue;
+    if (side.empty()) return {};
+    sides_of_words.insert(side);
+  }
+  if (sides_of_words.size() == 2) return {};
+
   std::vector<std::string> plain;
   for (Node node = 0; node < labels.size(); ++node) {
-    const std::optional<std::string> digits = whole_number(number_in(node));
-    if (!digits) return {};
-    plain.push_back(std::string(side_prefix_of(labels[node])) + *digits);
+    const std::string_view side = side_prefix_of(labels[node]);
+    plain.push_back(sides_of_words.contains(side)
+                        ? std::string(labels[node])
+                        : std::string(side) + whole_number(number_in(node)).value_or(""));
   }
   // Otherwise the labels, and with them the order of the nodes, stay as the file has them.
   const bool has_repeats =

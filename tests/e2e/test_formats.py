@@ -19,6 +19,7 @@ FORMATS = {
     "matrix.csv": "adjacency-matrix",
     "matrix.txt": "adjacency-matrix",
     "named.tsv": "edge-list",
+    "networkx-multiline.txt": "multiline-adjacency-list",
     "networkx.adjlist": "adjacency-list",
     "out.konect-bipartite": "konect",
     "out.konect-kite": "konect",

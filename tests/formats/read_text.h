@@ -2,10 +2,12 @@
 
 #include <gmock/gmock.h>
 
+#include <regex>
 #include <string>
 #include <vector>
 
 #include "formats/format.h"
+#include "formats/text/scanning.h"
 #include "support/error.h"
 
 namespace qlp::test {
@@ -69,6 +71,19 @@ inline void expect_refusals(const std::vector<ReadCase>& cases) {
                 testing::ContainsRegex(one.expected))
         << one.text.substr(0, 300);
   }
+}
+
+/// Each case is refused, and gives its network with the first option that the refusal suggests.
+inline void expect_advice_to_work(std::vector<ReadCase> cases) {
+  const std::regex option("--(bipartite|[a-z-]+(?= ([^ ,]+)))");
+  for (ReadCase& one : cases) {
+    const std::string refusal =
+        refusal_of([&] { parse_network(one.text, one.name, one.settings); });
+    std::smatch advice;
+    ASSERT_TRUE(std::regex_search(refusal, advice, option)) << refusal << '\n' << one.text;
+    one.settings[replace_all(advice.str(1), "-", "_")] = advice[2].matched ? advice.str(2) : "true";
+  }
+  expect_networks(cases);
 }
 
 }  // namespace qlp::test

@@ -160,6 +160,19 @@ TEST(NeighbourRows, GiveEachTargetAndLoneNodes) {
   expect_refusals({{"a pp b\nb pp\n", "net.sif:2: expected a node, a relation", {}, "net.sif"}});
 }
 
+TEST(MultilineAdjacencyList, IsKnownByItsCountsAndAttributes) {
+  const std::string format = "multiline-adjacency-list";
+  expect_networks({
+      {"# GMT\n1 2\n2 {}\n3 {'weight': 4, 'kind': 'x y'}\n2 1\n3 {}\n3 0\n4 0\n",
+       "1-2, 1-3, 2-3, 4"},
+      {"a,1\nb,{'w': 1, 'x': 2}\nb,0\n", "a-b"},
+      {"a 2\nb\nc\nb 0\n", "a-b, a-c", {{"format", format}}},
+      {"1 2 {}\n2 3 {}\n", "1-2, 2-3"},
+  });
+  expect_refusals({{"a 2\nb {}\n", "net.txt:1: .* is followed by only 1 neighbour"},
+                   {"a 1\nb {}\nc {}\n", "net.txt:3: expected a node and how many"}});
+}
+
 TEST(ForeignText, IsRefusedByName) {
   expect_refusals({
       {"<!DOCTYPE html>\n<html lang=en>\n", "web page"},

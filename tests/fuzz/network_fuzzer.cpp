@@ -29,7 +29,9 @@ void require(bool holds, const char* what) {
 }
 
 // A final byte of 0x80 or more is not part of the file: it picks one of these.
-const std::array<ReadSettings, 32> kSettings{{
+const std::array<ReadSettings, 34> kSettings{{
+    {{"format", "multiline-adjacency-list"}},
+    {{"where", "3 >= 1 and 1 != a"}},
     {{"format", "edge-list"}},
     {{"format", "adjacency-matrix"}},
     {{"format", "adjacency-matrix"}, {"header", "yes"}},

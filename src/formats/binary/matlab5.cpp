@@ -104,7 +104,7 @@ class Matlab5Reader {
     const std::string own_name = printable(take_element(cursor).bytes);
     if (depth == 0) name = own_name;
     // MATLAB keeps the insides of objects in an array with no name.
-    if (name.empty() || shape.size() != 2) return;
+    if (name.empty() || shape.size() < 2 || (shape.size() > 2 && !is_numeric)) return;
     if (kind == kStructure) return read_fields(cursor, name, shape[0] != 1 || shape[1] != 1, depth);
     if (kind == kCell) {
       for (int i = 1; !cursor.rest.empty(); ++i)
@@ -113,7 +113,8 @@ class Matlab5Reader {
     }
     StoredMatrix matrix{name, shape[0], shape[1], StoredMatrix::Layout::kDenseColumns};
     if (matrix.rows < 2 || matrix.columns < 2) return;
-    matrix.is_complex = (flags & kComplexFlag) != 0;
+    if ((flags & kComplexFlag) != 0) matrix.fault = kComplexFault;
+    if (shape.size() > 2) matrix.fault = kLayersFault;
     if (kind == kSparse) {
       matrix.layout = StoredMatrix::Layout::kSparseColumns;
       matrix.inner = take_numbers(cursor);

@@ -77,16 +77,20 @@ class Matlab73Reader {
   void read_dense(hid_t dataset, const std::string& name) {
     const h5::Id space = own(H5Dget_space(dataset));
     const H5T_class_t kind = H5Tget_class(own(H5Dget_type(dataset)));
-    if (H5Sget_simple_extent_ndims(space) != 2 || is_text(dataset) ||
+    const int rank = H5Sget_simple_extent_ndims(space);
+    if (rank < 2 || is_text(dataset) ||
         (kind != H5T_INTEGER && kind != H5T_FLOAT && kind != H5T_COMPOUND)) {
       return;
     }
-    std::array<hsize_t, 2> shape{};
+    // In the reverse of MATLAB's order.
+    std::vector<hsize_t> shape(rank);
     check(H5Sget_simple_extent_dims(space, shape.data(), nullptr));
-    if (shape[0] < 2 || shape[1] < 2) return;
-    StoredMatrix matrix{name, static_cast<std::int64_t>(shape[1]),
-                        static_cast<std::int64_t>(shape[0]), StoredMatrix::Layout::kDenseColumns};
-    read_values(dataset, matrix);
+    StoredMatrix matrix{name, static_cast<std::int64_t>(shape[rank - 1]),
+                        static_cast<std::int64_t>(shape[rank - 2]),
+                        StoredMatrix::Layout::kDenseColumns};
+    if (matrix.rows < 2 || matrix.columns < 2) return;
+    if (rank > 2) matrix.fault = kLayersFault;
+    if (rank == 2) read_values(dataset, matrix);
     matrices_.push_back(std::move(matrix));
   }
 
@@ -119,8 +123,11 @@ class Matlab73Reader {
   }
 
   void read_values(hid_t dataset, StoredMatrix& matrix) {
-    matrix.is_complex = H5Tget_class(own(H5Dget_type(dataset))) == H5T_COMPOUND;
-    if (!matrix.is_complex) matrix.values = read_numbers(dataset);
+    if (H5Tget_class(own(H5Dget_type(dataset))) == H5T_COMPOUND) {
+      matrix.fault = kComplexFault;
+    } else {
+      matrix.values = read_numbers(dataset);
+    }
   }
 
   StoredNumbers read_numbers(hid_t dataset) {

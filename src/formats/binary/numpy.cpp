@@ -120,11 +120,18 @@ ParsedNetwork parse_numpy_arrays(Source source, NumpyArrays arrays) {
   bool has_pickle = false;
   for (auto& [name, array] : arrays) {
     has_pickle |= array.letter == 'O';
-    if (array.shape.size() != 2 || !array.is_real()) continue;
+    if (array.shape.size() < 2 || !(array.is_real() || array.letter == 'c' || array.letter == 'f'))
+      continue;
+    const std::string_view fault =
+        array.shape.size() > 2 ? kLayersFault
+        : array.letter == 'c'  ? kComplexFault
+        : array.is_real()      ? ""
+                          : "has numbers of a type that qlp lacks. Save it after astype(float)";
     matrices.push_back(
         {name, array.shape[0], array.shape[1],
          array.by_columns ? StoredMatrix::Layout::kDenseColumns : StoredMatrix::Layout::kDenseRows,
          std::move(array.numbers)});
+    matrices.back().fault = fault;
   }
   // The network may be the pickle, and a dense array beside it something else.
   if (has_pickle && prefixes.empty() && !source.settings.contains("member")) {

@@ -83,7 +83,8 @@ const StoredMatrix& choose_matrix(const Source& source, std::vector<StoredMatrix
   std::erase_if(matrices, [](const StoredMatrix& one) { return one.rows < 2 || one.columns < 2; });
   if (matrices.empty()) source.fail("there is no matrix of numbers in this file");
   const auto doubt = [&](const StoredMatrix& one) {
-    return 2 * ((one.rows == one.columns) == bipartite) + !one.is_sparse();
+    return 2 * ((one.rows == one.columns) == bipartite) +
+           !(one.is_sparse() || starts_like(one.name, "edge"));
   };
   std::ranges::stable_sort(matrices, {}, doubt);
   std::vector<std::string> names;
@@ -104,13 +105,15 @@ const StoredMatrix& choose_matrix(const Source& source, std::vector<StoredMatrix
 }
 
 // A line for each edge.
-std::string edge_array_text(const MatrixEntries& entries, const StoredMatrix& matrix) {
+std::string edge_array_text(const MatrixEntries& entries, const StoredMatrix& matrix,
+                            bool are_columns_chosen) {
   const bool is_upright = matrix.rows != 2;
   const std::int64_t width = is_upright ? matrix.columns : 2;
   std::vector<double> cells(matrix.values.size());
   entries.for_each([&](std::int64_t i, std::int64_t j, double value) {
     const std::int64_t column = is_upright ? j : i;
-    if (column < 2 && (value != std::floor(value) || std::abs(value) >= 0x1p53))
+    if (column < 2 && !are_columns_chosen &&
+        (value != std::floor(value) || std::abs(value) >= 0x1p53))
       entries.fail("is neither square nor a list of pairs of whole numbers");
     cells[(is_upright ? i : j) * width + column] = value;
   });
@@ -154,16 +157,16 @@ ParsedNetwork parse_stored_matrices(Source source, std::vector<StoredMatrix> mat
   const bool bipartite = choices.bipartite.value_or(false);
   const StoredMatrix& matrix = choose_matrix(source, matrices, choices.member, bipartite);
   const MatrixEntries entries(source, matrix);
-  if (matrix.is_complex) entries.fail("is complex. Save its absolute value");
+  if (!matrix.fault.empty()) entries.fail(matrix.fault);
   std::string note =
       fmt::format("the {} by {} matrix {}", matrix.rows, matrix.columns, excerpt(matrix.name));
-  if (is_edge_array(matrix)) {
+  if (is_edge_array(matrix) || (choices.columns && !matrix.is_sparse())) {
     source.settings.erase("member");
     if (choices.format == format) source.settings.erase("format");
     source.settings.emplace("header", "no");
     return with_note(
         note + " as a table",
-        parse_text(edge_array_text(entries, matrix),
+        parse_text(edge_array_text(entries, matrix, choices.columns.has_value()),
                    fmt::format("{}[{}]", source.path.string(), matrix.name), source.settings));
   }
 
@@ -173,9 +176,9 @@ ParsedNetwork parse_stored_matrices(Source source, std::vector<StoredMatrix> mat
   if (std::max(matrix.rows, matrix.columns) > most)
     entries.fail(fmt::format("has more than the {} nodes that a file of this size may", most));
   if (matrix.rows != matrix.columns && !bipartite) {
-    entries.fail(
-        fmt::format("is {} by {}. If rows and columns are different nodes, use --bipartite",
-                    matrix.rows, matrix.columns));
+    entries.fail(fmt::format(
+        "is {} by {}. If rows and columns are different nodes, use --bipartite{}", matrix.rows,
+        matrix.columns, matrix.is_sparse() ? "" : "; if each row is an edge, --columns"));
   }
   const auto add_nodes = [&](int side, std::int64_t count) {
     std::vector<Node> nodes(count);

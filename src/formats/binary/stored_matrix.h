@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "formats/containers/source.h"
@@ -23,6 +24,10 @@ struct StoredNumbers {
   double operator[](std::size_t index) const;
 };
 
+constexpr std::string_view kComplexFault = "is complex. Save its absolute value";
+constexpr std::string_view kLayersFault =
+    "has more than two dimensions. Save one layer, or their sum";
+
 /// A matrix from a MATLAB or NumPy file. Nothing in it has been checked.
 struct StoredMatrix {
   enum class Layout { kDenseRows, kDenseColumns, kSparseRows, kSparseColumns, kCoordinates };
@@ -36,14 +41,15 @@ struct StoredMatrix {
   /// rows and the columns.
   StoredNumbers outer;
   StoredNumbers inner;
-  bool is_complex = false;
+  /// Why it cannot be read, if so. It still counts among the file's matrices.
+  std::string_view fault;
 
   bool is_sparse() const { return layout >= Layout::kSparseRows; }
 };
 
 /// Reads the matrix that the setting `member` names, or else the only one that is plainly the
 /// network. Nodes count from `first_label`. A dense array of two or three columns, or of two rows,
-/// goes to the table reader.
+/// goes to the table reader, as does any whose `columns` are chosen.
 ParsedNetwork parse_stored_matrices(Source source, std::vector<StoredMatrix> matrices,
                                     const char* format, int first_label);
 

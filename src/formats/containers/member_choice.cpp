@@ -24,10 +24,10 @@ bool is_packaging(const ArchiveMember& member) {
        ".rtf", ".bib", ".png", ".jpg",  ".jpeg", ".gif",    ".svg",
        ".py",  ".r",   ".m",   ".sh",   ".md5",  ".sha256", "thumbs.db"});
   const std::string name = base_name(member.name);
-  // "citations.csv" may well be a network.
+  // "citation.txt" and "license.csv" may well be networks.
   const std::string stem = name.substr(0, name.find_first_of(".-"));
-  const bool is_table =
-      format_for_suffix(unpacked_name(name)) != nullptr && !name.ends_with(".txt");
+  const bool is_table = format_for_suffix(unpacked_name(name)) != nullptr &&
+                        (stem == "citation" || !name.ends_with(".txt"));
   return member.size == 0 || name.starts_with('.') || member.name.find("__MACOSX/") != name.npos ||
          name.find("readme") != name.npos || (std::ranges::count(kStems, stem) > 0 && !is_table) ||
          std::ranges::any_of(kSuffixes, [&](std::string_view end) { return name.ends_with(end); });

@@ -41,8 +41,8 @@ ParsedNetwork parse_netzschleuder(Source source, const std::string& folder) {
   const std::string advice =
       "For the edges alone, use --member " + as_argument(folder + "edges.csv");
   ReadChoices choices = ReadChoices::from(source.settings);
-  if (choices.bipartite.value_or(false) || choices.columns)
-    source.fail("--bipartite and --columns do not apply to Netzschleuder's layout. " + advice);
+  if (choices.bipartite.value_or(false))
+    source.fail("--bipartite does not apply to Netzschleuder's layout. " + advice);
   take_setting(source.settings, "node_label");
   ParsedNetwork table =
       parse_text(extract_member(source, MemberKind::kNetwork, folder + "edges.csv"),

@@ -2,6 +2,7 @@
 // for each row, so that the table reader's options and line numbers apply to it.
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <cstdint>
 #include <map>
@@ -38,6 +39,31 @@ std::string shown_number(const std::string& stored) {
   if (!value) return stored;
   const bool is_whole = std::abs(*value) < 1e18 && *value == std::floor(*value);
   return is_whole ? std::to_string(static_cast<std::int64_t>(*value)) : fmt::format("{}", *value);
+}
+
+// A control character is stored as _x000D_, and the underscore before such text as _x005F_.
+std::string without_escapes(std::string text) {
+  for (std::size_t at = 0; (at = text.find("_x00", at)) != std::string::npos; ++at) {
+    unsigned char code = 0;
+    const char* const digits = text.data() + at + 4;
+    if (at + 7 <= text.size() && digits[2] == '_' &&
+        std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2 && code < 0x80)
+      text.replace(at, 7, 1, static_cast<char>(code));
+  }
+  return text;
+}
+
+// From a reference such as "AB12". What it lacks is 0.
+SheetCell place_of(std::string_view reference) {
+  SheetCell place;
+  std::size_t letters = 0;
+  for (const char letter : reference.substr(0, 4)) {
+    if (letter < 'A' || letter > 'Z') break;
+    place.column = 26 * place.column + letter - 'A' + 1;
+    ++letters;
+  }
+  place.row = parse_count(reference.substr(letters)).value_or(0);
+  return place;
 }
 
 // Text lies in <t>, but that inside <rPh> is a guide to its pronunciation.
@@ -105,6 +131,7 @@ class Workbook {
     std::vector<SheetCell> cells;
     SheetCell cell;
     std::string type;
+    std::vector<std::string> merged;
     bool has_formula = false;
     const auto open = [&](const XmlTag& tag) {
       has_formula |= tag.name() == "f";
@@ -116,6 +143,8 @@ class Workbook {
         cell = {cell.row, column_of(tag, cell)};
         type = tag["t"];
         has_formula = false;
+      } else if (tag.name() == "mergeCell") {
+        merged.emplace_back(tag["ref"]);
       }
     };
     const auto text = [&](XmlPath path, std::string_view piece) {
@@ -134,16 +163,34 @@ class Workbook {
       if (!trimmed(shown).empty()) cells.push_back({cell.row, cell.column, std::move(shown)});
     };
     parse_part(part, {open, text, close});
+    fill_merged(cells, merged);
     return cells;
   }
 
-  // From a reference such as "AB12". Without one, a cell follows the one before it.
-  static std::int64_t column_of(const XmlTag& tag, const SheetCell& before) {
-    std::int64_t column = 0;
-    for (const char letter : tag["r"].substr(0, 4)) {
-      if (letter < 'A' || letter > 'Z') break;
-      column = 26 * column + letter - 'A' + 1;
+  // A node that stands once beside all its partners belongs to each of their rows.
+  void fill_merged(std::vector<SheetCell>& cells, const std::vector<std::string>& ranges) {
+    const auto place = [](const SheetCell& cell) { return std::pair(cell.row, cell.column); };
+    std::vector<SheetCell> added;
+    for (const std::string_view range : ranges) {
+      const SheetCell top = place_of(range.substr(0, range.find(':')));
+      const SheetCell bottom = place_of(range.substr(range.find(':') + 1));
+      const auto found = std::ranges::lower_bound(cells, place(top), {}, place);
+      if (top.column != bottom.column || found == cells.end() || place(*found) != place(top))
+        continue;
+      for (std::int64_t row = top.row + 1; row <= std::min(bottom.row, cells.back().row); ++row) {
+        source_.spend(sizeof(SheetCell) + found->text.size());
+        added.push_back({row, top.column, found->text});
+      }
     }
+    if (added.empty()) return;
+    cells.insert(cells.end(), added.begin(), added.end());
+    std::ranges::stable_sort(cells, {}, place);
+    cells.erase(std::ranges::unique(cells, {}, place).begin(), cells.end());
+  }
+
+  // Without a reference, a cell follows the one before it.
+  static std::int64_t column_of(const XmlTag& tag, const SheetCell& before) {
+    std::int64_t column = place_of(tag["r"]).column;
     if (column == 0) column = before.column + 1;
     if (before.row == 0 || column <= before.column || column > kSheetColumns)
       tag.fail("is out of order or of range");
@@ -152,11 +199,14 @@ class Workbook {
 
   std::string shown_text(const SheetCell& cell, const std::string& type) const {
     if (type.empty() || type == "n") return shown_number(cell.text);
-    if (type != "s") return cell.text;
+    if (type == "b") return cell.text == "0" ? "FALSE" : "TRUE";
+    // An error such as #N/A names nothing.
+    if (type == "e") return {};
+    if (type != "s") return without_escapes(cell.text);
     const std::int64_t index = parse_count(cell.text).value_or(-1);
     if (index < 0 || index >= shared_.size())
       source_.fail(fmt::format("row {} refers to a text that the workbook lacks", cell.row));
-    return shared_[index];
+    return without_escapes(shared_[index]);
   }
 
   Source& source_;

@@ -43,7 +43,6 @@ struct LglSigns {
   bool repeats_in_a_block = false;
   /// The second column could not be nodes like the first.
   bool weights_unlike_names = false;
-  bool heads_are_numbers = true;
 };
 
 std::optional<LglSigns> find_lgl_signs(std::string_view text) {
@@ -64,7 +63,6 @@ std::optional<LglSigns> find_lgl_signs(std::string_view text) {
       block = {};
       ++signs.heads;
       signs.has_later_head |= signs.neighbours > 0;
-      signs.heads_are_numbers &= is_integer(name);
       continue;
     }
     if (name != head) neighbours.insert(name);
@@ -92,8 +90,7 @@ bool resembles_lgl(const Reading& reading) {
   }
   const bool is_doubtful = signs->repeats_in_a_block
                                ? signs->head_is_also_neighbour && signs->has_later_head
-                               : signs->weights_unlike_names || signs->head_is_also_neighbour ||
-                                     (signs->has_later_head && signs->heads_are_numbers);
+                               : signs->weights_unlike_names || signs->head_is_also_neighbour;
   if (!is_doubtful) return false;
   reading.fail(
       "this could be LGL, or an edge list with comments. Settle it with --format lgl or --format "

@@ -11,93 +11,15 @@
 
 #include "formats/format.h"
 #include "formats/table/column_names.h"
+#include "formats/table/matrix_frame.h"
 #include "formats/text/scanning.h"
 
 namespace qlp {
 namespace {
 
-// An empty cell is a zero.
-std::optional<double> matrix_entry(std::string_view cell) {
-  if (cell.empty()) return 0;
-  if (const auto number = parse_number(cell)) return number;
-  const std::string word = lowered(cell);
-  if (word == "true" || word == "false") return word == "true";
-  return std::nullopt;
-}
-
-bool is_entry(std::string_view cell) {
-  return matrix_entry(cell) || is_missing_value(cell);
-}
-
 bool is_bit(std::string_view cell) {
   const double entry = matrix_entry(cell).value_or(-1);
   return entry == 0 || entry == 1 || is_missing_value(cell);
-}
-
-// Where the numbers are in a table.
-struct MatrixFrame {
-  /// From the names of the columns, if there are any, on.
-  std::span<const Row> rows;
-  std::int64_t row_count = 0;
-  std::size_t width = 0;
-  bool has_column_names = false;
-  bool has_row_names = false;
-
-  std::size_t size() const { return width - has_row_names; }
-  bool is_square() const { return row_count - has_column_names == size(); }
-  std::span<const Row> body() const { return rows.subspan(has_column_names); }
-  std::string_view at(std::size_t i, std::size_t j) const { return body()[i][j + has_row_names]; }
-  // R leaves out the corner.
-  std::string_view column_name(std::size_t j) const {
-    return rows[0][j + (has_row_names && rows[0].cells.size() >= width)];
-  }
-};
-
-// The cells in the last sampled row, but for a column that a separator at each line's end makes.
-std::size_t matrix_width(const TableSample& sample) {
-  std::size_t width = sample.rows.back().cells.size();
-  const auto is_empty = [](std::string_view cell) { return cell.empty(); };
-  const bool writes_zeros = sample.rows.back().filled() == sample.rows.back().width();
-  while (writes_zeros && whole_column(sample.rows, width - 1, is_empty)) --width;
-  return width;
-}
-
-// Passes over titles: rows of less than half the width, or of words above a row that has more.
-std::span<const Row> below_titles(const TableSample& sample, std::size_t width) {
-  std::span<const Row> rows = sample.rows;
-  const auto is_words = [](const Row& row) {
-    return !is_entry(row[0]) && !is_entry(row[row.width() - 1]);
-  };
-  while (rows.size() > 1 && is_words(rows[0]) &&
-         (rows[0].filled() == 1 || rows[0].cells.size() + 1 < width || rows[0].width() > width ||
-          !is_entry(rows[1][1]))) {
-    rows = rows.subspan(1);
-  }
-  return rows;
-}
-
-MatrixFrame find_frame(const Reading& reading, const TableSample& sample) {
-  MatrixFrame frame;
-  frame.width = matrix_width(sample);
-  frame.rows = below_titles(sample, frame.width);
-  frame.row_count = count_rows(reading, frame.rows[0], sample.separator);
-  const Row& top = frame.rows[0];
-  const std::span<const Row> below = frame.rows.subspan(1);
-  const bool has_corner = top.cells.size() + 1 == frame.width || !is_entry(top[0]) ||
-                          (top[0].empty() && top.filled() + 1 == frame.width);
-  const bool top_has_words =
-      top.cells.size() > 1 && !std::all_of(top.cells.begin() + 1, top.cells.end(), is_entry);
-  const bool side_has_words = !below.empty() && !whole_column(below, 0, is_entry);
-  const bool top_is_distinct = CellSet(top.cells.begin(), top.cells.end()).size() >= top.width();
-  const bool side_is_distinct = cells_in(below, 0).size() == below.size();
-  const bool is_framed =
-      frame.row_count == frame.width && has_corner && top_is_distinct && side_is_distinct;
-  frame.has_column_names = reading.choices().header.value_or(
-      top_has_words || is_framed || (frame.row_count == frame.width + 1 && top_is_distinct));
-  frame.has_row_names =
-      side_has_words ||
-      (side_is_distinct && frame.row_count - frame.has_column_names + 1 == frame.width);
-  return frame;
 }
 
 // Whether the sampled entries (i, j) that also have a (j, i) in the sample all pass `test`.
@@ -145,13 +67,14 @@ bool is_mostly_bits(std::span<const Row> rows, std::size_t width) {
   return true;
 }
 
+bool is_column_title(std::string_view name) {
+  return is_data_name(name) || is_amount_name(name) || is_node_word(name);
+}
+
 // Names down the side and across the top, with numbers between. As an edge list, each named node
 // would have one edge, to a number.
 bool is_table_of_counts(const Reading& reading, const Row& top, std::span<const Row> below,
                         std::size_t width) {
-  const auto is_column_title = [](std::string_view name) {
-    return is_data_name(name) || is_amount_name(name) || is_node_word(name);
-  };
   const auto names = std::span(top.cells).subspan(top.cells.size() < width ? 0 : 1);
   const bool has_corner = top.cells.size() < width || top[0].empty();
   const bool side_is_words =
@@ -161,6 +84,23 @@ bool is_table_of_counts(const Reading& reading, const Row& top, std::span<const 
          std::ranges::none_of(names, is_column_title) &&
          (has_corner || std::ranges::none_of(names, is_number)) &&
          (side_is_words ? has_corner || width >= 4 : asked && width >= 6);
+}
+
+// As an edge list, this would give node 0 a good share of the edges in every column, or give each
+// node on the left a single edge.
+bool may_be_table_of_counts(const Row& top, std::span<const Row> below, std::size_t width) {
+  if (std::any_of(top.cells.begin() + 1, top.cells.end(), is_column_title)) return false;
+  std::size_t zeros = 0;
+  bool each_has_zeros = true;
+  for (std::size_t column = 1; column < width; ++column) {
+    const auto count = std::ranges::count_if(
+        below, [&](const Row& row) { return matrix_entry(row[column]) == 0; });
+    zeros += count;
+    each_has_zeros &= count > 0 || width >= 5;
+  }
+  const bool has_row_names = !is_entry(top[0]) && cells_in(below, 0).size() == below.size();
+  return (each_has_zeros && 4 * zeros >= below.size() * (width - 1)) ||
+         (has_row_names && (width >= 4 || !is_entry(top[1]) || is_node_word(top[0])));
 }
 
 [[noreturn]] void refuse_as_doubtful(const Reading& reading, const Row& top) {
@@ -202,13 +142,9 @@ bool is_adjacency_matrix(const Reading& reading, const TableSample& sample) {
   if (is_table_of_counts(reading, rows[0], below, width)) return true;
   const auto zeros =
       std::ranges::count_if(below, [](const Row& row) { return matrix_entry(row[1]) == 0; });
-  bool doubtful = width >= 6 && 2 * zeros > below.size();
-  // A table of counts, in which node 0 would have a good share of all the edges.
-  if (reading.choices().bipartite.value_or(false) && 5 * zeros >= below.size()) {
-    const bool has_row_names = !is_entry(below[0][0]) && cells_in(below, 0).size() == below.size();
-    doubtful |=
-        !is_node_word(rows[0][1]) && (width >= 5 || (has_row_names && !is_entry(rows[0][1])));
-  }
+  bool doubtful =
+      (width >= 6 && 2 * zeros > below.size()) || (reading.choices().bipartite.value_or(false) &&
+                                                   may_be_table_of_counts(rows[0], below, width));
 
   if (rows.size() <= width + 1) {
     const MatrixFrame frame = find_frame(reading, sample);
@@ -237,13 +173,14 @@ bool is_adjacency_matrix(const Reading& reading, const TableSample& sample) {
 
 void read_adjacency_matrix(Reading& reading, const TableSample& sample) {
   reading.report().format = "adjacency-matrix";
-  const MatrixFrame frame = find_frame(reading, sample);
+  const bool bipartite = reading.choices().bipartite.value_or(false);
+  MatrixFrame frame = find_frame(reading, sample);
+  if (bipartite) find_numbered_margins(reading, frame);
   const std::size_t size = frame.size();
   if (frame.body().empty()) reading.expected("the rows of an adjacency matrix", frame.rows[0].line);
   if (frame.rows.data() != sample.rows.data())
     reading.note("title skipped: {}", excerpt(sample.rows[0].line));
   if (frame.has_column_names) reading.report().header = trimmed(frame.rows[0].line);
-  const bool bipartite = reading.choices().bipartite.value_or(false);
   constexpr std::string_view kOtherwise =
       "Use --bipartite if rows and columns are different nodes, or --format edge-list";
   if (!bipartite && !frame.is_square()) {

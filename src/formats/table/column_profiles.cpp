@@ -3,11 +3,15 @@
 #include <xxhash.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <iterator>
 #include <numeric>
 #include <optional>
+#include <set>
 #include <string_view>
+#include <unordered_map>
+#include <utility>
 
 #include "formats/table/column_names.h"
 #include "formats/text/scanning.h"
@@ -20,9 +24,10 @@ namespace {
 constexpr std::size_t kMostProfiled = 8;
 constexpr std::size_t kSketchSize = 1024;
 
-// From 1980 to 2100, in seconds or milliseconds.
-bool is_unix_time(double value) {
-  return (3e8 < value && value < 4.2e9) || (3e11 < value && value < 4.2e12);
+// Up to 2100: a year, or the seconds or milliseconds since 1970.
+bool is_time(double value) {
+  return (1900 < value && value < 2100) || (3e8 < value && value < 4.2e9) ||
+         (3e11 < value && value < 4.2e12);
 }
 
 ColumnProfile profile_of_numbers(std::span<const double> values, std::size_t rows) {
@@ -31,7 +36,7 @@ ColumnProfile profile_of_numbers(std::span<const double> values, std::size_t row
   profile.kind = std::ranges::all_of(values, [&](double v) { return is_whole(std::abs(v)); })
                      ? ColumnProfile::Kind::kWholeNumbers
                      : ColumnProfile::Kind::kFractions;
-  profile.holds_times = std::ranges::all_of(values, is_unix_time);
+  profile.holds_times = std::ranges::all_of(values, is_time);
   if (profile.kind == ColumnProfile::Kind::kFractions) return profile;
 
   std::vector<double> distinct(values.begin(), values.end());
@@ -82,9 +87,27 @@ ColumnProfiles::ColumnProfiles(const Reading& reading, std::span<const Row> rows
   for (std::size_t column = 0; column < std::clamp<std::size_t>(width, 2, kMostProfiled);
        ++column) {
     profiles_.push_back(profile_of(rows, column));
-    profiles_.back().is_distinct =
-        rows.size() >= 20 && cells_in(rows, column).size() == rows.size();
+    profiles_.back().labels = cells_in(rows, column).size();
   }
+}
+
+EdgeSample ColumnProfiles::as_edges(NodeColumns columns) const {
+  std::set<std::pair<std::string_view, std::string_view>> edges;
+  std::unordered_map<std::string_view, std::array<double, 2>> uses;
+  // For each column, the pairs of rows that agree in it.
+  std::array<double, 2> agreeing{};
+  EdgeSample sample{.is_tree = true};
+  std::int64_t child = parse_count(rows_[0][columns[0]]).value_or(0);
+  for (const Row& row : rows_) {
+    sample.is_tree &= parse_count(row[columns[0]]) == child &&
+                      parse_count(row[columns[1]]).value_or(child) < child;
+    child += sample.is_tree;
+    sample.loops += row[columns[0]] == row[columns[1]];
+    sample.repeats += !edges.emplace(row[columns[0]], row[columns[1]]).second;
+    for (const int side : {0, 1}) agreeing[side] += uses[row[columns[side]]][side]++;
+  }
+  sample.repeats_by_chance = 2 * agreeing[0] * agreeing[1] / rows() / rows();
+  return sample;
 }
 
 void ColumnProfiles::sketch_labels() {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -18,9 +17,9 @@ struct ColumnProfile {
   /// 0, 1, 2, … or 1, 2, 3, …
   bool counts_rows = false;
   bool ascends = false;
-  /// No cell comes twice, in twenty rows or more.
-  bool is_distinct = false;
-  /// Dates, or seconds since 1970.
+  /// How many different cells it has.
+  std::size_t labels = 0;
+  /// Dates, years, or seconds since 1970.
   bool holds_times = false;
   /// Whole numbers that are all some step of 5 or more apart, as a clock's readings may be.
   bool has_steps = false;
@@ -36,6 +35,17 @@ struct SharedLabels {
   double share() const { return either > 0 ? both / either : 0; }
 };
 
+/// What the first rows would be as edges between two columns.
+struct EdgeSample {
+  std::size_t loops = 0;
+  /// Rows that have the same two cells as an earlier one.
+  std::size_t repeats = 0;
+  /// About how many there would be if one column were shuffled.
+  double repeats_by_chance = 0;
+  /// Whether each row has the next number and then a lower one, as of a child and its parent.
+  bool is_tree = false;
+};
+
 /// The first few columns of a table. Labels are counted over the whole file, since the first rows
 /// of a sorted one say little; beyond a thousand, the counts are estimates.
 class ColumnProfiles {
@@ -46,13 +56,10 @@ class ColumnProfiles {
   std::size_t size() const { return profiles_.size(); }
   const ColumnProfile& operator[](std::size_t column) const { return profiles_[column]; }
 
-  /// The share of the first rows that have the same cell in both.
-  double share_of_loops(NodeColumns columns) const {
-    const auto loops = std::ranges::count_if(
-        rows_, [&](const Row& row) { return row[columns[0]] == row[columns[1]]; });
-    return static_cast<double>(loops) / rows_.size();
-  }
+  char separator() const { return separator_; }
+  std::size_t rows() const { return rows_.size(); }
 
+  EdgeSample as_edges(NodeColumns columns) const;
   /// The first call reads the file.
   SharedLabels shared(NodeColumns columns);
   double label_count(std::size_t column) { return shared({column, column}).either; }

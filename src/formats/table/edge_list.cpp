@@ -208,8 +208,10 @@ class EdgeListReader {
       advice = fmt::format("To drop such rows, use --where '{} != \"\" and {} != \"\"'", first + 1,
                            second + 1);
     }
-    if (sample_.separator == '\t' && split_line(row.line, kBlanks).width() == sample_.width())
+    if (sample_.separator == '\t' && row.cells.size() != sample_.width() &&
+        split_line(row.line, kBlanks).width() == sample_.width()) {
       advice = "If any run of spaces and tabs separates cells, use --separator space";
+    }
     reading_.expected(fmt::format("two nodes, in {}-separated columns {} and {}",
                                   separator_name(sample_.separator), first + 1, second + 1),
                       row.line, advice);

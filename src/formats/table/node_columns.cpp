@@ -13,66 +13,147 @@ namespace {
 
 using Kind = ColumnProfile::Kind;
 
+constexpr double kClearly = 1.5;
+// A column with no more values than this is taken for ratings or classes.
+constexpr int kMostGrades = 5;
+
+bool are_copies(const ColumnProfiles& profiles, NodeColumns columns) {
+  return profiles.as_edges(columns).loops == profiles.rows();
+}
+
+// Why a column may not hold nodes.
+struct Doubt {
+  std::string reason;
+  // Whether that is enough to stop for, even if no other two columns look like nodes.
+  bool is_plain = false;
+};
+
 class NodeColumnRule {
  public:
   NodeColumnRule(ColumnProfiles& profiles, const Row& names, NodeColumns first)
-      : profiles_(profiles), names_(names), first_(first) {}
+      : profiles_(profiles), names_(names), first_(first), first_edges_(profiles.as_edges(first)) {}
+
+  std::optional<Doubt> doubt_about(std::size_t column) const {
+    const ColumnProfile& profile = profiles_[column];
+    const std::string_view name = names_[column];
+    const std::size_t rows = profiles_.rows();
+    if (is_data_name(name)) return Doubt{"is called " + excerpt(name), true};
+    if (profiles_.size() < first_[0] + 3 || (is_node_word(name) && !is_index_name(name)))
+      return std::nullopt;
+    if (profile.kind == Kind::kSymbols) return Doubt{"holds only symbols", true};
+    if (is_time(column) || profile.kind == Kind::kFractions)
+      return Doubt{"may hold times or amounts",
+                   column == first_[0] && profile.kind == Kind::kDates};
+    const bool is_serial = column == first_[0] && profile.labels == rows;
+    if (profile.counts_rows || (is_serial && (profile.ascends || is_index_name(name))))
+      return Doubt{"numbers the rows, it seems", is_index_name(name)};
+    // The rest would make the first two columns give their edges again and again.
+    if (10 * first_edges_.repeats < rows) return std::nullopt;
+    if (profile.labels * profile.labels <= rows)
+      return Doubt{"has few values, as layers and relations do"};
+    if (column == first_[1] && rows - first_edges_.repeats == profiles_[first_[0]].labels)
+      return Doubt{"only describes the column before it"};
+    return std::nullopt;
+  }
 
   /// Two other columns that are more like nodes than the first two.
-  std::optional<NodeColumns> better_pair() {
+  std::optional<NodeColumns> rival(bool two_mode) const {
     std::optional<NodeColumns> best;
     for (std::size_t a = first_[0]; a < profiles_.size(); ++a) {
       for (std::size_t b = a + 1; b < profiles_.size(); ++b) {
         const NodeColumns pair{a, b};
-        if (pair == first_ || profiles_[a].counts_rows || is_amount_name(names_[b]) ||
-            !role_of(a).empty() || !role_of(b).empty() || !are_partners(profiles_, pair) ||
-            !can_replace_first(pair))
-          continue;
+        const bool is_rival = pair != first_ && look_alike(pair) && !may_take_a_weight(pair) &&
+                              ((!two_mode && shares_far_more(pair)) || settles_doubts(pair));
         // Among about equals, such as the ids and the names of the same nodes, the first.
-        if (!best || merit(pair) > 1.5 * merit(*best)) best = pair;
+        if (is_rival && (!best || merit(pair) > kClearly * merit(*best))) best = pair;
       }
     }
-    if (!best || !objection().empty()) return best;
-    // Row numbers and snapshots share labels with any nodes that are numbered.
-    const double margin = profiles_[first_[0]].counts_rows ? 0 : is_time(first_[0]) ? 1 : 1.5;
-    const bool far_better =
-        profiles_.shared(*best).share() > margin * profiles_.shared(first_).share();
-    return far_better ? best : std::nullopt;
-  }
-
-  /// What is plainly wrong with one of the first two columns, or nothing.
-  std::string objection() {
-    for (const std::size_t column : first_) {
-      if (const std::string role = role_of(column); !role.empty())
-        return fmt::format("column {} {}", column + 1, role);
-    }
-    return {};
+    return best;
   }
 
   /// Ids can be as large as the seconds since 1970, or go in steps, so numbers take more evidence.
   /// An item and its rating are sometimes equal, which the two ends of a contact never are.
-  bool surely_passes_over_times(NodeColumns pair) {
-    return std::ranges::all_of(first_, [&](std::size_t column) {
-      const ColumnProfile& profile = profiles_[column];
-      return column == pair[0] || column == pair[1] || has_time_name(column) ||
-             profile.kind == Kind::kDates ||
-             (is_time(column) && profile.ascends && names_[column].empty() &&
-              (!profiles_[pair[0]].is_dense || profiles_.share_of_loops(pair) == 0));
-    });
-  }
-
-  /// The first two columns to which there is no objection.
-  std::optional<NodeColumns> next_pair() {
-    std::vector<std::size_t> columns;
-    for (std::size_t column = first_[0]; column < profiles_.size(); ++column) {
-      if (profiles_[column].kind != Kind::kEmpty && role_of(column).empty())
-        columns.push_back(column);
-    }
-    return columns.size() < 2 ? std::nullopt : std::optional(NodeColumns{columns[0], columns[1]});
+  bool passes_over_sure_times(NodeColumns pair) const {
+    const bool are_contacts = !profiles_[pair[0]].is_dense || profiles_.as_edges(pair).loops == 0;
+    return are_partners(profiles_, pair) && all_passed_over(pair, [&](std::size_t column) {
+             return has_time_name(column) || profiles_[column].kind == Kind::kDates ||
+                    (is_time(column) && profiles_[column].ascends && names_[column].empty() &&
+                     are_contacts);
+           });
   }
 
  private:
-  double merit(NodeColumns pair) {
+  bool look_alike(NodeColumns pair) const {
+    const ColumnProfile& a = profiles_[pair[0]];
+    const ColumnProfile& b = profiles_[pair[1]];
+    const ColumnProfile& leading = profiles_[first_[0]];
+    // Row numbers may come twice, and a file in the order of a later column has its times there.
+    const bool has_row_numbers = b.counts_rows || (a.counts_rows && leading.counts_rows &&
+                                                   profiles_[first_[1]].kind == a.kind);
+    if (a.kind != b.kind || a.kind == Kind::kEmpty || has_row_numbers ||
+        (b.ascends && !leading.ascends) || are_copies(profiles_, pair))
+      return false;
+    return std::ranges::none_of(pair, [&](std::size_t column) {
+      return is_amount_name(names_[column]) || is_plainly_data(column);
+    });
+  }
+
+  // Weights share small numbers with nodes by chance. But chance also makes loops and repeats,
+  // which a list of each edge once has none of.
+  bool may_take_a_weight(NodeColumns pair) const {
+    if (first_edges_.repeats > 0 || is_time(first_[0]) || !profiles_[pair[0]].is_dense)
+      return false;
+    const EdgeSample edges = profiles_.as_edges(pair);
+    if (edges.loops + edges.repeats == 0)
+      return first_edges_.repeats_by_chance >= std::max(2.0, edges.repeats_by_chance);
+    return first_edges_.repeats_by_chance >= 2 || first_edges_.is_tree ||
+           (20 * edges.loops >= profiles_.rows() && !doubt_about(first_[0]));
+  }
+
+  bool shares_far_more(NodeColumns pair) const {
+    const SharedLabels labels = profiles_.shared(pair);
+    const double margin = pair[0] != first_[0] && has_time_name(first_[0]) ? 0 : kClearly;
+    // Two further columns may hold the classes or the names of the first two.
+    const auto is_lesser = [&](std::size_t column) {
+      const bool may_name_rows =
+          column == first_[0] && profiles_[column].labels == profiles_.rows();
+      return doubt_about(column) || may_name_rows ||
+             2 * profiles_.label_count(column) <= labels.either;
+    };
+    return are_partners(profiles_, pair) &&
+           labels.share() > margin * profiles_.shared(first_).share() &&
+           (pair[0] <= first_[1] || all_passed_over(pair, is_lesser));
+  }
+
+  // The two sides of a two-mode network share nothing, so this is all that tells them.
+  bool settles_doubts(NodeColumns pair) const {
+    const auto is_in_doubt = [&](std::size_t column) { return doubt_about(column).has_value(); };
+    if (!all_passed_over(pair, is_in_doubt)) return false;
+    const bool is_plain = is_plainly_data(first_[0]) || is_plainly_data(first_[1]);
+    const auto could_be_a_side = [&](std::size_t column) {
+      return profiles_[column].kind != Kind::kFractions && !is_time(column) &&
+             profiles_.label_count(column) > (is_plain ? 1 : kMostGrades);
+    };
+    // Row numbers share labels with any nodes that are numbered, but not nearly all as on a ring.
+    const bool first_are_partners =
+        kClearly * profiles_.shared(first_).share() >= 1
+            ? !are_copies(profiles_, first_)
+            : !profiles_[first_[0]].counts_rows && are_partners(profiles_, first_);
+    return std::ranges::all_of(pair, could_be_a_side) && (is_plain || !first_are_partners);
+  }
+
+  bool is_plainly_data(std::size_t column) const {
+    return doubt_about(column).value_or(Doubt()).is_plain;
+  }
+
+  template <typename Test>
+  bool all_passed_over(NodeColumns pair, Test test) const {
+    return std::ranges::all_of(first_, [&](std::size_t column) {
+      return column == pair[0] || column == pair[1] || test(column);
+    });
+  }
+
+  double merit(NodeColumns pair) const {
     const SharedLabels labels = profiles_.shared(pair);
     return labels.both * labels.share();
   }
@@ -84,66 +165,14 @@ class NodeColumnRule {
 
   bool is_time(std::size_t column) const {
     const ColumnProfile& profile = profiles_[column];
-    const bool ticks = profile.ascends && profile.has_steps && column == first_[0] &&
-                       !profiles_[first_[1]].has_steps;
-    return has_time_name(column) ||
-           ((profile.holds_times || ticks) && !is_node_word(names_[column]));
-  }
-
-  // What a column is, if it is plainly not nodes.
-  std::string role_of(std::size_t column) {
-    if (is_data_name(names_[column])) return "is called " + excerpt(names_[column]);
-    if (profiles_.size() < first_[0] + 3) return {};
-    if (profiles_[column].kind == Kind::kSymbols) return "holds only symbols";
-    if (column != first_[0]) return {};
-    const NodeColumns next{column + 1, column + 2};
-    const bool next_are_alike = profiles_[next[0]].kind == profiles_[next[1]].kind &&
-                                profiles_[next[0]].kind != Kind::kFractions;
-    const auto stands_apart = [&] { return profiles_.shared(first_).share() < 0.05; };
-    if (has_time_name(column) ? stands_apart() || are_partners(profiles_, next)
-                              : is_time(column) && !profiles_[next[0]].holds_times &&
-                                    next_are_alike && stands_apart())
-      return "may hold times";
-    const bool counts = profiles_[column].counts_rows;
-    if (is_index_name(names_[column]) && (counts || stands_apart())) return "numbers the rows";
-    // The children in a tree count up too, but then about half of them are parents, and the third
-    // column has a few weights.
-    if (counts && !is_node_word(names_[column]) && next_are_alike &&
-        profiles_.shared(first_).share() < 0.35 && profiles_.label_count(next[0]) >= 5 &&
-        profiles_.label_count(next[1]) > 10)
-      return "numbers the rows, it seems";
-    return {};
-  }
-
-  // Weights are small numbers, as nodes often are. So such a pair counts only where what it passes
-  // over could not be the other side of a two-mode network. The same goes for two further columns.
-  bool can_replace_first(NodeColumns pair) {
-    const bool keeps_one = pair[0] <= first_[1];
-    const SharedLabels labels = profiles_.shared(pair);
-    const bool is_beyond_chance = !profiles_[first_[0]].is_dense && labels.both >= 20 &&
-                                  labels.share() >= 0.8 && profiles_.shared(first_).share() < 0.05;
-    if (keeps_one && (!profiles_[pair[0]].is_dense || is_beyond_chance)) return true;
-    return std::ranges::all_of(first_, [&](std::size_t column) {
-      const ColumnProfile& profile = profiles_[column];
-      const bool is_rare = 2 * profiles_.label_count(column) <= labels.either;
-      return column == pair[0] || column == pair[1] || is_time(column) || profile.counts_rows ||
-             profile.is_distinct || is_rare || !role_of(column).empty() ||
-             (keeps_one && ((profile.ascends && !profile.is_dense) ||
-                            profile.kind == Kind::kFractions || has_partner(column, pair)));
-    });
-  }
-
-  // As where each node has a block of columns.
-  bool has_partner(std::size_t column, NodeColumns taken) {
-    for (std::size_t other = first_[1] + 1; other < profiles_.size(); ++other) {
-      if (other != taken[1] && are_partners(profiles_, {column, other})) return true;
-    }
-    return false;
+    const bool ticks = profile.ascends && profile.has_steps && !profiles_[first_[1]].has_steps;
+    return has_time_name(column) || profile.holds_times || ticks;
   }
 
   ColumnProfiles& profiles_;
   const Row& names_;
   NodeColumns first_;
+  EdgeSample first_edges_;
 };
 
 std::string columns_flag(NodeColumns columns) {
@@ -158,8 +187,7 @@ bool are_partners(ColumnProfiles& profiles, NodeColumns columns) {
   if (a.kind != b.kind || a.kind == Kind::kEmpty || a.kind == Kind::kSymbols ||
       a.kind == Kind::kDates)
     return false;
-  // One is a copy of the other.
-  if (profiles.share_of_loops(columns) == 1) return false;
+  if (are_copies(profiles, columns)) return false;
   const SharedLabels labels = profiles.shared(columns);
   if (a.is_dense || b.is_dense) return labels.both >= 6 && labels.share() >= 0.3;
   return labels.both >= (a.kind == Kind::kWords ? 1 : 3) && labels.share() >= 0.05;
@@ -168,30 +196,31 @@ bool are_partners(ColumnProfiles& profiles, NodeColumns columns) {
 NodeColumns find_node_columns(const Reading& reading, ColumnProfiles& profiles, const Row& names,
                               NodeColumns first, std::string_view where) {
   if (first[1] >= profiles.size()) return first;
-  NodeColumnRule rule(profiles, names, first);
-  const std::string objection = rule.objection();
-  // Two sides share labels by chance alone.
+  const NodeColumnRule rule(profiles, names, first);
   const bool two_mode = reading.choices().bipartite.value_or(false);
-  const std::optional<NodeColumns> better =
-      two_mode && objection.empty() ? std::nullopt : rule.better_pair();
-  if (better && !two_mode && rule.surely_passes_over_times(*better)) return *better;
-  if (!better && objection.empty()) return first;
+  const std::optional<NodeColumns> rival = rule.rival(two_mode);
+  if (rival && !two_mode && rule.passes_over_sure_times(*rival)) return *rival;
 
-  const std::optional<NodeColumns> offer = better ? better : rule.next_pair();
-  const std::string reason =
-      objection.empty()
-          ? fmt::format("columns {} and {} share far more labels than {} and {}", (*better)[0] + 1,
-                        (*better)[1] + 1, first[0] + 1, first[1] + 1)
-          : objection;
-  reading.fail_at(
-      where, better || (offer && profiles[(*offer)[0]].kind == profiles[(*offer)[1]].kind)
-                 ? fmt::format("starts a table whose node columns are in doubt: {}. Settle it with "
-                               "{} or {}",
-                               reason, columns_flag(*offer), columns_flag(first))
-                 : fmt::format("starts a table in which {}. If two columns hold nodes, pick them "
-                               "with --columns. A table of nodes has none, nor has Cytoscape's "
-                               "table of edges: export the network as SIF or GraphML",
-                               reason));
+  std::string reason;
+  for (const std::size_t column : first) {
+    const std::optional<Doubt> doubt = rule.doubt_about(column);
+    const bool is_passed_over = rival && std::ranges::count(*rival, column) == 0;
+    if (reason.empty() && doubt && (doubt->is_plain || is_passed_over))
+      reason = fmt::format("column {} {}", column + 1, doubt->reason);
+  }
+  if (!rival && reason.empty()) return first;
+  if (!rival) {
+    reading.fail_at(where,
+                    fmt::format("starts a table in which {}. If two columns hold nodes, pick "
+                                "them with --columns. A table of nodes has none, nor has "
+                                "Cytoscape's table of edges: export the network as SIF or "
+                                "GraphML",
+                                reason));
+  }
+  if (reason.empty()) reason = "two others share far more labels than the first two";
+  reading.fail_at(where, fmt::format("starts a table whose node columns are in doubt: {}. Settle "
+                                     "it with {} or {}",
+                                     reason, columns_flag(*rival), columns_flag(first)));
 }
 
 }  // namespace qlp

@@ -6,10 +6,10 @@
 
 /// Which two columns of a table are its nodes, where neither the user nor known names say.
 ///
-/// Node columns share labels; a time, row number, layer, relation or weight shares none with them,
-/// or only by chance. So the first two columns are the nodes, unless two others share labels far
-/// better, or one of the two is plainly something else. If what is passed over is a time, the
-/// better two are taken. Any other case is a doubt, and the error names the `--columns` to give.
+/// The first two columns are the nodes, unless two others that look alike are more like nodes:
+/// they share far more labels, or they pass over only columns that resemble times, row numbers,
+/// layers or the names of their neighbour. If what is passed over is surely a time, those two are
+/// taken. Any other case is a doubt, and the error names the `--columns` to give.
 namespace qlp {
 
 /// Whether two columns share more labels than chance explains.

@@ -8,6 +8,8 @@
 namespace qlp {
 namespace {
 
+constexpr std::size_t kMitabColumns = 15;
+
 bool may_be_missing(const Row& row, std::size_t column) {
   return row[column].size() <= 4 && !row.is_quoted(column) && is_missing_value(row[column]);
 }
@@ -18,8 +20,13 @@ bool labels_are_unlike_missing_values(std::span<const Row> rows, std::size_t col
       return row[column].empty() || may_be_missing(row, column) || test(row);
     });
   };
+  // As in MITAB, where most columns are optional.
+  const bool dashes_fill_gaps = std::ranges::any_of(rows, [&](const Row& row) {
+    return row.cells.size() >= kMitabColumns &&
+           std::count(row.cells.begin() + 2, row.cells.end(), "-") > 0;
+  });
   return !all_labels([](const Row&) { return false; }) &&
-         (all_labels([&](const Row& row) { return row.is_quoted(column); }) ||
+         (dashes_fill_gaps || all_labels([&](const Row& row) { return row.is_quoted(column); }) ||
           all_labels([&](const Row& row) { return is_number(row[column]); }) ||
           all_labels([&](const Row& row) { return row[column].find(':') != row.line.npos; }));
 }

@@ -20,7 +20,7 @@ class RowFilter {
   bool passes_where(const Row& row) { return columns_.empty() || passes_each_condition(row); }
   bool tests(std::size_t column) const { return std::ranges::count(columns_, column) > 0; }
   /// A cell such as NA stands for no node where it has no quotes, and the other labels of its
-  /// column are all in quotes, all numbers or all of the form "database:name".
+  /// column are all in quotes, all numbers or all of the form "database:name"; or in MITAB.
   bool has_both_ends(const Row& row);
 
   /// Notes what was dropped. Fails if `--where` left nothing.

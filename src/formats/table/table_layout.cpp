@@ -31,7 +31,7 @@ bool has_unheaded_row_names(const Reading& reading, const Row& header, std::span
     return true;
   if (are_partners(profiles, {1, 2}) && (counts || !are_partners(profiles, {0, 1}))) return true;
   // Those of a subset of the rows have gaps.
-  const bool may_count = counts || (profiles[0].ascends && profiles[0].is_distinct);
+  const bool may_count = counts || (profiles[0].ascends && rows.size() >= 20);
   if (may_count && !chosen_columns(reading.choices(), Row())) {
     reading.fail_at(
         header.line,
@@ -66,7 +66,7 @@ NodeColumns first_filled_columns(const Row& names, std::span<const Row> rows) {
 }
 
 // PyTorch Geometric keeps the sources in one row and the targets in another.
-void refuse_transposed(const Reading& reading, std::span<const Row> rows) {
+void refuse_transposed(const Reading& reading, std::span<const Row> rows, char separator) {
   const auto is_long = [&](const Row& row) {
     return row.width() == rows[0].width() && row.width() > 2 * rows.size() &&
            std::all_of(row.cells.begin() + 1, row.cells.end(), is_number);
@@ -75,8 +75,10 @@ void refuse_transposed(const Reading& reading, std::span<const Row> rows) {
   if (rows.size() >= 2 && rows.size() <= 4 && std::ranges::all_of(rows, is_long)) {
     reading.fail_at(
         rows[0].line,
-        "may have an edge in each column. If so, transpose the file; one of plain numbers as with "
-        "numpy.savetxt(new, numpy.loadtxt(old).T, \"%d\"); if not, use --columns 1,2");
+        fmt::format(
+            "may have an edge in each column. If so, transpose the file; one without names "
+            "as with numpy.savetxt(new, numpy.loadtxt(old{}).T, \"%d\"); if not, use --columns 1,2",
+            is_blank(separator) ? "" : fmt::format(", delimiter=\"{}\"", separator)));
   }
 }
 
@@ -159,7 +161,7 @@ NodeColumns pick_columns(const Reading& reading, const TableLayout& layout, cons
   }
   if (layout.time && *layout.time < 2 && !shifted) return {1 - *layout.time, 2};
 
-  refuse_transposed(reading, rows);
+  refuse_transposed(reading, rows, profiles.separator());
   const NodeColumns first = first_filled_columns(layout.names, rows);
   if (first == NodeColumns{0, 1}) {
     refuse_tuples(reading, rows);

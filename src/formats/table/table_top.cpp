@@ -254,8 +254,14 @@ class TopFinder {
     for (std::size_t column = 0; column < row.cells.size(); ++column) {
       if (row[column] != std::to_string(column)) return false;
     }
-    return row.width() == width_ && below.size() >= 3 && !has_recurring_node(row, columns_) &&
-           !recurs(row, "0.0", columns_) && !recurs(row, "1.0", columns_);
+    const auto is_node = [&](const std::string& word) {
+      return recurs(row, word, columns_) || recurs(row, word + ".0", columns_);
+    };
+    if (row.width() != width_ || below.size() < 3 || is_node("0")) return false;
+    // Nodes may count from 1. But in a sparse network, 0 may well be a leaf on node 1.
+    CellSet nodes = cells_in(below, 0);
+    nodes.merge(cells_in(below, 1));
+    return !is_node("1") || !sample_.complete || 2 * below.size() >= 3 * nodes.size();
   }
 
   void question_first_edge(std::size_t index) {

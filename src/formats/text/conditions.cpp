@@ -48,10 +48,8 @@ std::optional<Condition> take_condition(std::string_view& rest) {
                       value->is_quoted ? std::nullopt : parse_number(value->text)};
   const bool orders =
       comparison == "<" || comparison == "<=" || comparison == ">" || comparison == ">=";
-  if (orders && !condition.number) {
-    condition.number = parse_date(value->text);
-    condition.is_date = true;
-  }
+  condition.is_date = !condition.number && !is_number(value->text) && parse_date(value->text);
+  if (orders && condition.is_date) condition.number = parse_date(value->text);
   const bool equates = comparison == "==" || comparison == "!=";
   return equates || (orders && condition.number) ? std::optional(std::move(condition))
                                                  : std::nullopt;
@@ -62,6 +60,8 @@ std::optional<Condition> take_condition(std::string_view& rest) {
 std::optional<bool> Condition::passes(std::string_view cell) const {
   const bool wants_equal = comparison.front() != '!' && comparison.back() == '=';
   const bool wants_unequal = comparison == "!=";
+  // Such as a spreadsheet's serial number.
+  if (is_date && is_number(cell)) return std::nullopt;
   if (!number) return cell == value ? wants_equal : wants_unequal;
   const std::optional<double> found = is_date ? parse_date(cell) : parse_number(cell);
   if (!found) {

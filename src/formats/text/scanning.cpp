@@ -123,8 +123,8 @@ std::optional<std::string> whole_number(std::string_view text) {
 }
 
 bool is_missing_value(std::string_view text) {
-  constexpr std::array<std::string_view, 11> kMarks{"-",   "?",    "NA",   "N/A",  "#N/A", "NaN",
-                                                    "nan", "NULL", "null", "None", "\\N"};
+  constexpr std::array<std::string_view, 12> kMarks{"<NA>", "-",   "?",    "NA",   "N/A",  "#N/A",
+                                                    "NaN",  "nan", "NULL", "null", "None", "\\N"};
   return std::ranges::find(kMarks, text) != kMarks.end();
 }
 

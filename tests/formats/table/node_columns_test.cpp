@@ -117,6 +117,31 @@ TEST(NodeColumns, AreInDoubtBehindRowNumbersLayersAndRelations) {
   doubt("2,3", [](int, Node i, Node j, int) { return fmt::format("2020-01-01 u{} v{}", i, j); });
 }
 
+TEST(NodeColumns, AreInDoubtWhereSomethingElseComesBeforeOrBetweenTwoSides) {
+  const auto doubt = [](const std::string& columns, const RowText& row_text) {
+    expect_columns("", row_text, columns, false);
+  };
+  doubt("2,3", [](int, Node i, Node j, int c) { return fmt::format("s{} u{} v{}", c % 3, i, j); });
+  doubt("2,3",
+        [](int, Node i, Node j, int c) { return fmt::format("{} u{} v{}", 1990 + c % 30, i, j); });
+  doubt("1,3", [](int, Node i, Node j, int c) { return fmt::format("u{} r{} v{}", i, c % 3, j); });
+  doubt("1,3", [](int, Node i, Node j, int) { return fmt::format("u{0} a{0} v{1} b{1}", i, j); });
+}
+
+TEST(NodeColumns, StayTheFirstTwoWhereWeightsSpanTheIds) {
+  const EdgeList graph = table_graphs()[0];
+  for (const RowText& row_text : std::vector<RowText>{
+           // Two sides, a ring and a tree.
+           [](int, Node i, Node j, int c) { return fmt::format("{} {} {}", i, 30 + j, c % 30); },
+           [](int r, Node, Node, int c) { return fmt::format("{} {} {}", r, r + 1, c % 90); },
+           [](int r, Node, Node, int c) { return fmt::format("{} {} {}", r + 1, r / 4, c % 20); },
+       }) {
+    const std::string text = table_of(graph, row_text);
+    EXPECT_EQ(parse_network(text, "net.txt", {}).edges,
+              parse_network(text, "net.txt", {{"columns", "1,2"}}).edges);
+  }
+}
+
 TEST(NodeColumns, ComeAfterTheRowNamesOfRAndPandas) {
   const RowText row_text = [](int r, Node i, Node j, int c) {
     return fmt::format("{}\tg{}\tg{}\t0.{}", 2 * r + 1, i, j, c);
@@ -131,6 +156,8 @@ TEST(NodeColumns, ComeAfterTheRowNamesOfRAndPandas) {
                     "a-b, b-c, c-d, d-e"},
                    {"0,1\n1,2\n2,3\n3,0\n", "0-1, 0-3, 1-2, 2-3"}});
   expect_refusals({{"0,1\n5,6\n6,7\n7,5\n", "--header yes"},
+                   {"0,1\n1,2\n1,3\n1,4\n1,5\n2,3\n2,4\n2,5\n3,4\n3,5\n", "--header yes"},
+                   {"0,0,1,1,2\n1,2,2,3,3\n", "delimiter"},
                    {"0 0 1 1 2\n1 2 2 3 3\n", "transpose"},
                    {"0,1,2,3,4,5,6\n0,0,1,1,2,2,3\n1,2,2,3,3,4,4\n", "transpose"}});
 }
@@ -159,6 +186,7 @@ TEST(Where, KeepsTheRowsThatPass) {
   expect_refusals({
       where("combined_scor > 1", "net.txt:1: .*The nearest is \"combined score\""),
       where("kind > 1", "net.txt:2: expected a number in column 4"),
+      where("3 != 2021-01-01", "net.txt:2: expected a date in column 3"),
       where("9 != 1", "expected a column 9"),
       where("3 > 1000", "keeps none of the 4 rows"),
       where("kind < x", "where must be"),
@@ -178,6 +206,7 @@ TEST(EdgeListLabels, EqualNumbersAreOneNodeInAFileOfWholeNumbers) {
       {"7,8.0\n8,1e+05\n100000,7.0\n", "7-8, 7-100000, 8-100000"},
       {"\"7\",\"8.0\"\n\"8\",\"9\"\n", "7-8, 8-9"},
       {"1 1.0\n1.0 1\n", "left:1-right:1", {{"bipartite", "true"}}},
+      {"1 a\n1.0 b\n", "left:1-right:a, left:1-right:b", {{"bipartite", "true"}}},
       {"7.0 10.0\n", "10.0-7.0"},
       {"7 7.0\n7 7.5\n", "7-7.0, 7-7.5"},
       {"7 \"7.0\"\n", "7-7.0"},
@@ -189,6 +218,10 @@ TEST(EdgeListLabels, MissingEndsAreDroppedAndCounted) {
       {"\"a\",\"b\"\n\"c\",NA\n\"b\",\"NA\"\n", "NA-b, a-b"},
       {"1 2\nNA 3\n2 4\n", "1-2, 2-4"},
       {"db:1\tdb:2\ndb:3\t-\n", "db:1-db:2"},
+      {"1,2\n2.0,3\n3,<NA>\n", "1-2, 2-3"},
+      {replace_all("DIP-1N\tDIP-2N...\nDIP-2N\t-...\n", "...",
+                   replace_all(std::string(13, '-'), "-", "\t-\tx")),
+       "DIP-1N-DIP-2N"},
       {"a b\nb NA\n", "NA-b, a-b"},
   });
   EXPECT_THAT(report_on("1 2\n2 3\n3 NA\n4 NA\n").summary(), HasSubstr("2 rows dropped"));

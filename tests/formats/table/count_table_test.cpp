@@ -1,0 +1,78 @@
+// Tables of counts between two kinds of node, as pandas and R write them.
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "formats/read_text.h"
+#include "support/random.h"
+
+namespace qlp::test {
+namespace {
+
+struct Margins {
+  // What stands before the columns' names, with its comma.
+  std::string corner;
+  // Before each one's number. A table without a margin has "none".
+  std::string column_stem;
+  std::string row_stem;
+};
+
+struct CountTable {
+  std::string text;
+  std::size_t edges = 0;
+};
+
+CountTable count_table(const Margins& margins, int rows, int columns) {
+  Random random(digest_of("counts", rows, columns));
+  CountTable table;
+  if (margins.column_stem != "none") {
+    table.text = margins.corner;
+    for (int j = 1; j <= columns; ++j)
+      table.text += fmt::format("{}{}{}", margins.column_stem, j, j < columns ? ',' : '\n');
+  }
+  for (int i = 1; i <= rows; ++i) {
+    if (margins.row_stem != "none") table.text += fmt::format("{}{},", margins.row_stem, i);
+    for (int j = 1; j <= columns; ++j) {
+      const auto count = random.below(2) * (1 + random.below(6));
+      table.edges += count > 0;
+      table.text += fmt::format("{}{}", count, j < columns ? ',' : '\n');
+    }
+  }
+  return table;
+}
+
+// Follows the refusals, if there are any.
+ParsedNetwork read_as_advised(const CountTable& table, const Margins& margins) {
+  ReadSettings settings{{"bipartite", "true"}};
+  const auto asks_for = [&](const char* option) {
+    return refusal_of([&] { parse_network(table.text, "net.csv", settings); }).find(option) !=
+           std::string::npos;
+  };
+  if (asks_for("--format adjacency-matrix")) settings["format"] = "adjacency-matrix";
+  if (asks_for("--header")) settings["header"] = margins.column_stem == "none" ? "no" : "yes";
+  return parse_network(table.text, "net.csv", settings);
+}
+
+TEST(CountTable, NeverHasItsNamesTakenForCountsNorItsCountsForNodes) {
+  const std::vector<Margins> layouts{
+      {",", "", ""},       {",", "V", ""},       {",", "200", "10"},   {",", "m", "u"},
+      {"", "V", ""},       {"", "200", "10"},    {"user,", "m", ""},   {"user,", "200", "u"},
+      {"user,", "10", ""}, {"plant,", "m", "u"}, {"plant,", "", "u"},  {"", "V", "none"},
+      {"", "", "none"},    {"", "none", "u"},    {"", "none", "none"},
+  };
+  for (const Margins& margins : layouts) {
+    for (const int rows : {9, 14, 40}) {
+      for (const int columns : {3, 4, 5, 8, 25}) {
+        const CountTable table = count_table(margins, rows, columns);
+        SCOPED_TRACE(table.text.substr(0, 200));
+        const ParsedNetwork parsed = read_as_advised(table, margins);
+        EXPECT_EQ(parsed.labels.size(), rows + columns);
+        EXPECT_EQ(parsed.edges.size(), table.edges);
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace qlp::test
