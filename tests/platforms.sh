@@ -65,7 +65,8 @@ int main(int argc, char** argv) {
 }
 END
   mpicxx -std=c++20 -Isrc -o tests_on_mpich main.cpp tests/{support/comm,run/task_queue}_test.cpp \
-    src/{support/{comm,digest,files,shared_memory},plan/stretches,run/{task_queue,work_exchange}}.cpp \
+    src/support/{comm,digest,files,shared_memory,text}.cpp \
+    src/{plan/stretches,run/{task_queue,work_exchange}}.cpp \
     -lgmock -lgtest -lfmt -lxxhash
   for ranks in 1 2 3; do mpiexec -n "$ranks" ./tests_on_mpich --gtest_brief=1; done
 }
