@@ -185,7 +185,10 @@ class Workbook {
     if (added.empty()) return;
     cells.insert(cells.end(), added.begin(), added.end());
     std::ranges::stable_sort(cells, {}, place);
-    cells.erase(std::ranges::unique(cells, {}, place).begin(), cells.end());
+    const auto coincide = [&](const SheetCell& a, const SheetCell& b) {
+      return place(a) == place(b);
+    };
+    cells.erase(std::unique(cells.begin(), cells.end(), coincide), cells.end());
   }
 
   // Without a reference, a cell follows the one before it.

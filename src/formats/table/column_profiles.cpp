@@ -24,10 +24,9 @@ namespace {
 constexpr std::size_t kMostProfiled = 8;
 constexpr std::size_t kSketchSize = 1024;
 
-// Up to 2100: a year, or the seconds or milliseconds since 1970.
-bool is_time(double value) {
-  return (1900 < value && value < 2100) || (3e8 < value && value < 4.2e9) ||
-         (3e11 < value && value < 4.2e12);
+// From 1980 to 2100, in seconds or milliseconds.
+bool is_unix_time(double value) {
+  return (3e8 < value && value < 4.2e9) || (3e11 < value && value < 4.2e12);
 }
 
 ColumnProfile profile_of_numbers(std::span<const double> values, std::size_t rows) {
@@ -36,7 +35,9 @@ ColumnProfile profile_of_numbers(std::span<const double> values, std::size_t row
   profile.kind = std::ranges::all_of(values, [&](double v) { return is_whole(std::abs(v)); })
                      ? ColumnProfile::Kind::kWholeNumbers
                      : ColumnProfile::Kind::kFractions;
-  profile.holds_times = std::ranges::all_of(values, is_time);
+  profile.holds_times = std::ranges::all_of(values, is_unix_time);
+  profile.may_hold_years =
+      std::ranges::all_of(values, [](double v) { return 1900 < v && v < 2100; });
   if (profile.kind == ColumnProfile::Kind::kFractions) return profile;
 
   std::vector<double> distinct(values.begin(), values.end());

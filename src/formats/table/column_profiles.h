@@ -19,8 +19,9 @@ struct ColumnProfile {
   bool ascends = false;
   /// How many different cells it has.
   std::size_t labels = 0;
-  /// Dates, years, or seconds since 1970.
+  /// Dates, or seconds since 1970.
   bool holds_times = false;
+  bool may_hold_years = false;
   /// Whole numbers that are all some step of 5 or more apart, as a clock's readings may be.
   bool has_steps = false;
   /// Whole numbers that lie so close together that two columns share some by chance.

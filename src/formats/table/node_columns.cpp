@@ -41,9 +41,12 @@ class NodeColumnRule {
     if (profiles_.size() < first_[0] + 3 || (is_node_word(name) && !is_index_name(name)))
       return std::nullopt;
     if (profile.kind == Kind::kSymbols) return Doubt{"holds only symbols", true};
-    if (is_time(column) || profile.kind == Kind::kFractions)
-      return Doubt{"may hold times or amounts",
-                   column == first_[0] && profile.kind == Kind::kDates};
+    if (is_measure(column)) {
+      const bool starts_a_log =
+          profile.kind == Kind::kDates ||
+          (profile.holds_times && profile.ascends && profiles_[first_[1]].kind == Kind::kWords);
+      return Doubt{"may hold times or amounts", column == first_[0] && starts_a_log};
+    }
     const bool is_serial = column == first_[0] && profile.labels == rows;
     if (profile.counts_rows || (is_serial && (profile.ascends || is_index_name(name))))
       return Doubt{"numbers the rows, it seems", is_index_name(name)};
@@ -131,8 +134,7 @@ class NodeColumnRule {
     if (!all_passed_over(pair, is_in_doubt)) return false;
     const bool is_plain = is_plainly_data(first_[0]) || is_plainly_data(first_[1]);
     const auto could_be_a_side = [&](std::size_t column) {
-      return profiles_[column].kind != Kind::kFractions && !is_time(column) &&
-             profiles_.label_count(column) > (is_plain ? 1 : kMostGrades);
+      return !is_measure(column) && profiles_.label_count(column) > (is_plain ? 1 : kMostGrades);
     };
     // Row numbers share labels with any nodes that are numbered, but not nearly all as on a ring.
     const bool first_are_partners =
@@ -167,6 +169,11 @@ class NodeColumnRule {
     const ColumnProfile& profile = profiles_[column];
     const bool ticks = profile.ascends && profile.has_steps && !profiles_[first_[1]].has_steps;
     return has_time_name(column) || profile.holds_times || ticks;
+  }
+
+  bool is_measure(std::size_t column) const {
+    return is_time(column) || profiles_[column].may_hold_years ||
+           profiles_[column].kind == Kind::kFractions;
   }
 
   ColumnProfiles& profiles_;

@@ -124,6 +124,7 @@ TEST(NodeColumns, AreInDoubtWhereSomethingElseComesBeforeOrBetweenTwoSides) {
   doubt("2,3", [](int, Node i, Node j, int c) { return fmt::format("s{} u{} v{}", c % 3, i, j); });
   doubt("2,3",
         [](int, Node i, Node j, int c) { return fmt::format("{} u{} v{}", 1990 + c % 30, i, j); });
+  expect_refusals({{"1500000000 ann 7\n1500000003 bo 9\n1500000009 ann 9\n", "may hold times"}});
   doubt("1,3", [](int, Node i, Node j, int c) { return fmt::format("u{} r{} v{}", i, c % 3, j); });
   doubt("1,3", [](int, Node i, Node j, int) { return fmt::format("u{0} a{0} v{1} b{1}", i, j); });
 }
@@ -131,8 +132,11 @@ TEST(NodeColumns, AreInDoubtWhereSomethingElseComesBeforeOrBetweenTwoSides) {
 TEST(NodeColumns, StayTheFirstTwoWhereWeightsSpanTheIds) {
   const EdgeList graph = table_graphs()[0];
   for (const RowText& row_text : std::vector<RowText>{
-           // Two sides, a ring and a tree.
+           // Two sides, twice, a path and a tree.
            [](int, Node i, Node j, int c) { return fmt::format("{} {} {}", i, 30 + j, c % 30); },
+           [](int, Node i, Node j, int) {
+             return fmt::format("{} {} {}", 2001 + i, j, (j + 1 + i % 9) % 30);
+           },
            [](int r, Node, Node, int c) { return fmt::format("{} {} {}", r, r + 1, c % 90); },
            [](int r, Node, Node, int c) { return fmt::format("{} {} {}", r + 1, r / 4, c % 20); },
        }) {
