@@ -19,6 +19,15 @@ def test_values_keep_every_digit(stored, raw, tmp_path):
     assert set(table["table"]) == {"full", "cv", "ranking", "sampling", "queries"}
 
 
+def test_an_open_descriptor_is_added_to_and_not_replaced(results, tmp_path):
+    with (tmp_path / "log").open("a") as log:
+        print("earlier", file=log, flush=True)
+        export(results, f"/dev/fd/{log.fileno()}", "files")
+    earlier, header, *_ = (tmp_path / "log").read_text().splitlines()
+    assert earlier == "earlier"
+    assert "qlp_version" in header
+
+
 @pytest.mark.parametrize("table", TABLES)
 def test_an_empty_table_keeps_its_columns(results, copy, edit, tmp_path, table):
     with edit("none"):

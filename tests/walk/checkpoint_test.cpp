@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "common/graphs.h"
 #include "common/scratch.h"
 #include "graph/models.h"
 #include "walk/engines.h"
@@ -33,10 +34,9 @@ class ParallelCheckpoint : public testing::Test {
 
   const Comm world = Comm::world();
   // It has no twins, whose differences would follow the signs and not the file.
-  const SplitGraph split =
-      SplitGraph::whole(generate(world, {"barabasi-albert", 600, 10}, 1).graph);
+  SplitGraph split = SplitGraph::whole(generate(world, {"barabasi-albert", 600, 10}, 1).graph);
   // It plans for so many probes that it takes eigenpairs out.
-  const std::unique_ptr<Engine> engine = make_engine(split.training, {});
+  std::unique_ptr<Engine> engine = make_engine(split.training, {});
   const Scratch scratch;
   const std::filesystem::path folder = scratch.path() / "checkpoints";
   Checkpoint none;
@@ -49,6 +49,16 @@ TEST_F(ParallelCheckpoint, GivesTheRestOfAWalkToTheLastBit) {
   ASSERT_NE(walk(2, none), first);
   EXPECT_EQ(walk(1, always), first);
   EXPECT_EQ(walk(2, always), first);
+}
+
+TEST_F(ParallelCheckpoint, GivesTheRestOfAWalkAmongTwins) {
+  engine.reset();
+  split = SplitGraph::whole(reducible_graph(300, 7).on(world));
+  engine = make_engine(split.training, {});
+  const std::vector<double> first = walk(1, none);
+  EXPECT_EQ(walk(1, always), first);
+  EXPECT_EQ(walk(1, always), first);
+  EXPECT_NE(walk(2, always), walk(2, none));
 }
 
 TEST_F(ParallelCheckpoint, OfOtherTimesIsIgnored) {

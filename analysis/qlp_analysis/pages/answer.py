@@ -74,16 +74,8 @@ def headline(tallied: pd.DataFrame) -> Iterator[Html]:
             if row["method"] != BEST_PARITY
         ]
         yield tag("p", tag("strong", f"{QUESTIONS[against]}. "), " ".join(findings))
-    rows = [
-        [
-            *[name_cell(QUESTIONS[against], len(methods))] * (place == 0),
-            METHOD_TITLES[row["method"]],
-            *_cells(row),
-        ]
-        for against, methods in totals.groupby("against", sort=False)
-        for place, row in enumerate(methods.to_dict("records"))
-    ]
-    yield tag("div", table(["", "QLP", *HEADER], rows), class_="tally")
+    contests = totals.groupby("against", sort=False)
+    yield _tally_table("", ((QUESTIONS[against], methods) for against, methods in contests))
     yield legend()
     yield tag("dl", *(join([tag("dt", term), tag("dd", text)]) for term, text in TERMS.items()))
 

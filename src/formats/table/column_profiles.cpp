@@ -98,11 +98,11 @@ EdgeSample ColumnProfiles::as_edges(NodeColumns columns) const {
   // For each column, the pairs of rows that agree in it.
   std::array<double, 2> agreeing{};
   EdgeSample sample{.is_tree = true};
-  std::int64_t child = parse_count(rows_[0][columns[0]]).value_or(0);
+  const std::int64_t first_child = parse_count(rows_[0][columns[0]]).value_or(0);
   for (const Row& row : rows_) {
-    sample.is_tree &= parse_count(row[columns[0]]) == child &&
+    const std::int64_t child = parse_count(row[columns[0]]).value_or(0);
+    sample.is_tree &= child - first_child == &row - rows_.data() &&
                       parse_count(row[columns[1]]).value_or(child) < child;
-    child += sample.is_tree;
     sample.loops += row[columns[0]] == row[columns[1]];
     sample.repeats += !edges.emplace(row[columns[0]], row[columns[1]]).second;
     for (const int side : {0, 1}) agreeing[side] += uses[row[columns[side]]][side]++;

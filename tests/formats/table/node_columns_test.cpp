@@ -158,6 +158,7 @@ TEST(NodeColumns, ComeAfterTheRowNamesOfRAndPandas) {
   }
   expect_networks({{",Unnamed: 0.1,Unnamed: 0,p,q\n0,0,0,a,b\n1,1,1,b,c\n2,2,2,c,d\n3,3,3,d,e\n",
                     "a-b, b-c, c-d, d-e"},
+                   {"99999999999999999999 1\n", "1-99999999999999999999"},
                    {"0,1\n1,2\n2,3\n3,0\n", "0-1, 0-3, 1-2, 2-3"}});
   expect_refusals({{"0,1\n5,6\n6,7\n7,5\n", "--header yes"},
                    {"0,1\n1,2\n1,3\n1,4\n1,5\n2,3\n2,4\n2,5\n3,4\n3,5\n", "--header yes"},
