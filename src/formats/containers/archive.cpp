@@ -5,6 +5,8 @@
 #include <archive_entry.h>
 #endif
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <clocale>
 #include <filesystem>

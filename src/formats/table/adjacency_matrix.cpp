@@ -86,21 +86,20 @@ bool is_table_of_counts(const Reading& reading, const Row& top, std::span<const 
          (side_is_words ? has_corner || width >= 4 : asked && width >= 6);
 }
 
-// As an edge list, this would give node 0 a good share of the edges in every column, or give each
-// node on the left a single edge.
-bool may_be_table_of_counts(const Row& top, std::span<const Row> below, std::size_t width) {
-  if (std::any_of(top.cells.begin() + 1, top.cells.end(), is_column_title)) return false;
-  std::size_t zeros = 0;
-  bool each_has_zeros = true;
-  for (std::size_t column = 1; column < width; ++column) {
-    const auto count = std::ranges::count_if(
-        below, [&](const Row& row) { return matrix_entry(row[column]) == 0; });
-    zeros += count;
-    each_has_zeros &= count > 0 || width >= 5;
+// Among the cells of these columns.
+double share_of_zeros(std::span<const Row> rows, std::size_t begin, std::size_t end) {
+  double zeros = 0;
+  for (const Row& row : rows) {
+    for (std::size_t column = begin; column < end; ++column)
+      zeros += matrix_entry(row[column]) == 0;
   }
-  const bool has_row_names = !is_entry(top[0]) && cells_in(below, 0).size() == below.size();
-  return (each_has_zeros && 4 * zeros >= below.size() * (width - 1)) ||
-         (has_row_names && (width >= 4 || !is_entry(top[1]) || is_node_word(top[0])));
+  return zeros / rows.size() / (end - begin);
+}
+
+// A name for each row, below names that are numbers or a series such as "m1" and "m2".
+bool has_numbered_margin(const Row& top, std::size_t width) {
+  return !is_entry(top[0]) && (width >= 5 || (is_entry(top[1]) ? width == 4 || is_node_word(top[0])
+                                                               : continues_series(top[1], top[2])));
 }
 
 [[noreturn]] void refuse_as_doubtful(const Reading& reading, const Row& top) {
@@ -115,6 +114,17 @@ bool may_be_table_of_counts(const Row& top, std::span<const Row> below, std::siz
 bool is_default_name(std::string_view name, std::size_t column) {
   if (name.starts_with('V') || name.starts_with('X')) name.remove_prefix(1);
   return parse_count(name) == column || parse_count(name) == column + 1;
+}
+
+// QIIME's header starts with "#OTU ID". Empty where there is no such line.
+Row names_in_comment(const TableSample& sample, const MatrixFrame& frame) {
+  Row names;
+  for (const std::string_view comment : sample.comments) {
+    if (comment.data() < frame.rows[0].line.data()) names = split_line(comment, sample.separator);
+  }
+  const bool fits =
+      frame.has_row_names && sample.separator != kBlanks && names.filled() == frame.width;
+  return fits ? std::move(names) : Row();
 }
 
 }  // namespace
@@ -140,11 +150,20 @@ bool is_adjacency_matrix(const Reading& reading, const TableSample& sample) {
     return true;
   if (!regular) return false;
   if (is_table_of_counts(reading, rows[0], below, width)) return true;
-  const auto zeros =
-      std::ranges::count_if(below, [](const Row& row) { return matrix_entry(row[1]) == 0; });
-  bool doubtful =
-      (width >= 6 && 2 * zeros > below.size()) || (reading.choices().bipartite.value_or(false) &&
-                                                   may_be_table_of_counts(rows[0], below, width));
+  bool doubtful = width >= 6 && share_of_zeros(below, 1, 2) > 0.5;
+  if (std::none_of(rows[0].cells.begin() + 1, rows[0].cells.end(), is_column_title)) {
+    const bool two_mode = reading.choices().bipartite.value_or(false);
+    const bool has_row_names = cells_in(below, 0).size() == below.size();
+    const bool is_sparse = share_of_zeros(below, 1, width) >= 0.25;
+    // In an edge list, with or without row numbers, node 0 would have a good share of the edges.
+    const bool has_zero_ends =
+        is_sparse && std::min(share_of_zeros(below, 1, 2), share_of_zeros(below, 2, 3)) >= 0.1;
+    if (two_mode && has_zero_ends && has_row_names && (width >= 5 || !is_entry(below[0][0])))
+      return true;
+    doubtful |= two_mode ? has_zero_ends || (is_sparse && width >= 5) ||
+                               (has_row_names && has_numbered_margin(rows[0], width))
+                         : has_zero_ends && width >= 5;
+  }
 
   if (rows.size() <= width + 1) {
     const MatrixFrame frame = find_frame(reading, sample);
@@ -222,9 +241,11 @@ void read_adjacency_matrix(Reading& reading, const TableSample& sample) {
 
   std::vector<std::string> column_names;
   bool defaults = true;
+  const Row commented = bipartite ? names_in_comment(sample, frame) : Row();
   for (std::size_t j = 0; j < size; ++j) {
-    column_names.push_back(frame.has_column_names ? std::string(frame.column_name(j))
-                                                  : std::to_string(j + 1));
+    const std::string_view name = frame.has_column_names ? frame.column_name(j) : commented[j + 1];
+    column_names.push_back(frame.has_column_names || !name.empty() ? std::string(name)
+                                                                   : std::to_string(j + 1));
     defaults = defaults && is_default_name(column_names[j], j);
   }
   if (bipartite) {

@@ -34,8 +34,8 @@ constexpr auto kNodeWords = std::to_array<std::string_view>({
     "ids",      "index",     "interactor", "item",    "label",     "member",  "name",
     "neighbor", "neighbour", "node",       "nodes",   "number",    "numeric", "official",
     "orf",      "page",      "paper",      "parent",  "partner",   "person",  "predator",
-    "protein",  "species",   "station",    "symbol",  "uniprot",   "user",    "var",
-    "vertex",   "word",
+    "protein",  "species",   "station",    "symbol",  "team",      "uniprot", "user",
+    "var",      "vertex",    "word",
 });
 
 // A row of more cells, or with longer ones, is not searched for names.

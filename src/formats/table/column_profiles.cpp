@@ -8,6 +8,7 @@
 #include <iterator>
 #include <numeric>
 #include <optional>
+#include <regex>
 #include <set>
 #include <string_view>
 #include <unordered_map>
@@ -29,6 +30,13 @@ bool is_unix_time(double value) {
   return (3e8 < value && value < 4.2e9) || (3e11 < value && value < 4.2e12);
 }
 
+// In any order of day, month and year, since only its being a date matters. A time may follow.
+bool resembles_date(std::string_view cell) {
+  static const std::regex date(
+      R"((\d{4}([-/.])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3\d{4}|\d\d?/\d\d?/\d\d|\d\d?-[A-Za-z]{3}-\d{2,4})([ T]\d\d?:.*)?)");
+  return cell.size() <= 40 && std::regex_match(cell.begin(), cell.end(), date);
+}
+
 ColumnProfile profile_of_numbers(std::span<const double> values, std::size_t rows) {
   const auto is_whole = [](double value) { return value == std::floor(value) && value < 0x1p61; };
   ColumnProfile profile{.ascends = std::ranges::is_sorted(values)};
@@ -36,8 +44,8 @@ ColumnProfile profile_of_numbers(std::span<const double> values, std::size_t row
                      ? ColumnProfile::Kind::kWholeNumbers
                      : ColumnProfile::Kind::kFractions;
   profile.holds_times = std::ranges::all_of(values, is_unix_time);
-  profile.may_hold_years =
-      std::ranges::all_of(values, [](double v) { return 1900 < v && v < 2100; });
+  profile.may_hold_years = std::ranges::all_of(
+      values, [](double v) { return (1900 < v && v < 2100) || (1900e4 < v && v < 2100e4); });
   if (profile.kind == ColumnProfile::Kind::kFractions) return profile;
 
   std::vector<double> distinct(values.begin(), values.end());
@@ -63,7 +71,8 @@ ColumnProfile profile_of(std::span<const Row> rows, std::size_t column) {
   }
   if (2 * cells.size() < rows.size()) return {};
   if (numbers.size() == cells.size()) return profile_of_numbers(numbers, rows.size());
-  if (std::ranges::all_of(cells, [](auto cell) { return parse_date(cell).has_value(); }))
+  if (std::ranges::all_of(cells,
+                          [](auto cell) { return parse_date(cell) || resembles_date(cell); }))
     return {.kind = ColumnProfile::Kind::kDates, .holds_times = true};
   const bool symbols =
       std::ranges::all_of(cells, [](auto cell) { return plain_name(cell).empty(); });
@@ -135,6 +144,31 @@ SharedLabels ColumnProfiles::shared(NodeColumns columns) {
     return std::ranges::binary_search(a, hash) && std::ranges::binary_search(b, hash);
   });
   return {both / sampled, either.size() / sampled};
+}
+
+bool are_partners(ColumnProfiles& profiles, NodeColumns columns) {
+  using Kind = ColumnProfile::Kind;
+  const ColumnProfile& a = profiles[columns[0]];
+  const ColumnProfile& b = profiles[columns[1]];
+  if (a.kind != b.kind || a.kind == Kind::kEmpty || a.kind == Kind::kSymbols ||
+      a.kind == Kind::kDates)
+    return false;
+  if (are_copies(profiles, columns)) return false;
+  const SharedLabels labels = profiles.shared(columns);
+  if (a.is_dense || b.is_dense) return labels.both >= 6 && labels.share() >= 0.3;
+  return labels.both >= (a.kind == Kind::kWords ? 1 : 3) && labels.share() >= 0.05;
+}
+
+bool are_copies(const ColumnProfiles& profiles, NodeColumns columns) {
+  return profiles.as_edges(columns).loops == profiles.rows();
+}
+
+// The ends of a ring are one to one too, but they share their labels.
+bool are_one_to_one(ColumnProfiles& profiles, NodeColumns columns) {
+  const std::size_t repeats = profiles.as_edges(columns).repeats;
+  const std::size_t edges = profiles.rows() - repeats;
+  return repeats >= 3 && edges >= 3 && edges == profiles[columns[0]].labels &&
+         edges == profiles[columns[1]].labels && profiles.shared(columns).share() < 0.3;
 }
 
 }  // namespace qlp

@@ -21,6 +21,7 @@ struct ColumnProfile {
   std::size_t labels = 0;
   /// Dates, or seconds since 1970.
   bool holds_times = false;
+  /// Such as 2015, or 20150131.
   bool may_hold_years = false;
   /// Whole numbers that are all some step of 5 or more apart, as a clock's readings may be.
   bool has_steps = false;
@@ -76,5 +77,11 @@ class ColumnProfiles {
   // that is the same in every column (Broder's min-wise sketch).
   std::vector<std::vector<std::uint64_t>> sketches_;
 };
+
+/// Whether two columns share more labels than chance explains.
+bool are_partners(ColumnProfiles& profiles, NodeColumns columns);
+bool are_copies(const ColumnProfiles& profiles, NodeColumns columns);
+/// As an id and a name of one node are.
+bool are_one_to_one(ColumnProfiles& profiles, NodeColumns columns);
 
 }  // namespace qlp

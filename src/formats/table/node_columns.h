@@ -12,9 +12,6 @@
 /// taken. Any other case is a doubt, and the error names the `--columns` to give.
 namespace qlp {
 
-/// Whether two columns share more labels than chance explains.
-bool are_partners(ColumnProfiles& profiles, NodeColumns columns);
-
 /// `names` are the header's, one for each column, and may be empty. `first` are the first two
 /// columns that hold anything but row names. An error quotes the line `where`.
 NodeColumns find_node_columns(const Reading& reading, ColumnProfiles& profiles, const Row& names,

@@ -137,6 +137,20 @@ void refuse_intervals(const Reading& reading, const Row& names, NodeColumns name
   }
 }
 
+// After "drug" and "target", "source" is where the row came from.
+void refuse_provenance(const Reading& reading, const Row& names, NodeColumns named,
+                       ColumnProfiles& profiles) {
+  const auto [source, target] = named;
+  if (target == 0 || source < target || source >= profiles.size() ||
+      are_partners(profiles, named) ||
+      profiles[source].labels * profiles[source].labels > profiles.rows() + 10)
+    return;
+  reading.fail_at(names.line,
+                  fmt::format("may name a source of data, and not of edges. Settle it with "
+                              "--columns {},{} or --columns {},{}",
+                              target, target + 1, source + 1, target + 1));
+}
+
 NodeColumns pick_columns(const Reading& reading, const TableLayout& layout, const TableTop& top,
                          std::span<const Row> rows, ColumnProfiles& profiles, bool shifted) {
   if (const auto& chosen = reading.choices().columns) {
@@ -157,6 +171,8 @@ NodeColumns pick_columns(const Reading& reading, const TableLayout& layout, cons
   if (top.columns) {
     const NodeColumns named{(*top.columns)[0] + shift, (*top.columns)[1] + shift};
     refuse_intervals(reading, layout.names, named, profiles);
+    if (plain_name(layout.names[named[0]]) == "source")
+      refuse_provenance(reading, layout.names, named, profiles);
     return named;
   }
   if (layout.time && *layout.time < 2 && !shifted) return {1 - *layout.time, 2};

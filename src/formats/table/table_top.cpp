@@ -205,12 +205,18 @@ class TopFinder {
       }
     }
     if (std::ranges::any_of(row.cells, is_number)) return false;
+    if (row.width() == width_ && row[first].ends_with("_id")) return true;
     for (std::size_t column = 0; column < std::min(row.width(), width_); ++column) {
       const bool enough = (column != first && column != second) || below.size() >= 4;
       const bool is_word = !row[column].empty() && !is_missing_value(row[column]);
       const auto is_date = [](std::string_view cell) { return parse_date(cell).has_value(); };
+      const auto names_classes = [&] {
+        const CellSet classes = cells_in(below, column);
+        return column > second && row.width() == width_ && below.size() >= 20 &&
+               classes.size() * classes.size() <= below.size() && !classes.contains(row[column]);
+      };
       if (enough && is_word &&
-          (whole_column(below, column, is_number) ||
+          (whole_column(below, column, is_number) || names_classes() ||
            (!is_date(row[column]) && whole_column(below, column, is_date))))
         return true;
     }

@@ -69,9 +69,18 @@ TEST(CountTable, NeverHasItsNamesTakenForCountsNorItsCountsForNodes) {
         const ParsedNetwork parsed = read_as_advised(table, margins);
         EXPECT_EQ(parsed.labels.size(), rows + columns);
         EXPECT_EQ(parsed.edges.size(), table.edges);
+        if (columns < 5 || rows < 14) continue;
+        EXPECT_THAT(refusal_of([&] { parse_network(table.text, "net.csv", {}); }),
+                    testing::HasSubstr("--bipartite"));
       }
     }
   }
+}
+
+TEST(CountTable, TakesTheNamesOfItsColumnsFromAComment) {
+  expect_networks({{"# From a BIOM file\n#OTU ID\tx\ty\tz\na\t0\t5\t0\nb\t3\t0\t1\nc\t0\t2\t0\n",
+                    "left:a-right:y, left:b-right:x, left:b-right:z, left:c-right:y",
+                    {{"bipartite", "true"}}}});
 }
 
 }  // namespace

@@ -65,6 +65,23 @@ TEST(NodeColumns, StayTheFirstTwoBesideWeightsAndTimes) {
     expect_columns("", row_text, "1,2", true);
 }
 
+TEST(NodeColumns, StayTheFirstTwoWhereTheHeaderCallsThemNodes) {
+  const std::string tags =
+      "userID,artistID,tagID\n" + table_of(table_graphs()[0], [](int, Node i, Node j, int c) {
+        return fmt::format("{},{},{}", i, 9000 + j / 2, c % 30);
+      });
+  EXPECT_EQ(edges_read(tags), edges_read(tags, {{"columns", "1,2"}}));
+  expect_columns(
+      "userID,artistID,tagID\n",
+      [](int, Node i, Node j, int c) {
+        return fmt::format("{},{},{}", 1 + 97 * i, 97 * j, 97 * (c % 2500));
+      },
+      "1,2", true);
+  expect_networks({{"student,school,grade\n1,7,3\n2,7,4\n3,8,1\n4,8,2\n",
+                    "left:1-right:7, left:2-right:7, left:3-right:8, left:4-right:8",
+                    {{"bipartite", "true"}}}});
+}
+
 TEST(NodeColumns, AreNotLostWhereIdsResembleTimesOrRowNumbers) {
   const RowText rating = [](int, Node i, Node j, int c) {
     return fmt::format("{},{},{}", 1000000000 + 10 * i, j, c % 30);
@@ -93,6 +110,10 @@ TEST(NodeColumns, FollowATime) {
   expect_columns("day,i,j\n", after([](int r) { return std::to_string(r % 30); }), "2,3", true);
   expect_columns("start,end,i,j\n", after([](int r) { return fmt::format("{0},{0}", r); }), "3,4",
                  false);
+  expect_columns("", after([](int r) { return fmt::format("{}.1.2020", 1 + r % 28); }), "2,3",
+                 true);
+  expect_columns("", after([](int r) { return fmt::format("{}-Mar-20 9:30", 1 + r % 28); }), "2,3",
+                 true);
   const auto date = [](int r) { return fmt::format("2020-01-{}", 10 + r % 20); };
   expect_columns("", after(date), "2,3", true);
   expect_columns("t,i,j\n", after([](int r) { return std::to_string(r / 9); }), "2,3", true);
@@ -124,6 +145,19 @@ TEST(NodeColumns, AreInDoubtWhereSomethingElseComesBeforeOrBetweenTwoSides) {
   doubt("2,3", [](int, Node i, Node j, int c) { return fmt::format("s{} u{} v{}", c % 3, i, j); });
   doubt("2,3",
         [](int, Node i, Node j, int c) { return fmt::format("{} u{} v{}", 1990 + c % 30, i, j); });
+  doubt("1,3", [](int, Node i, Node j, int) { return fmt::format("{0} a{0} v{1} b{1}", i, j); });
+  doubt("1,4", [](int, Node i, Node j, int) { return fmt::format("u{0} a{0} c{0} v{1}", i, j); });
+  doubt("2,3", [](int r, Node i, Node j, int) {
+    return fmt::format("1/{}/2020 u{} v{}", 1 + r % 28, i, j);
+  });
+  expect_columns(
+      "review_id,user_id,shop_id\n",
+      [](int r, Node i, Node j, int) { return fmt::format("e{},u{},v{}", r, i, j); }, "2,3", false);
+  expect_columns(
+      "drug,target,type,source\n",
+      [](int, Node i, Node j, int c) { return fmt::format("u{},v{},t,db{}", i, j, c % 2); }, "1,2",
+      false);
+  doubt("1,3", [](int, Node i, Node j, int c) { return fmt::format("{} r{} v{}", i, c % 2, j); });
   expect_refusals({{"1500000000 ann 7\n1500000003 bo 9\n1500000009 ann 9\n", "may hold times"}});
   doubt("1,3", [](int, Node i, Node j, int c) { return fmt::format("u{} r{} v{}", i, c % 3, j); });
   doubt("1,3", [](int, Node i, Node j, int) { return fmt::format("u{0} a{0} v{1} b{1}", i, j); });
@@ -144,6 +178,23 @@ TEST(NodeColumns, StayTheFirstTwoWhereWeightsSpanTheIds) {
     EXPECT_EQ(parse_network(text, "net.txt", {}).edges,
               parse_network(text, "net.txt", {{"columns", "1,2"}}).edges);
   }
+}
+
+TEST(NodeColumns, AreInDoubtBehindTheRowNumbersOfARoadNetwork) {
+  std::string text;
+  for (int row = 0, node = 0; row < 100; node += ++row % 10 != 0)
+    text += fmt::format("{} {} {} 0.5\n", row, node, node + (row % 10 == 0 ? 7 : 1));
+  expect_refusals({{text, "with --columns 2,3"}});
+}
+
+TEST(EdgeListHeader, IsKnownByAnIdOrByANameAboveFewValues) {
+  const std::string rows = table_of(table_graphs()[0], [](int, Node i, Node j, int c) {
+    return fmt::format("{:c}{:c},{:c}{:c},{}", 'a' + i / 9, 'a' + i % 9, 'a' + j / 9, 'a' + j % 9,
+                       c % 2 == 0 ? "wet" : "dry");
+  });
+  EXPECT_EQ(report_on("host,parasite,habitat\n" + rows).header, "host,parasite,habitat");
+  EXPECT_EQ(report_on("host_id,parasite,dry\n" + rows).header, "host_id,parasite,dry");
+  EXPECT_EQ(report_on("host,parasite,dry\n" + rows).header, "");
 }
 
 TEST(NodeColumns, ComeAfterTheRowNamesOfRAndPandas) {
