@@ -227,7 +227,9 @@ class TopFinder {
     std::size_t count = 0;
     for (std::size_t i = 0; i < std::min(kMostTopRows, rows_.size() - 1); ++i) {
       const bool has_corner = rows_[i][0].empty() && rows_[i].filled() > 1;
-      if (!has_corner && resembles_edge(rows_[i])) break;
+      // Below a whole header, an empty cell is a missing value.
+      if (has_corner ? count > 0 && rows_[count - 1].filled() == width_ : resembles_edge(rows_[i]))
+        break;
       if (is_unlike(rows_[i], rows_.subspan(i + 1))) count = i + 1;
     }
     const auto is_full = [&](const Row& row) { return row.filled() > 1 && row.width() == width_; };

@@ -209,6 +209,8 @@ TEST(NodeColumns, ComeAfterTheRowNamesOfRAndPandas) {
   }
   expect_networks({{",Unnamed: 0.1,Unnamed: 0,p,q\n0,0,0,a,b\n1,1,1,b,c\n2,2,2,c,d\n3,3,3,d,e\n",
                     "a-b, b-c, c-d, d-e"},
+                   {"t,i,j\n,101,202\n20,202,303\n20,303,404\n40,404,101\n",
+                    "101-202, 101-404, 202-303, 303-404"},
                    {"99999999999999999999 1\n", "1-99999999999999999999"},
                    {"0,1\n1,2\n2,3\n3,0\n", "0-1, 0-3, 1-2, 2-3"}});
   expect_refusals({{"0,1\n5,6\n6,7\n7,5\n", "--header yes"},
