@@ -1,5 +1,6 @@
 #include "support/checkpoint.h"
 
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <chrono>
