@@ -167,6 +167,7 @@ TEST(MultilineAdjacencyList, IsKnownByItsCountsAndAttributes) {
        "1-2, 1-3, 2-3, 4"},
       {"a,1\nb,{'w': 1, 'x': 2}\nb,0\n", "a-b"},
       {"a 2\nb\nc\nb 0\n", "a-b, a-c", {{"format", format}}},
+      {"a 2\nb {}\nµ{}\n", "a-b, a-µ{}"},
       {"1 2 {}\n2 3 {}\n", "1-2, 2-3"},
   });
   expect_refusals({{"a 2\nb {}\n", "net.txt:1: .* is followed by only 1 neighbour"},

@@ -45,6 +45,8 @@ TMPDIR=$(mktemp -d -p /dev/shm)
 trap 'rm -r "$TMPDIR"' EXIT
 # Open MPI and igraph's parsers leak.
 export TMPDIR ASAN_OPTIONS=detect_leaks=0 OMPI_MCA_ess_singleton_isolated=1
+# Open MPI's own handler of an abort would keep libFuzzer from saving the input.
+export OMPI_MCA_opal_signal=
 # With this many features, the entropic schedule's bookkeeping takes longer than the target.
 "$out/fuzzer" -max_total_time="$seconds" -max_len=2048 -timeout=10 -entropic=0 -print_funcs=0 \
   -artifact_prefix="$out/" "${@:2}" "$out/corpus" tests/formats/{samples,inputs}

@@ -18,12 +18,13 @@ struct NodeLine {
 };
 
 NodeLine split_before(std::string_view line, std::size_t at) {
-  if (at == std::string_view::npos || at == 0) return {line, {}};
+  if (at == std::string_view::npos || at == 0 || kSeparators.find(line[at - 1]) == line.npos)
+    return {line, {}};
   return {trimmed(line.substr(0, at - 1)), line.substr(at)};
 }
 
 NodeLine head_of(std::string_view line) {
-  return split_before(line, line.find_last_of(" \t,;|") + 1);
+  return split_before(line, line.find_last_of(kSeparators) + 1);
 }
 
 NodeLine neighbour_of(std::string_view line) {
@@ -39,7 +40,7 @@ bool is_multiline_list(std::string_view head) {
     if (count == 0) continue;
     if (!count || !reader.next(row)) return false;
     const NodeLine neighbour = neighbour_of(trimmed(row.line));
-    return !neighbour.rest.empty() && neighbour.name.find_first_of(" \t,;|") == head.npos;
+    return !neighbour.rest.empty() && neighbour.name.find_first_of(kSeparators) == head.npos;
   }
   return false;
 }
