@@ -13,6 +13,7 @@
 #include "run/merge.h"
 #include "studies/studies.h"
 #include "support/error.h"
+#include "support/text.h"
 
 namespace qlp::cli {
 namespace {
@@ -28,6 +29,14 @@ void tidy(const RunFolder& folder, const PartIndex& parts) {
   }
 }
 
+// Unlike the notes, these are never summed up: each may mean that a network is the wrong one.
+void note_reading_warnings(const Plan& plan) {
+  for (const InspectedNetwork& network : plan.networks()) {
+    for (const std::string& warning : terminated_fields(network.reading_warnings, '\n'))
+      note(fmt::format("warning: {}: {}", network.name, warning));
+  }
+}
+
 }  // namespace
 
 Plan make_plan(RankGroup& group, const Config& config, const RunFolder* folder) {
@@ -37,6 +46,7 @@ Plan make_plan(RankGroup& group, const Config& config, const RunFolder* folder) 
                              : TaskListStore();
   Plan plan(std::move(networks), all_studies(), std::move(stored));
   note_readings(plan);
+  note_reading_warnings(plan);
   for (const std::string& line : advise_estimates(plan)) note(line);
   return plan;
 }

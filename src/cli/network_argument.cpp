@@ -1,6 +1,7 @@
 #include "cli/network_argument.h"
 
 #include <algorithm>
+#include <string>
 
 #include "cli/console.h"
 #include "support/error.h"
@@ -33,6 +34,8 @@ NetworkFile load_network(const Arguments& arguments, Comm comm, const std::strin
   }
   NetworkFile file = read_network(comm, arguments.text(name), settings);
   note(fmt::format("{}: {}", arguments.text(name), file.report.summary()));
+  for (const std::string& warning : file.report.warnings)
+    note(fmt::format("warning: {}: {}", arguments.text(name), warning));
   return file;
 }
 

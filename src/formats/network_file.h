@@ -51,8 +51,10 @@ struct ReadReport {
   /// What the option `largest_component` left out.
   std::int64_t nodes_dropped = 0;
   std::int64_t edges_dropped = 0;
-  /// Every other decision and doubt, each as a phrase.
+  /// Every other decision, each as a phrase.
   std::vector<std::string> notes;
+  /// Reasons to doubt that this is the graph that the user means. Each names the option to give.
+  std::vector<std::string> warnings;
 
   /// One line for the user.
   std::string summary() const;

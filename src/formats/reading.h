@@ -100,6 +100,11 @@ class Reading {
   void note(fmt::format_string<Args...> phrase, Args&&... args) {
     report_.notes.push_back(fmt::format(phrase, std::forward<Args>(args)...));
   }
+  /// Adds to `ReadReport::warnings`.
+  template <typename... Args>
+  void warn(fmt::format_string<Args...> doubt, Args&&... args) {
+    report_.warnings.push_back(fmt::format(doubt, std::forward<Args>(args)...));
+  }
   std::int64_t line_of(std::string_view where) const;
   /// Throws `InputError`: "FILE:LINE: expected ..., found TEXT. Advice".
   [[noreturn]] void expected(std::string_view what, std::string_view where,

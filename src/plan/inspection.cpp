@@ -121,6 +121,7 @@ std::vector<InspectedNetwork> inspect_networks(RankGroup& group, const Config& c
   std::vector<std::size_t> indices;
   std::vector<NetworkFacts> facts;
   std::string notes;
+  std::string warnings;
   std::exception_ptr failure;
   try {
     for (std::size_t n = world.rank() / group_size; n < config.networks.size(); n += groups) {
@@ -135,6 +136,8 @@ std::vector<InspectedNetwork> inspect_networks(RankGroup& group, const Config& c
       facts.push_back(found);
       if (!network.model) notes += file.report.summary() + (remark.empty() ? "" : "; ");
       notes += remark + '\0';
+      for (const std::string& warning : file.report.warnings) warnings += warning + '\n';
+      warnings += '\0';
     }
   } catch (const Error&) {
     failure = std::current_exception();
@@ -146,9 +149,11 @@ std::vector<InspectedNetwork> inspect_networks(RankGroup& group, const Config& c
   facts = world.concatenate(facts);
   indices = world.concatenate(indices);
   const std::vector<std::string> all_notes = terminated_fields(world.concatenate(notes), '\0');
+  const std::vector<std::string> all_warnings =
+      terminated_fields(world.concatenate(warnings), '\0');
   std::vector<InspectedNetwork> networks(config.networks.size());
   for (std::size_t i = 0; i < indices.size(); ++i)
-    networks[indices[i]] = {config.networks[indices[i]], facts[i], all_notes[i]};
+    networks[indices[i]] = {config.networks[indices[i]], facts[i], all_notes[i], all_warnings[i]};
   return networks;
 }
 

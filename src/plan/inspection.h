@@ -36,6 +36,8 @@ struct InspectedNetwork : NetworkConfig {
   NetworkFacts facts;
   /// What the reader did, and which pairs are ranked. It is mostly empty for a model.
   std::string reading_notes;
+  /// The reader's doubts, each on a line that ends in a line break.
+  std::string reading_warnings;
 
   Workload workload() const { return {facts, settings.ranks_per_matrix}; }
   /// `index` is one of `Settings::all_splits`.

@@ -66,6 +66,7 @@ std::string manifest_text(const Config& config, const std::vector<InspectedNetwo
       {"config", config.text}, {"frozen", config.frozen()}, {"task_lists_checksum", checksum}};
   for (const InspectedNetwork& network : networks) {
     nlohmann::json entry{{"facts", network.facts}, {"reading", network.reading_notes}};
+    if (!network.reading_warnings.empty()) entry["warnings"] = network.reading_warnings;
     for_each_later_fact(network.facts,
                         [&](const char* key, const auto& fact) { entry[key] = fact; });
     json["networks"].push_back(std::move(entry));
@@ -111,7 +112,8 @@ StoredManifest parse_manifest(const std::string& text, const std::filesystem::pa
     if (!json.contains("networks")) throw Error("it has a configuration, but no tasks");
     for (const NetworkConfig& network : stored.config.networks) {
       const nlohmann::json& found = json.at("networks").at(stored.networks.size());
-      stored.networks.push_back({network, found.at("facts"), found.at("reading")});
+      stored.networks.push_back(
+          {network, found.at("facts"), found.at("reading"), found.value("warnings", "")});
       for_each_later_fact(stored.networks.back().facts, [&](const char* key, auto& fact) {
         if (found.contains(key)) found.at(key).get_to(fact);
       });

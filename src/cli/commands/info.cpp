@@ -86,6 +86,7 @@ ExitStatus run_info(const Arguments& arguments, Comm world) {
     NetworkFacts facts = network_facts(file, components, degrees);
     if (!arguments.has("--json")) return print(facts_table(facts));
     facts["notes"] = file.report.notes;
+    facts["warnings"] = file.report.warnings;
     // A note may hold a file's name, which need not be UTF-8.
     print(facts.dump(2, ' ', false, NetworkFacts::error_handler_t::replace) + "\n");
   });

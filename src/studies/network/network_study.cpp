@@ -198,6 +198,8 @@ class NetworkStudy : public Study {
     if (network.settings.probes) group.set_integer("probes", *network.settings.probes);
     if (!network.model) {
       group.set_text("reading", network.reading_notes);
+      if (!network.reading_warnings.empty())
+        group.set_text("reading_warnings", network.reading_warnings);
     } else if (is_random_model(network.model->name)) {
       group.set_text("model", network.model->name);
       group.set_real("model_mean_degree", network.model->mean_degree);
