@@ -12,7 +12,13 @@
 
 # Load here the modules that qlp was built with.
 
-mpirun "${QLP:-build/qlp}" run "${1:?give CONFIG}" --out "${2:?give DIR}" &
+config=${1:?give CONFIG}
+out=${2:?give DIR}
+# qlp stops when this file appears. A signal would not do, since not every launcher passes it on.
+stop_file=$out/stop-${SLURM_JOB_ID:-$$}-${SLURM_RESTART_COUNT:-0}
+rm -f -- "$stop_file"
+
+mpirun "${QLP:-build/qlp}" run "$config" --out "$out" --stop-file "$stop_file" &
 work=$!
 # SLURM signals only this shell, which runs a trap only while it waits.
 warned=
@@ -21,10 +27,10 @@ wait "$work"
 status=$?
 if [[ $warned && $status != 0 ]]; then
   # Let qlp save its work, but do not wait out a long task.
-  kill -USR1 "$work"
+  mkdir -p -- "$out" && : >"$stop_file"
   timeout 90 tail --pid="$work" -s 0.2 -f /dev/null || kill "$work"
-  wait "$work" && exit 0
-  status=75
+  wait "$work" && status=0 || status=75
+  rm -f -- "$stop_file"
 fi
 
 if ((status == 75 && ${SLURM_RESTART_COUNT:-0} < 10)); then

@@ -12,7 +12,7 @@
 
 #include "cli/command_line.h"
 #include "cli/console.h"
-#include "cli/stop_signal.h"
+#include "cli/stop_request.h"
 #include "support/error.h"
 #include "support/launch.h"
 #include "support/runtime.h"

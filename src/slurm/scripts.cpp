@@ -28,18 +28,25 @@ requeue() {{
 }}
 
 # The time limit is near. Let qlp save its work, but do not wait out a long task.
+# The request is a file, because not every launcher passes a signal on.
 # shellcheck disable=SC2317
 stop() {{
-  kill -USR1 "$work"
+  : >"$stop_file"
   timeout {patience} tail --pid="$work" -s 0.2 -f /dev/null || kill "$work"
-  wait "$work" && exit 0
-  requeue
+  wait "$work"
+  status=$?
+  rm -f "$stop_file"
+  ((status == 0)) || requeue
+  exit 0
 }}
 
 trap requeue USR1
 {environment}
+# Each start of each element has its own name, so a request that a killed job left stops no other.
+stop_file={submission}/stop-${{SLURM_ARRAY_JOB_ID}}_$SLURM_ARRAY_TASK_ID-${{SLURM_RESTART_COUNT:-0}}
+rm -f "$stop_file"
 {launcher} {program} run {plan} \
-  --out {folder} --shard "$SLURM_ARRAY_TASK_ID/{shards}"{stage} &
+  --out {folder} --shard "$SLURM_ARRAY_TASK_ID/{shards}"{stage} --stop-file "$stop_file" &
 work=$!
 trap stop USR1
 wait "$work"
@@ -198,6 +205,7 @@ BatchScript BatchScripts::for_array(const JobArray& array) const {
           fmt::arg("environment", environment_lines(slurm)), fmt::arg("launcher", slurm.launcher),
           fmt::arg("program", shell_word(program.string())),
           fmt::arg("plan", shell_word(submission.plan().string())),
+          fmt::arg("submission", shell_word(submission.path.string())),
           fmt::arg("folder", shell_word(folder.path.string())))};
 }
 

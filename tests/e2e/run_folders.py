@@ -173,6 +173,16 @@ def paused(pids):
         send(pids, signal.SIGCONT)
 
 
+def request_stop(ranks, folder, warn):
+    """Calls `warn`, which signals a batch script, and returns the stop file that it writes."""
+    with paused(ranks):
+        warn()
+        (request,) = wait_for(lambda: list(folder.rglob("stop-*")), "the stop file")
+        # Ranks look for it once a second. After this, they look as soon as their task ends.
+        time.sleep(1)
+    return request
+
+
 class BackgroundRun:
     """`qlp run` in a session of its own, none of which outlives the `with` block."""
 

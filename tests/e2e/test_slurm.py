@@ -1,7 +1,6 @@
 """qlp submit and the batch scripts in jobs/, on a real SLURM."""
 
 import json
-import signal
 from pathlib import Path
 
 import h5py
@@ -12,9 +11,8 @@ from run_folders import (
     SMALL_SWEEP,
     assert_results,
     contents,
-    has_pending,
     parts,
-    paused,
+    request_stop,
     status_of,
     tasks_run,
     wait_for,
@@ -61,9 +59,7 @@ def signal_at_work(slurm, job, out):
     known = parts(out)
     ranks = wait_for(lambda: len(found := slurm.ranks()) == 2 and found, "the ranks", pause=0.03)
     wait_for(lambda: parts(out) != known, "a new part")
-    with paused(ranks):
-        slurm.run("scancel", "--batch", "--signal=USR1", job)
-        wait_for(lambda: all(has_pending(pid, signal.SIGUSR1) for pid in ranks), "USR1")
+    request_stop(ranks, out, lambda: slurm.run("scancel", "--batch", "--signal=USR1", job))
 
 
 def release_once_requeued(slurm, job):

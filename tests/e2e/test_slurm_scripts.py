@@ -43,7 +43,7 @@ def site(qlp, tmp_path):
             )
 
     Site.programs.mkdir()
-    for name in ("timeout", "tail", "sleep"):
+    for name in ("timeout", "tail", "sleep", "rm"):
         (Site.programs / name).symlink_to(shutil.which(name))
     return Site()
 
@@ -113,7 +113,7 @@ def test_names_and_paths_stay_text(qlp, site, tmp_path):
     out = str(tmp_path / AWKWARD)
     assert site.words("launch") == [
         *("-n", "5", str(qlp.path), "run", f"{out}/slurm/1/plan.json"),
-        *("--out", out, "--shard", "1/1"),
+        *("--out", out, "--shard", "1/1", "--stop-file", f"{out}/slurm/1/stop-7_1-0"),
     ]
 
 

@@ -8,8 +8,10 @@
 //   outage       every read of a file whose path has $QLP_OUTAGE in it fails
 //   local_flock  flock succeeds and holds nothing, as it would from another node
 //   no_locks     so does every lock
+//   cached_names a file that was missing stays so until its folder is opened, as on NFS
 //   pause        the process stops itself before it first publishes a part file
 
+#include <dirent.h>
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -21,6 +23,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
+#include <set>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -61,6 +64,12 @@ int control(const char* name, int file, int command, void* argument) {
   return next<int(int, int, ...)>(name)(file, command, argument);
 }
 
+// The stop files that this process has looked for in vain.
+std::set<std::filesystem::path>& missing_names() {
+  static std::set<std::filesystem::path> names;
+  return names;
+}
+
 }  // namespace
 
 // NOLINTBEGIN(readability-inconsistent-declaration-parameter-name)
@@ -94,6 +103,22 @@ int fcntl(int file, int command, ...) {
   void* argument = va_arg(rest, void*);
   va_end(rest);
   return control("fcntl", file, command, argument);
+}
+
+int access(const char* path, int mode) noexcept {
+  const bool is_cached =
+      site_has("cached_names") && std::string_view(path).find("/stop-") != std::string_view::npos;
+  if (is_cached && missing_names().contains(path)) return fail_with(ENOENT);
+  const int result = next<int(const char*, int)>("access")(path, mode);
+  if (is_cached && result != 0) missing_names().insert(path);
+  return result;
+}
+DIR* opendir(const char* path) {
+  std::erase_if(missing_names(), [&](const std::filesystem::path& name) {
+    std::error_code unknown;
+    return equivalent(name.parent_path(), path, unknown);
+  });
+  return next<DIR*(const char*)>("opendir")(path);
 }
 
 int rename(const char* from, const char* to) noexcept {

@@ -11,7 +11,7 @@
 #include "cli/console.h"
 #include "cli/experiment_steps.h"
 #include "cli/progress.h"
-#include "cli/stop_signal.h"
+#include "cli/stop_request.h"
 #include "plan/memory.h"
 #include "run/manifest.h"
 #include "run/runner.h"
@@ -50,11 +50,11 @@ Manifest load_experiment(RankGroup& group, const std::filesystem::path& file,
 
 // Takes the group, so that its network is gone before the merge.
 bool work(std::unique_ptr<RankGroup> group, const Plan& plan, ShardWork& shard,
-          const RunFolder& folder) {
+          const RunFolder& folder, StopRequest& stop) {
   Progress progress;
-  return run_tasks(
-      *group, plan, shard, folder,
-      {note, [&](double share) { progress.update(share); }, stop_requested, abort_failed_job});
+  return run_tasks(*group, plan, shard, folder,
+                   {note, [&](double share) { progress.update(share); },
+                    [&] { return stop.has_arrived(); }, abort_failed_job});
 }
 
 ExitStatus run_experiment(const Arguments& arguments, Comm world) {
@@ -73,7 +73,10 @@ ExitStatus run_experiment(const Arguments& arguments, Comm world) {
   world.on_root([&] { write_manifest(folder.manifest(), manifest); });
   ShardWork own(world, folder.parts(), plan, shard);
   const std::vector<std::string> problems_at_start = own.parts.problems();
-  const bool stopped = work(std::move(group), plan, own, folder);
+  const std::string stop_file = arguments.has("--stop-file") ? arguments.text("--stop-file") : "";
+  StopRequest stop(stop_file);
+  const bool stopped = work(std::move(group), plan, own, folder, stop);
+  const bool stopped_by_file = world.any(stop.came_by_file());
 
   std::int32_t exit_status = kDone;
   world.on_root([&] {
@@ -86,8 +89,9 @@ ExitStatus run_experiment(const Arguments& arguments, Comm world) {
     note_failures(status);
     if (!status.all.complete()) note_outdated_results(folder, manifest);
     if (stopped && !status.all.complete()) {
-      note(fmt::format("stopped on request with {} of {} tasks saved; run again to resume",
-                       status.all.done, status.all.total()));
+      note(fmt::format("stopped on request with {} of {} tasks saved; run again to resume{}",
+                       status.all.done, status.all.total(),
+                       stopped_by_file ? fmt::format(", once {} is gone", stop_file) : ""));
       exit_status = kStopped;
     } else if (status.all.failed == 0 && status.all.pending > 0 && problems != problems_at_start) {
       throw Error(
@@ -127,7 +131,8 @@ Command run_command() {
       {{"CONFIG", "", "The experiment, in TOML, or the plan.json that froze one"},
        {"--out", "DIR", "The folder for the results", true},
        {"--shard", "K/M", "Run only part K of M, and leave the rest to other jobs and qlp merge"},
-       {"--stage", "S", "Divide and run only stage S, from 1, after all of the stages before it"}},
+       {"--stage", "S", "Divide and run only stage S, from 1, after all of the stages before it"},
+       {"--stop-file", "FILE", "Save and stop, with status 75, once this file exists"}},
       run_experiment};
 }
 
