@@ -4,6 +4,7 @@
 #   tests/platforms.sh [PLATFORM...]      # by default, all of them
 #
 # The platforms are the functions below. A chroot takes up to 5 GB under TMPDIR while it is in use.
+# If QLP_CHROOTS names a folder, the chroots are kept there, and a later run reuses their packages.
 set -euo pipefail
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$0")/../jobs/setup.sh"
@@ -71,31 +72,34 @@ END
   for ranks in 1 2 3; do mpiexec -n "$ranks" ./tests_on_mpich --gtest_brief=1; done
 }
 
-# The mounts exist only in a namespace, and end with it.
-in_new_chroot() {
-  local platform=$1 suite=trixie status=0 folder
-  [[ $platform != debian12* ]] || suite=bookworm
-  folder=$(mktemp -d)
+# make_chroot PLATFORM FOLDER
+make_chroot() {
+  local suite=trixie folder=$2
+  [[ $1 != debian12* ]] || suite=bookworm
+  mkdir -p "$folder"
+  debootstrap --variant=minbase "$suite" "$folder" >/dev/null || return
   chmod 755 "$folder"
-  debootstrap --variant=minbase "$suite" "$folder" >/dev/null || status=$?
-  if ((status == 0)); then
-    cp /etc/hosts "$folder/etc/"
-    # Packages must start no services, and need not be synced to disk.
-    install -m 755 <(printf '#!/bin/sh\nexit 101\n') "$folder/usr/sbin/policy-rc.d"
-    echo force-unsafe-io >"$folder/etc/dpkg/dpkg.cfg.d/unsafe-io"
-    mkdir "$folder/checkout"
-    git -C "$root" ls-files -z --cached --others --exclude-standard |
-      tar -C "$root" --null --files-from=- --ignore-failed-read -c | tar -C "$folder/checkout" -x
-    # shellcheck disable=SC2016
-    unshare --mount bash -ec '
-      mount --bind "$0" "$0"
-      mount -t proc proc "$0/proc"
-      for shared in dev sys; do mount --rbind "/$shared" "$0/$shared"; done
-      exec chroot "$0" env -i HOME=/root LANG=C.UTF-8 PATH=/usr/sbin:/usr/bin "${@:2}" \
-        /checkout/tests/platforms.sh --inside "$1"' "$folder" "$platform" "${passed[@]}" || status=$?
-  fi
-  rm -rf --one-file-system "$folder"
-  return "$status"
+  cp /etc/hosts "$folder/etc/"
+  # Packages must start no services, and need not be synced to disk.
+  install -m 755 <(printf '#!/bin/sh\nexit 101\n') "$folder/usr/sbin/policy-rc.d"
+  echo force-unsafe-io >"$folder/etc/dpkg/dpkg.cfg.d/unsafe-io"
+}
+
+# Only HOME and PATH are set, and a few variables that are passed on. The mounts exist only in a
+# namespace, and end with it.
+# shellcheck disable=SC2016
+run_in_chroot() {
+  local platform=$1 folder=$2
+  [[ -d $folder/qlp ]] || make_chroot "$platform" "$folder" || return
+  rm -rf "$folder/qlp" && mkdir "$folder/qlp"
+  git -C "$root" ls-files -z --cached --others --exclude-standard |
+    tar -C "$root" --null --files-from=- --ignore-failed-read -c | tar -C "$folder/qlp" -x
+  unshare --mount bash -ec '
+    mount --bind "$0" "$0"
+    mount -t proc proc "$0/proc"
+    for shared in dev sys; do mount --rbind "/$shared" "$0/$shared"; done
+    exec chroot "$0" env -i HOME=/root PATH=/usr/sbin:/usr/bin "${@:2}" \
+      /qlp/tests/platforms.sh --inside "$1"' "$folder" "$platform" "${passed[@]}"
 }
 
 if [[ ${1:-} == --inside ]]; then
@@ -119,7 +123,10 @@ failed=()
 for platform; do
   started=$SECONDS
   result=passed
-  in_new_chroot "$platform" || { result=FAILED && failed+=("$platform"); }
+  folder=${QLP_CHROOTS:+$QLP_CHROOTS/$platform}
+  : "${folder:=$(mktemp -d)}"
+  run_in_chroot "$platform" "$folder" || { result=FAILED && failed+=("$platform"); }
+  [[ ${QLP_CHROOTS:-} ]] || rm -rf --one-file-system "$folder"
   echo "$platform $result in $((SECONDS - started)) s"
 done
 ((${#failed[@]} == 0))

@@ -31,7 +31,8 @@ def test_runs_an_experiment_and_reports(prefix, tmp_path):
     run(prefix / "share/qlp/jobs/run.sbatch", "small.toml", "run", cwd=tmp_path, env=on_path)
     done = run("./link", "report", "run", "--out", "report", cwd=tmp_path)
     assert "karate" in (tmp_path / done.stdout.strip()).read_text()
-    assert str(ROOT) not in (prefix / "bin/qlp-analyze").read_text()
+    imports = run("./link", "--version", cwd=tmp_path, env=os.environ | {"PYTHONVERBOSE": "1"})
+    assert str(prefix / "bin/../share/qlp/python/qlp_analysis/cli.py") in imports.stderr
 
 
 def test_brings_the_examples_and_the_manual(prefix):
