@@ -23,14 +23,22 @@ _DERIVED = {
 TABLES = ("all", "files", "networks", *LAYOUTS, "tuning", *_DERIVED)
 LONG_KEYS = ["network", "table", "method", "fold", "t", "useful_samples"]
 
-# What a spreadsheet would run as a formula, or turn into a number, a date or a truth value. The
-# pattern also matches a leading apostrophe, so that removing one always restores the text.
-_MONTH = "(jan|feb|mar(ch)?|apr(il)?|may|june?|july?|aug|sept?|oct|nov|dec)"
-_MISREAD_BY_SPREADSHEETS = re.compile(
-    rf"\s*([=+\-@'].*|[$.\d][\d.,:/ +\-]*(e[+-]?\d+|%)?|{_MONTH}[ \-]?\d+|\d+[ \-]?{_MONTH}"
-    r"|true|false)\s*",
-    re.IGNORECASE | re.DOTALL,
-)
+# Each word in these lists has a space on either side.
+_MONTHS = b" january february march april may june july august september october november december "
+_DAYS = b" monday tuesday wednesday thursday friday saturday sunday "
+# German, French, Spanish, Italian, Portuguese and Dutch, where English does not cover them.
+_OTHER_MONTHS = (
+    " märz mrz mai juni juli oktober dezember janvier février mars avril juin juillet août"
+    " septembre octobre novembre décembre enero febrero marzo abril mayo junio julio agosto"
+    " septiembre octubre noviembre diciembre gennaio febbraio aprile maggio giugno luglio settembre"
+    " ottobre dicembre janeiro fevereiro março maio junho julho setembro outubro novembro dezembro"
+    " januari februari maart mrt mei augustus "
+).encode()
+# What else may stand among the digits of a number, a date or a time.
+_WORDS_AMONG_DIGITS = b" e a p am pm t z utc gmt st nd rd th of de "
+_NUMBER_OPENINGS = tuple(mark.encode() for mark in "0123456789.,($%€£¥")
+# In UTF-8, the accented letters of Western Europe are 0xC3 and one byte.
+_LATIN_WORD = re.compile(rb"(?:[a-z]|\xc3.)+")
 
 
 def export(results: Results, path: PathName, table: str = "all") -> None:
@@ -61,11 +69,42 @@ def export(results: Results, path: PathName, table: str = "all") -> None:
 
 
 def _as_text(value: Any) -> Any:
+    return f"'{value}" if isinstance(value, str) and _is_misread(value) else value
+
+
+def _is_misread(label: str) -> bool:
+    """Whether a spreadsheet could take this for a formula, number, date, time or truth value.
+
+    A leading apostrophe counts too, so that removing one always restores a guarded label.
+    src/cli/spreadsheet_guard.cpp has the same rule. tests/spreadsheet_cases.json holds both to it.
+    """
+    text = label.replace("\xa0", " ").encode(errors="backslashreplace").strip().lower()
     return (
-        f"'{value}"
-        if isinstance(value, str) and _MISREAD_BY_SPREADSHEETS.fullmatch(value)
-        else value
+        text.startswith((b"=", b"+", b"-", b"@", b"'", b"#"))
+        or text in (b"true", b"false")
+        or _is_number_or_date(text)
     )
+
+
+def _is_number_or_date(text: bytes) -> bool:
+    """Spreadsheets accept countless layouts, so this goes by the words alone."""
+    if not re.search(rb"\d", text):
+        return False
+    if not text.startswith(_NUMBER_OPENINGS):
+        if not (first := _LATIN_WORD.match(text)):
+            return False
+        # The gene SEPT2 becomes a date, but the gene MON2 does not.
+        opens_with_day = _abbreviates(first[0], _DAYS) and re.search(rb"[ ,.]", text)
+        if not opens_with_day and not _abbreviates(first[0], _MONTHS):
+            return False
+    return all(
+        _abbreviates(word, _MONTHS + _DAYS + _OTHER_MONTHS) or b" %s " % word in _WORDS_AMONG_DIGITS
+        for word in _LATIN_WORD.findall(text)
+    )
+
+
+def _abbreviates(word: bytes, names: bytes) -> bool:
+    return len(word) >= 3 and b" " + word in names
 
 
 def _all_values(results: Results) -> pd.DataFrame:

@@ -1,4 +1,8 @@
 import csv
+import dataclasses
+import json
+from itertools import chain
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -40,16 +44,15 @@ def test_an_empty_table_keeps_its_columns(results, copy, edit, tmp_path, table):
     assert none.empty or table == "files"
 
 
-def test_names_stay_text_in_a_spreadsheet(copy, edit, tmp_path):
-    marked = ["=1+1", "+x", "-x", "@SUM(A1)", " =x", "007", "1e5", "2020-01", "MARCH1", "'x"]
-    unmarked = ['a,"b"', "réseau", "3d-grid", "marvel2"]
-    with edit("karate") as file:
-        for name in marked + unmarked:
-            file["networks"][name] = file["networks/karate"]
-    export(load(copy), tmp_path / "out.csv", "networks")
+def test_names_stay_text_in_a_spreadsheet(results, tmp_path):
+    cases = json.loads((Path(__file__).parents[1] / "spreadsheet_cases.json").read_bytes())
+    guarded, plain = ([*chain(*cases[verdict].values())] for verdict in ("guarded", "plain"))
+    # The name of an HDF5 group cannot hold a slash, so the cases go straight into a table.
+    results = dataclasses.replace(results, networks=pd.DataFrame({"network": guarded + plain}))
+    export(results, tmp_path / "out.csv", "networks")
     with open(tmp_path / "out.csv", encoding="utf-8-sig", newline="") as text:
-        names = {row["network"] for row in csv.DictReader(text)}
-    assert names == {"karate", *unmarked, *(f"'{name}" for name in marked)}
+        names = [row["network"] for row in csv.DictReader(text)]
+    assert names == [*(f"'{name}" for name in guarded), *plain]
 
 
 def test_results_are_never_overwritten(copy, stored, capsys):

@@ -2,7 +2,10 @@
 
 import csv
 import io
+import json
 import math
+from itertools import chain
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -108,8 +111,9 @@ def test_listed_pairs_are_scored_in_their_order(qlp, kite, tmp_path):
 
 
 def test_labels_stay_text_in_a_csv_file(qlp, tmp_path):
-    guarded = ["=1+1", "-x", "@a", "007", "1e5", "SEPT2", "March 1", "TRUE", "'q", "+,1"]
-    plain = ["é", "a;b", 'say "hi"', "MAPK1", "Mayor"]
+    cases = json.loads((Path(__file__).parents[1] / "spreadsheet_cases.json").read_bytes())
+    # The reader takes the spaces off a label.
+    guarded, plain = ([x.strip() for x in chain(*cases[k].values())] for k in ("guarded", "plain"))
     star, out = tmp_path / "star.csv", tmp_path / "links.csv"
     with star.open("w") as file:
         csv.writer(file).writerows([("source", "target"), *(("hub", x) for x in guarded + plain)])
