@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "support/error.h"
+#include "support/lookup.h"
 #include "support/runtime.h"
 #include "support/text.h"
 
@@ -68,7 +69,7 @@ std::variant<Invocation, std::string> parse_command_line(std::span<const Command
     std::ranges::reverse(words);  // CLI11 takes them from the back
     app.parse(words);
     const Command& command =
-        *std::ranges::find(commands, app.get_subcommands().front()->get_name(), &Command::name);
+        *find_named(commands, "command", app.get_subcommands().front()->get_name(), &Command::name);
     return Invocation{command, collect(*app.get_subcommands().front(), command)};
   } catch (const CLI::CallForHelp&) {
     return app.help();

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
 #include <array>
 #include <optional>
+#include <string_view>
 
 #include "cli/console.h"
 #include "cli/progress.h"
@@ -14,6 +14,7 @@
 #include "methods/ranking/tuning.h"
 #include "methods/scores/grids.h"
 #include "support/error.h"
+#include "support/lookup.h"
 #include "support/sorted.h"
 #include "support/text.h"
 
@@ -23,7 +24,7 @@ namespace {
 struct GridFlag {
   const char* flag;
   /// As `Score::Parameter::key`.
-  const char* key;
+  std::string_view key;
   std::vector<double> ScoreSettings::*values;
   AllowedNumbers<double> allowed;
 };
@@ -53,7 +54,7 @@ std::vector<double> listed_values(const Arguments& arguments, const GridFlag& gr
 
 double best_on_inner_split(Comm world, const SplitGraph& whole, const SharedScore& score,
                            std::int64_t seed, const char* flag) {
-  const Score::Parameter parameter = *score->parameter();
+  const Score::Parameter parameter = score->parameter().value();
   const SplitGraph split = inner_split(whole, seed);
   std::vector<Metrics> inner;
   {
@@ -130,8 +131,8 @@ SharedScore RequestedScore::tuned_on(Comm world, const SplitGraph& whole) const 
   SharedScore score = score_for_method(method_, settings);
   if (score->variants() == 1) return score;
   if (score->engine_use()) world.agree([&] { Scorer(whole, {score}).audit_engines(); });
-  const GridFlag& grid = *std::ranges::find_if(
-      kGridFlags, [&](const GridFlag& one) { return score->parameter()->key == one.key; });
+  const GridFlag& grid =
+      *find_named(kGridFlags, "parameter", score->parameter().value().key, &GridFlag::key);
   settings.*grid.values = {best_on_inner_split(world, whole, score, seed_, grid.flag)};
   return score_for_method(method_, settings);
 }

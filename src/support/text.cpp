@@ -26,6 +26,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 }  // namespace
 
 std::string nearest_word(std::string_view word, std::span<const std::string> known) {
+  if (known.empty()) return {};
   return *std::ranges::min_element(
       known, {}, [&](const std::string& candidate) { return edit_distance(word, candidate); });
 }

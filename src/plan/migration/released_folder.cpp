@@ -8,6 +8,7 @@
 #include "plan/plan.h"
 #include "results/part_name.h"
 #include "support/error.h"
+#include "support/lookup.h"
 
 namespace qlp {
 namespace {
@@ -32,7 +33,7 @@ bool discredits_engine(const InspectedNetwork& network, const Task& task, const 
 }
 
 const Study& study_of(const TaskList& list, Studies studies) {
-  return **std::ranges::find(studies, list.study, &Study::name);
+  return **find_named(studies, "study", list.study, &Study::name);
 }
 
 Plan released_plan(const std::vector<InspectedNetwork>& networks, Studies studies) {

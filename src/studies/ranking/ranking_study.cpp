@@ -21,6 +21,7 @@
 #include "studies/ranking/ranking_results.h"
 #include "studies/ranking/ranking_summary.h"
 #include "studies/studies.h"
+#include "support/lookup.h"
 
 namespace qlp {
 namespace {
@@ -182,7 +183,7 @@ class RankingStudy : public Study {
 
   static SharedScore score_named(const InspectedNetwork& network, const std::string& name) {
     const std::vector<SharedScore> scores = ranked_scores(network);
-    return *std::ranges::find(scores, name, &Score::name);
+    return *find_named(scores, "score", name, &Score::name);
   }
 
   static std::vector<SharedScore> scores_of(const InspectedNetwork& network, const TaskList& list,

@@ -22,6 +22,7 @@
 #include "studies/sampling/sampling_summary.h"
 #include "studies/studies.h"
 #include "support/error.h"
+#include "support/lookup.h"
 
 namespace qlp {
 namespace {
@@ -132,7 +133,7 @@ class SamplingStudy : public Study {
   static constexpr Node kLongestPilot = 128;
 
   static Sampler sampler_named(const std::string& name) {
-    return static_cast<Sampler>(std::ranges::find(kSamplerNames, name) - kSamplerNames.begin());
+    return static_cast<Sampler>(find_named(kSamplerNames, "sampler", name) - kSamplerNames.begin());
   }
 
   static std::vector<Node> all_samples(const InspectedNetwork& network) {
