@@ -16,30 +16,44 @@ import numpy as np
 import pytest
 from run_folders import contents, status_of, tasks_run, write
 
-RELEASE = Path(__file__).resolve().parents[1] / "releases/1"
-RECORDED = json.loads((RELEASE / "outputs.json").read_text())
+RELEASES = Path(__file__).resolve().parents[1] / "releases"
+RECORDED = {
+    path.parent.name: json.loads(path.read_text())
+    for path in sorted(RELEASES.glob("*/outputs.json"))
+}
 SHARDS_LEFT = ["2/7", "5/7", "7/7"]
+# These have a line for each build that took part.
+CONDITIONS = ("@build", "@kernel", "@solver_options")
+first_release = pytest.mark.parametrize("release", ["1"])
+
+
+@pytest.fixture(params=RECORDED)
+def release(request):
+    return request.param
 
 
 @pytest.fixture
-def work(tmp_path):
+def work(release, tmp_path):
     """A copy of the release's inputs and run folders, side by side as they were."""
-    shutil.copytree(RELEASE, tmp_path, dirs_exist_ok=True)
-    shutil.copytree(RELEASE / "inputs", tmp_path, dirs_exist_ok=True)
-    return tmp_path
+    copy = tmp_path / release
+    shutil.copytree(RELEASES / release, copy)
+    shutil.copytree(RELEASES / release / "inputs", copy, dirs_exist_ok=True)
+    return copy
 
 
 def with_released_scores(config):
-    """The release ranked these, and had no key for them."""
+    """The first release ranked these, and had no key for them."""
+    if config.parent.name != "1":
+        return config
     scores = 'scores = ["a2", "a3", "aa", "ra", "l3", "pa"]'
     return write(config, config.read_text().replace("ranking = {", f"ranking = {{ {scores},"))
 
 
-def assert_released_results(folder, released="finished"):
+def assert_released_results(folder):
     """Graphs, folds and samples are the same; real numbers are, up to another processor's."""
     found = contents(folder)
-    for name, expected in contents(RELEASE / released).items():
-        if name.endswith(("@origin", "@audit_error", "@description")):
+    for name, expected in contents(RELEASES / folder.parent.name / "finished").items():
+        if name.endswith(("@origin", "@test", "@audit_error", "@description", *CONDITIONS)):
             assert name in found
         elif np.asarray(expected).dtype != float:
             np.testing.assert_array_equal(found[name], expected, name)
@@ -92,8 +106,15 @@ def words_of(lines):
     return [line.split() for line in lines]
 
 
-@pytest.mark.parametrize("recorded", RECORDED["commands"], ids=lambda entry: entry["command"])
-def test_a_released_command_gives_what_it_gave(qlp, work, recorded):
+@pytest.mark.parametrize(
+    ("release", "recorded"),
+    [
+        pytest.param(release, entry, id=f"{release}: {entry['command']}")
+        for release, outputs in RECORDED.items()
+        for entry in outputs["commands"]
+    ],
+)
+def test_a_released_command_gives_what_it_gave(qlp, release, work, recorded):
     program, command, *words = shlex.split(recorded["command"])
     if "contacts.petsc" in words and command == "info":
         qlp("convert", "contacts.csv", "contacts.petsc", cwd=work)
@@ -105,7 +126,7 @@ def test_a_released_command_gives_what_it_gave(qlp, work, recorded):
 
     if "--json" in words:
         assert_includes(json.loads(done.stdout), json.loads("".join(released)))
-    elif "verdicts" in words:
+    elif "verdicts" in words and release == "1":
         assert_same_verdicts((work / "table.csv").read_text().splitlines(), released)
     elif command == "export":
         assert_same_columns((work / "table.csv").read_text().splitlines(), released, ",")
@@ -125,20 +146,16 @@ def test_a_released_command_gives_what_it_gave(qlp, work, recorded):
         assert [line for line in words_of(released) if line not in lines] == []
 
 
-@pytest.mark.parametrize("command", RECORDED["flags"])
-def test_released_flags_remain(qlp, command):
-    assert set(re.findall(r"--[\w-]+", qlp(command, "--help").stdout)) >= set(
-        RECORDED["flags"][command]
-    )
+def test_released_flags_remain(qlp, release):
+    for command, flags in RECORDED[release]["flags"].items():
+        assert set(re.findall(r"--[\w-]+", qlp(command, "--help").stdout)) >= set(flags)
 
 
-def test_released_python_names_remain():
-    names = "PartialResultsWarning, Results, ResultsError, export, load, report, verdicts"
-    code = f"from qlp_analysis import {names}, __version__"
-    assert (
-        subprocess.run([sys.executable, "-c", code], cwd=RELEASE.parents[2] / "analysis").returncode
-        == 0
-    )
+def test_released_python_names_remain(release):
+    first = "PartialResultsWarning Results ResultsError export load report verdicts __version__"
+    names = ", ".join(RECORDED[release].get("python_names", first.split()))
+    code = f"from qlp_analysis import {names}"
+    subprocess.run([sys.executable, "-c", code], cwd=RELEASES.parents[1] / "analysis", check=True)
 
 
 def test_a_finished_folder_merges_and_has_nothing_to_run(qlp, work):
@@ -152,6 +169,7 @@ def test_a_finished_folder_merges_and_has_nothing_to_run(qlp, work):
     assert status_of(qlp, folder)["results"] == "current"
 
 
+@first_release
 def test_the_released_configuration_computes_only_the_score_that_joined_the_default(qlp, work):
     folder = work / "finished"
     log = qlp("run", work / "experiment.toml", "--out", folder).stderr
@@ -163,6 +181,7 @@ def test_the_released_configuration_computes_only_the_score_that_joined_the_defa
     assert "long/ranking/lo/auc_roc" in contents(folder)
 
 
+@first_release
 def test_released_outcomes_do_not_stand_in_for_another_split(qlp, work):
     config = work / "experiment.toml"
     write(config, "keep_connected = true\n" + config.read_text().split("[[network]]\nname")[0])
@@ -172,14 +191,14 @@ def test_released_outcomes_do_not_stand_in_for_another_split(qlp, work):
 
 
 @pytest.mark.parametrize(("name", "ranks"), [("stopped", 1), ("stopped", 2), ("some_shards", 3)])
-def test_an_unfinished_folder_is_finished_without_repeats(qlp, work, name, ranks):
+def test_an_unfinished_folder_is_finished_without_repeats(qlp, release, work, name, ranks):
     folder = work / name
     before = status_of(qlp, folder)
     config = with_released_scores(work / "experiment.toml")
     log = qlp("run", config, "--out", folder, ranks=ranks).stderr
     assert tasks_run(log) == [before["pending"]]
     assert status_of(qlp, folder)["done"] == before["tasks"]
-    assert "not recorded" in contents(folder)["long@build"].split("\n")
+    assert ("not recorded" in contents(folder)["long@build"].split("\n")) == (release == "1")
     assert_released_results(folder)
 
 
@@ -219,6 +238,7 @@ def test_outcomes_are_found_where_the_plan_does_not_name_them(qlp, work, ranks):
     assert_released_results(folder)
 
 
+@first_release
 @pytest.mark.parametrize("times", ["[1, 5]", "[2]"])
 def test_but_not_those_of_a_failed_audit(qlp, work, times):
     (work / "failed_audit/plan.json").unlink()
@@ -229,6 +249,7 @@ def test_but_not_those_of_a_failed_audit(qlp, work, times):
     np.testing.assert_equal(contents(work / "failed_audit"), contents(work / "fresh"))
 
 
+@first_release
 def test_rankings_that_solver_options_could_have_spoilt_get_a_warning(qlp, work):
     warned = re.findall(
         r"did not audit its rankings and samples of (\w+)", qlp("status", work / "unaudited").stderr
@@ -236,6 +257,7 @@ def test_rankings_that_solver_options_could_have_spoilt_get_a_warning(qlp, work)
     assert warned == ["karate_krylov"]
 
 
+@first_release
 @pytest.mark.parametrize(
     ("name", "distrusted"),
     [("failed_audit", ["chebyshev", "krylov"]), ("audited_again", ["krylov"])],

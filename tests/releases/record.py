@@ -2,11 +2,13 @@
 
     python3 tests/releases/record.py BUILD FOLDER
 
-BUILD is the release's build folder, and FOLDER has its `inputs`. What is recorded is never
-recorded again: a new release gets a new folder.
+BUILD is the folder `build` in a checkout of the release, and FOLDER has its `inputs`. What is
+recorded is never recorded again: a new release gets a new folder, and this script its commands.
 """
 
+import itertools
 import json
+import re
 import shlex
 import shutil
 import signal
@@ -16,40 +18,32 @@ import tempfile
 import time
 from pathlib import Path
 
-BAD_SOLVER = "-- -mfn_tol 0.5 -mfn_ncv 4"
 SHARDS_RUN = ["1/7", "3/7", "4/7", "6/7"]
+SCORES = "even odd ctqw a2 a3 aa ra l3 pa lo katz jaccard ch2_l2 ch3_l2 ch2_l3 ch3_l3"
+TABLES = "networks full cv ranking sampling queries tuning verdicts comparisons tallies mean_ranks"
 
 COMMANDS = [
-    "qlp info contacts.csv",
-    "qlp info contacts.csv --json --largest-component --columns source,target --header yes",
-    "qlp convert contacts.csv contacts.petsc",
-    "qlp info contacts.petsc --json",
+    "qlp info messages.txt",
+    "qlp info visits.csv --json --bipartite --where 'visits >= 2' --largest-component",
+    *(f"qlp predict messages.txt --method {method} --top 8" for method in SCORES.split()),
+    "qlp predict messages.txt --method odd --t 0.2,0.5,2 --seed 2 --top 8",
+    "qlp predict messages.txt --method lo --lo-alpha 0.1 --top 4 --node p7",
+    "qlp predict messages.txt --method katz --katz-beta 0.01 --pairs pairs.txt",
+    "qlp predict visits.csv --bipartite --method l3 --candidates across --top 8",
     *(
-        f"qlp predict contacts.csv --method {method} --top 8"
-        for method in ["a2", "a3", "aa", "ra", "l3", "pa", "even"]
-    ),
-    "qlp predict contacts.csv --method odd --t auto --seed 2 --top 8 --engine krylov",
-    "qlp predict contacts.csv --method odd --t 0.5 --top 4 --node Café3",
-    *(
-        f"qlp sample contacts.csv --method {method} --count 12 --seed 3"
+        f"qlp sample messages.txt --method {method} --count 12 --seed 3"
         for method in ["qlp", "circuit", "a2", "a3"]
     ),
-    "qlp sample contacts.csv --method qlp --count 5 --t 0.5 --engine krylov --tolerance 1e-10",
     "qlp plan experiment.toml",
     "qlp submit experiment.toml --out fresh --dry-run",
-    *(
-        f"qlp status {folder}{flag}"
-        for folder in ["finished", "some_shards", "stopped", "large"]
-        for flag in ["", " --json"]
-    ),
+    "qlp status finished",
+    *(f"qlp status {folder} --json" for folder in ["finished", "some_shards", "stopped"]),
     *(
         f"qlp-analyze export finished --table {table} --out table.csv"
-        for table in ["networks", "full", "cv", "ranking", "sampling", "queries", "verdicts"]
+        for table in [*TABLES.split(), "structure"]
     ),
     "qlp merge finished",
     "qlp merge some_shards",
-    "qlp status absent",
-    "qlp predict contacts.csv --method even --top 0",
 ]
 NAMES = ["run", "plan", "submit", "status", "merge", "predict", "sample", "info", "convert"]
 
@@ -71,28 +65,21 @@ def main(build, folder):
         status = json.loads(run(f"qlp status {name} --json").stdout)
         return status["done"] / status["tasks"]
 
-    def stop_after_a_moment(command):
+    def stop_after(seconds, command):
         with subprocess.Popen(words_of(command), cwd=work, stderr=subprocess.PIPE) as job:
-            while b"tasks to run" not in job.stderr.readline():
-                pass
-            time.sleep(0.3)
+            assert any(b"tasks to run" in line for line in job.stderr)
+            time.sleep(seconds)
             job.send_signal(signal.SIGUSR1)
             assert job.wait() == 75
 
     run("qlp run experiment.toml --out finished")
     for shard in SHARDS_RUN:
         run(f"qlp run experiment.toml --out some_shards --shard {shard}")
-    # Far enough to be within the second pass of a ranking.
-    while not (work / "stopped").exists() or share_done("stopped") < 0.8:
-        stop_after_a_moment("qlp run experiment.toml --out stopped")
-    (work / "first.toml").write_text((work / "large.toml").read_text().split("\n\n")[0])
-    run("qlp run first.toml --out large")
-    run("qlp run large.toml --out large --shard 1/1000000000")
-    run("qlp merge large --partial")
-    for name in ["failed_audit", "audited_again"]:
-        run(f"qlp run audit.toml --out {name} {BAD_SOLVER}", status=1)
-    run("qlp run audit.toml --out audited_again")
-    run("qlp run audit.toml --out unaudited --shard 1/1")
+    # A task that is cut short is not stored, so each attempt gets a little longer.
+    for tenths in itertools.count(1):
+        stop_after(tenths / 10, "qlp run experiment.toml --out stopped")
+        if share_done("stopped") > 0.3:
+            break
     for made in work.iterdir():
         if made.is_dir():
             shutil.copytree(made, folder / made.name, ignore=shutil.ignore_patterns(".lock"))
@@ -104,11 +91,14 @@ def main(build, folder):
         lines = printed.replace(str(build), "BUILD").splitlines()
         outputs.append({"command": command, "status": done.returncode, "output": lines})
     helps = {name: run(f"qlp {name} --help").stdout for name in NAMES}
-    flags = {
-        name: sorted({word for word in text.replace(",", " ").split() if word.startswith("--")})
-        for name, text in helps.items()
-    }
-    text = json.dumps({"flags": flags, "commands": outputs}, indent=1, ensure_ascii=False)
+    flags = {name: sorted(set(re.findall(r"--[\w-]+", text))) for name, text in helps.items()}
+    public_names = subprocess.check_output(
+        [sys.executable, "-c", "import qlp_analysis; print(*qlp_analysis.__all__)"],
+        cwd=build.parent / "analysis",
+        text=True,
+    ).split()
+    recorded = {"flags": flags, "python_names": public_names, "commands": outputs}
+    text = json.dumps(recorded, indent=1, ensure_ascii=False)
     (folder / "outputs.json").write_text(text + "\n")
     shutil.rmtree(work)
 
