@@ -145,15 +145,19 @@ void check_options_apply(const Format& format, const ReadSettings& settings,
 
 ParsedNetwork parse_network(std::string bytes, const std::filesystem::path& path,
                             const ReadSettings& settings) {
-  const std::size_t allowance = allowance_for(bytes.size());
-  return parse_source({std::move(bytes), path, settings, allowance});
+  Budget budget(path.string(), bytes.size());
+  return parse_source({std::move(bytes), path, settings, budget});
 }
 
-ParsedNetwork parse_text(std::string bytes, const std::filesystem::path& path,
-                         const ReadSettings& settings) {
+ParsedNetwork parse_text(Source source) {
+  auto& [bytes, path, settings, budget] = source;
   ReadChoices choices = ReadChoices::from(settings);
-  const std::string decoding = decode_text(bytes, choices.encoding, path.string());
-  Reading reading(path.string(), std::move(bytes), std::move(choices));
+  const std::string decoding = decode_text(bytes, choices.encoding, path.string(), &budget);
+  // Most files can afford a line for every byte, which spares counting them.
+  budget.spend(16 * cost::kLine * bytes.size() < budget.left() ? bytes.size()
+                                                               : std::ranges::count(bytes, '\n'),
+               cost::kLine);
+  Reading reading(path.string(), std::move(bytes), std::move(choices), budget);
   if (reading.text().find_first_not_of(" \t\n") == std::string_view::npos) {
     reading.fail(reading.choices().skip > 0 ? "nothing is left after --skip" : "the file is empty");
   }

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "formats/containers/source.h"
 #include "formats/reading.h"
 #include "formats/text/byte_streams.h"
 
@@ -68,8 +69,7 @@ void check_options_apply(const Format& format, const ReadSettings& settings,
                          const std::filesystem::path& path);
 
 /// Decodes the bytes of a text file, finds its format and reads it. Throws `InputError`.
-ParsedNetwork parse_text(std::string bytes, const std::filesystem::path& path,
-                         const ReadSettings& settings);
+ParsedNetwork parse_text(Source source);
 
 /// Likewise for any file but a PETSc matrix: it may also be binary, compressed or an archive.
 ParsedNetwork parse_network(std::string bytes, const std::filesystem::path& path,

@@ -31,8 +31,11 @@ std::string labels_fault(std::span<const std::string> labels) {
   return {};
 }
 
-Reading::Reading(std::string file_name, std::string text, ReadChoices choices)
-    : file_name_(std::move(file_name)), text_(std::move(text)), choices_(std::move(choices)) {
+Reading::Reading(std::string file_name, std::string text, ReadChoices choices, Budget& budget)
+    : file_name_(std::move(file_name)),
+      text_(std::move(text)),
+      choices_(std::move(choices)),
+      budget_(budget) {
   std::string_view rest = text_;
   for (std::int64_t line = 0; line < choices_.skip && !rest.empty(); ++line) take_line(rest);
   start_ = text_.size() - rest.size();
@@ -66,9 +69,11 @@ std::vector<Node> Reading::numbered_nodes(std::int64_t count) {
 void Reading::check_declared_nodes(std::int64_t count, std::string_view where) const {
   const std::int64_t most = std::min<std::int64_t>(kMaxNodes, kSpareNodes + text_.size());
   if (count > most) expected(fmt::format("at most {} nodes in a file of this size", most), where);
+  budget_.spend(count, cost::kNumberedNode);
 }
 
-void Reading::check_label(std::string_view label, std::string_view where) const {
+void Reading::accept_label(std::string_view label, std::string_view where) const {
+  budget_.spend(cost::kItem + 2 * label.size());
   if (const std::string_view fault = label_fault(label); !fault.empty()) {
     fail_at(where, fmt::format("has a label that {}. Mend it in the file", fault));
   }

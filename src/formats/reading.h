@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "formats/budget.h"
 #include "formats/read_choices.h"
 #include "formats/text/label_table.h"
 #include "formats/text/rows.h"
@@ -54,7 +55,7 @@ struct ParsedNetwork {
 class Reading {
  public:
   /// `text` is decoded.
-  Reading(std::string file_name, std::string text, ReadChoices choices);
+  Reading(std::string file_name, std::string text, ReadChoices choices, Budget& budget);
 
   /// Without the lines that the user asked to skip.
   std::string_view text() const { return std::string_view(text_).substr(start_); }
@@ -63,12 +64,14 @@ class Reading {
   const ReadChoices& choices() const { return choices_; }
   std::string_view comment_marks() const;
   ReadReport& report() { return report_; }
+  /// Nodes and edges are charged as they are added. A reader charges for whatever else it keeps.
+  Budget& budget() const { return budget_; }
 
   /// Each adds the node if it is new, and returns its provisional number.
   Node node(std::string_view label, std::string_view where) {
     const Node known = table_.hashed_count();
     const Node number = table_.number_of(label);
-    if (table_.hashed_count() != known) check_label(label, where);
+    if (table_.hashed_count() != known) accept_label(label, where);
     return number;
   }
   /// Worth calling a few rows before `node`, once the labels no longer fit in cache.
@@ -82,12 +85,17 @@ class Reading {
   /// Nodes labelled from 1 to `count`.
   std::vector<Node> numbered_nodes(std::int64_t count);
   /// Fails on a node count that is beyond the limits, before anything is allocated for it.
+  /// It charges for that many numbered nodes.
   void check_declared_nodes(std::int64_t count, std::string_view where) const;
 
   void reserve_edges(std::size_t count) { edges_.reserve(count); }
-  void add_edge(Node first, Node second) { edges_.push_back({first, second}); }
+  void add_edge(Node first, Node second) {
+    budget_.spend(cost::kEdge);
+    edges_.push_back({first, second});
+  }
   /// That of the latest edge. Either all edges have one, or none.
   void add_time(double time, bool is_date) {
+    budget_.spend(2, cost::kNumber);
     times_.push_back(time);
     times_are_dates_ = is_date;
   }
@@ -118,13 +126,14 @@ class Reading {
   ParsedNetwork finish() &&;
 
  private:
-  void check_label(std::string_view label, std::string_view where) const;
+  void accept_label(std::string_view label, std::string_view where) const;
   void merge_numbers(Labels& labels);
 
   std::string file_name_;
   std::string text_;
   std::size_t start_ = 0;
   ReadChoices choices_;
+  Budget& budget_;
   ReadReport report_;
   LabelTable table_;
   std::vector<Edge> edges_;

@@ -5,7 +5,9 @@
 #include <utility>
 
 #include "formats/binary/petsc_file.h"
+#include "formats/budget.h"
 #include "formats/containers/source.h"
+#include "formats/containers/unpacking.h"
 #include "formats/format.h"
 #include "formats/text/decoding.h"
 #include "support/error.h"
@@ -40,10 +42,17 @@ std::optional<ParsedNetwork> read_whole_network(const std::filesystem::path& pat
     for (std::size_t before = 0; bytes.size() > before;) {
       check_growth(bytes, path);
       before = bytes.size();
-      file.append_to(bytes, 4 << 20);
+      file.append_to(bytes, kGrowthStep);
     }
   }
-  ParsedNetwork parsed = parse_network(std::move(bytes), path, settings);
+  // zlib does not tell how much it took from a pipe. Few networks pack to less than a sixteenth.
+  const std::size_t packed_size = is_regular             ? std::filesystem::file_size(path)
+                                  : file.is_compressed() ? bytes.size() / 16
+                                                         : bytes.size();
+  // One layer of gzip cannot use up the budget, so it is enough to charge it afterwards.
+  Budget budget(path.string(), packed_size);
+  budget.spend(bytes.size());
+  ParsedNetwork parsed = parse_source({std::move(bytes), path, settings, budget});
   if (file.is_compressed()) parsed.report.notes.insert(parsed.report.notes.begin(), "gzipped");
   return parsed;
 }

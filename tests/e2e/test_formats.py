@@ -80,6 +80,7 @@ def test_info_says_everything_once_on_several_ranks(qlp, tmp_path):
         "edges_dropped": 0,
         "power_law": None,
         "notes": ["comma-separated"],
+        "warnings": [],
     }
 
 

@@ -34,6 +34,7 @@ void read_neighbour_lists(ByteCursor& cursor, AttributedGraph& graph) {
                                                     : cursor.number<std::uint32_t>();
       if (other >= count)
         cursor.source.fail(fmt::format("node {} has a neighbour beyond the last node", i));
+      cursor.source.budget.spend(cost::kEdge);
       graph.edges.push_back({node, static_cast<Node>(other)});
     }
   }
@@ -73,7 +74,7 @@ ParsedNetwork parse_graph_tool(const Source& source) {
   // A comment, and whether the graph is directed.
   take_counted(cursor);
   cursor.take(1);
-  AttributedGraph graph;
+  AttributedGraph graph(source.budget);
   read_neighbour_lists(cursor, graph);
   for (auto left = cursor.number<std::uint64_t>(); left > 0; --left) {
     const int owner = cursor.number<std::uint8_t>();
@@ -81,6 +82,7 @@ ParsedNetwork parse_graph_tool(const Source& source) {
     const int type = cursor.number<std::uint8_t>();
     const bool of_nodes = owner == 1;
     const std::size_t count = owner == 0 ? 1 : of_nodes ? graph.node_count() : graph.edges.size();
+    source.budget.spend(count + 1, cost::kNumber);
     const bool is_kept = of_nodes && name.size() <= kLongestLabel && is_utf8(name);
     for (std::size_t i = 0; i < count; ++i) {
       std::string value = take_property_value(cursor, type);

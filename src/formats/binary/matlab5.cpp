@@ -80,6 +80,7 @@ class Matlab5Reader {
   std::vector<std::int64_t> take_counts(ByteCursor& cursor) const {
     const StoredNumbers numbers = take_numbers(cursor);
     if (numbers.kind == 'f' || numbers.width > 4 || numbers.size() == 0) fail();
+    source_.budget.spend(numbers.size(), cost::kNumber);
     std::vector<std::int64_t> counts(numbers.size());
     for (std::size_t i = 0; i < counts.size(); ++i) counts[i] = numbers[i];
     return counts;
@@ -94,6 +95,7 @@ class Matlab5Reader {
 
   void read_array(const Element& element, std::string name, int depth) {
     if (element.type != kArray) fail();
+    source_.budget.spend(cost::kItem);
     if (element.bytes.empty() || depth > kDeepest) return;
     ByteCursor cursor{source_, element.bytes, order_};
     const auto flags = static_cast<std::uint32_t>(take_counts(cursor)[0]);
@@ -126,6 +128,7 @@ class Matlab5Reader {
         matrix.values.size() < matrix.outer[matrix.outer.size() - 1]) {
       matrix.values = {std::move(matrix.values.bytes)};
     }
+    source_.budget.spend(sizeof matrix, 3);
     matrices_.push_back(std::move(matrix));
   }
 

@@ -5,8 +5,10 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -22,6 +24,8 @@ class Matlab73Reader {
 
   std::vector<StoredMatrix> read() && {
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+    // HDF5 copies the image.
+    source_.budget.spend(source_.bytes.size());
     const h5::Id access = own(H5Pcreate(H5P_FILE_ACCESS));
     check(H5Pset_fapl_core(access, 1 << 20, false));
     check(H5Pset_file_image(access, source_.bytes.data(), source_.bytes.size()));
@@ -33,7 +37,6 @@ class Matlab73Reader {
 
  private:
   static constexpr int kDeepest = 4;
-  static constexpr int kMostObjects = 100'000;
 
   template <typename Status>
   Status check(Status status) const {
@@ -46,15 +49,21 @@ class Matlab73Reader {
   std::vector<std::string> hard_links(hid_t group) const {
     H5G_info_t about{};
     check(H5Gget_info(group, &about));
-    std::vector<std::string> names;
-    for (hsize_t i = 0; i < about.nlinks; ++i) {
-      std::array<char, 256> name{};
-      check(H5Lget_name_by_idx(group, ".", H5_INDEX_NAME, H5_ITER_INC, i, name.data(), name.size(),
-                               H5P_DEFAULT));
-      H5L_info_t link{};
-      check(H5Lget_info(group, name.data(), &link, H5P_DEFAULT));
-      if (link.type == H5L_TYPE_HARD) names.emplace_back(name.data());
-    }
+    source_.budget.spend(about.nlinks, cost::kPart);
+    // No exception may pass through HDF5, so the room for the names is made first.
+    struct Found {
+      std::vector<std::array<char, 256>> names;
+      std::size_t count = 0;
+    } found{std::vector<std::array<char, 256>>(about.nlinks)};
+    const auto note = [](hid_t /*group*/, const char* name, const H5L_info_t* link, void* data) {
+      auto& [names, count] = *static_cast<Found*>(data);
+      if (count == names.size()) return -1;
+      if (link->type == H5L_TYPE_HARD) std::string_view(name).copy(names[count++].data(), 255);
+      return 0;
+    };
+    check(H5Literate(group, H5_INDEX_NAME, H5_ITER_INC, nullptr, note, &found));
+    std::vector<std::string> names(found.count);
+    for (std::size_t i = 0; i < found.count; ++i) names[i] = found.names[i].data();
     return names;
   }
 
@@ -62,7 +71,6 @@ class Matlab73Reader {
     for (const std::string& link : hard_links(group)) {
       // "#refs#" holds the insides of cells.
       if (link.starts_with('#')) continue;
-      if (++objects_ > kMostObjects) source_.fail("the MATLAB file has too many variables");
       const h5::Id object = own(H5Oopen(group, link.c_str(), H5P_DEFAULT));
       if (H5Iget_type(object) == H5I_DATASET) {
         read_dense(object, prefix + link);
@@ -130,6 +138,24 @@ class Matlab73Reader {
     }
   }
 
+  // HDF5 keeps a record of every chunk, written or not, and unpacks each one whole.
+  void charge_chunks(hid_t layout, hid_t space, std::size_t width) const {
+    std::array<hsize_t, H5S_MAX_RANK> shape{};
+    std::array<hsize_t, H5S_MAX_RANK> chunk{};
+    const int rank = check(H5Sget_simple_extent_dims(space, shape.data(), nullptr));
+    check(H5Pget_chunk(layout, H5S_MAX_RANK, chunk.data()));
+    double chunks = 1;
+    double bytes = width;
+    for (int i = 0; i < rank; ++i) {
+      chunks *= std::ceil(static_cast<double>(shape[i]) / std::max<hsize_t>(chunk[i], 1));
+      bytes *= chunk[i];
+    }
+    // The values themselves are charged by the caller.
+    const double values = static_cast<double>(H5Sget_simple_extent_npoints(space)) * width;
+    const double charge = chunks * (cost::kPart + bytes) - (width <= sizeof(double) ? values : 0);
+    source_.budget.spend(static_cast<std::uint64_t>(std::clamp(charge, 0.0, 0x1p63)));
+  }
+
   StoredNumbers read_numbers(hid_t dataset) {
     const h5::Id layout = own(H5Dget_create_plist(dataset));
     if (H5Pget_external_count(layout) != 0 || H5Pget_layout(layout) == H5D_VIRTUAL)
@@ -138,8 +164,10 @@ class Matlab73Reader {
     const h5::Id type = own(H5Dget_type(dataset));
     const bool is_byte = H5Tget_size(type) == 1 && H5Tget_sign(type) == H5T_SGN_NONE;
     StoredNumbers numbers{"", is_byte ? 'u' : 'f', is_byte ? 1 : sizeof(double)};
-    const hssize_t count = check(H5Sget_simple_extent_npoints(own(H5Dget_space(dataset))));
-    source_.spend(std::min<std::size_t>(count, kLargestText + 1) * numbers.width);
+    const h5::Id space = own(H5Dget_space(dataset));
+    const hssize_t count = check(H5Sget_simple_extent_npoints(space));
+    source_.budget.unpack(count, numbers.width);
+    if (H5Pget_layout(layout) == H5D_CHUNKED) charge_chunks(layout, space, H5Tget_size(type));
     numbers.bytes.resize(count * numbers.width);
     check(H5Dread(dataset, is_byte ? H5T_NATIVE_UINT8 : H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL,
                   H5P_DEFAULT, numbers.bytes.data()));
@@ -148,7 +176,6 @@ class Matlab73Reader {
 
   Source& source_;
   std::vector<StoredMatrix> matrices_;
-  int objects_ = 0;
 };
 
 }  // namespace

@@ -40,8 +40,10 @@ NumpyArray parse_numpy_array(const Source& source, std::string bytes) {
   if (content_of(bytes) != Content::kNumpy) source.fail("a member is not a NumPy array");
   ByteCursor cursor{source, bytes};
   const bool is_short = cursor.take(8)[6] == 1;
-  std::string header(
-      cursor.take(is_short ? cursor.number<std::uint16_t>() : cursor.number<std::uint32_t>()));
+  const std::string_view stored =
+      cursor.take(is_short ? cursor.number<std::uint16_t>() : cursor.number<std::uint32_t>());
+  source.budget.spend(stored.size(), cost::kNumber);
+  std::string header(stored);
   std::erase(header, ' ');
   const auto field = [&](std::string_view start, char end) {
     const std::size_t at = header.find(start);
@@ -152,10 +154,11 @@ ParsedNetwork parse_npy(Source source) {
 
 ParsedNetwork parse_npz(Source source) {
   NumpyArrays arrays;
-  for (auto& [name, bytes] :
-       extract_members(source, MemberKind::kPart, [](const std::string&) { return true; })) {
-    arrays[name.substr(0, name.size() - 4)] = parse_numpy_array(source, std::move(bytes));
-  }
+  extract_members(
+      source, MemberKind::kPart, [](const std::string& /*name*/) { return true; },
+      [&](const std::string& name, std::string bytes) {
+        arrays[name.substr(0, name.size() - 4)] = parse_numpy_array(source, std::move(bytes));
+      });
   return parse_numpy_arrays(std::move(source), std::move(arrays));
 }
 

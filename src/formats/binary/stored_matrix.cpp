@@ -38,7 +38,10 @@ class MatrixEntries {
     if (!matrix_.is_sparse()) {
       if (values.size() / length != lines || values.size() % length != 0)
         fail("has more or fewer values than its shape needs");
-      for (std::size_t at = 0; at < values.size(); ++at) entry(at / length, at % length, at);
+      for (std::int64_t line = 0; line < lines; ++line) {
+        for (std::int64_t place = 0; place < length; ++place)
+          entry(line, place, line * length + place);
+      }
     } else if (matrix_.layout == MatrixLayout::kCoordinates) {
       if (matrix_.outer.size() != values.size() || matrix_.inner.size() != values.size())
         fail("has more or fewer indices than values");
@@ -146,7 +149,7 @@ Reading start_binary_reading(const Source& source, const char* format) {
     source.fail(
         fmt::format("this is a {} file, not {}. Leave out --format", format, choices.format));
   check_options_apply(*find_format(format), source.settings, source.path);
-  Reading reading(source.path.string(), "", std::move(choices));
+  Reading reading(source.path.string(), "", std::move(choices), source.budget);
   reading.report().format = format;
   return reading;
 }
@@ -161,13 +164,14 @@ ParsedNetwork parse_stored_matrices(Source source, std::vector<StoredMatrix> mat
   std::string note =
       fmt::format("the {} by {} matrix {}", matrix.rows, matrix.columns, excerpt(matrix.name));
   if (is_edge_array(matrix) || (choices.columns && !matrix.is_sparse())) {
+    source.budget.spend(matrix.values.size(), cost::kNumber);
     source.settings.erase("member");
     if (choices.format == format) source.settings.erase("format");
     source.settings.emplace("header", "no");
-    return with_note(
-        note + " as a table",
-        parse_text(edge_array_text(entries, matrix, choices.columns.has_value()),
-                   fmt::format("{}[{}]", source.path.string(), matrix.name), source.settings));
+    return with_note(note + " as a table",
+                     parse_text({edge_array_text(entries, matrix, choices.columns.has_value()),
+                                 fmt::format("{}[{}]", source.path.string(), matrix.name),
+                                 source.settings, source.budget}));
   }
 
   Reading reading = start_binary_reading(source, format);
@@ -181,6 +185,7 @@ ParsedNetwork parse_stored_matrices(Source source, std::vector<StoredMatrix> mat
         matrix.columns, matrix.is_sparse() ? "" : "; if each row is an edge, --columns"));
   }
   const auto add_nodes = [&](int side, std::int64_t count) {
+    source.budget.spend(count, cost::kNumberedNode);
     std::vector<Node> nodes(count);
     for (std::int64_t i = 0; i < count; ++i) {
       const std::string label = std::to_string(i + first_label);

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <clocale>
+#include <cstring>
 #include <filesystem>
 #include <memory>
 #include <new>
@@ -61,21 +62,23 @@ class ArchivePass {
       const int status = archive_read_next_header(handle_.get(), &entry);
       if (status == ARCHIVE_EOF) return std::nullopt;
       if (status != ARCHIVE_OK && status != ARCHIVE_WARN) fail();
+      const char* const name = archive_entry_pathname(entry);
+      source_.budget.spend(2 * cost::kItem + (name == nullptr ? 0 : 8 * std::strlen(name)));
       if (archive_entry_filetype(entry) != AE_IFREG || archive_entry_hardlink(entry) != nullptr)
         continue;
       is_encrypted_ = archive_entry_is_encrypted(entry) != 0;
-      return ArchiveMember{printable_name(archive_entry_pathname(entry)),
-                           archive_entry_size(entry)};
+      return ArchiveMember{printable_name(name), archive_entry_size(entry)};
     }
   }
 
   /// Passes the current file's bytes to `take`, a block at a time.
   void read(const std::function<void(std::string_view)>& take) {
     if (is_encrypted_) source_.fail("the archive is encrypted. Unpack it first");
-    std::string block(std::min<std::size_t>(1 << 20, 64 * source_.bytes.size()), '\0');
-    while (const la_ssize_t count = archive_read_data(handle_.get(), block.data(), block.size())) {
+    block_.resize(std::min(kGrowthStep, 64 * source_.bytes.size()));
+    while (const la_ssize_t count =
+               archive_read_data(handle_.get(), block_.data(), block_.size())) {
       if (count < 0) fail();
-      take({block.data(), static_cast<std::size_t>(count)});
+      take({block_.data(), static_cast<std::size_t>(count)});
     }
   }
 
@@ -111,6 +114,7 @@ class ArchivePass {
   const Source& source_;
   Utf8Locale locale_;
   std::unique_ptr<archive, int (*)(archive*)> handle_;
+  std::string block_;
   bool is_encrypted_ = false;
 };
 
@@ -135,7 +139,7 @@ std::string read_current(ArchivePass& pass, Source& source, MemberKind kind,
                          const std::filesystem::path& path) {
   std::string bytes;
   pass.read([&](std::string_view block) {
-    source.spend(block.size());
+    source.budget.unpack(block.size());
     bytes += block;
     if (kind == MemberKind::kNetwork) check_growth(bytes, path);
   });
@@ -145,33 +149,48 @@ std::string read_current(ArchivePass& pass, Source& source, MemberKind kind,
 }  // namespace
 
 std::vector<ArchiveMember> list_members(const Source& source) {
+  // libarchive loads the whole directory of a zip file before it shows the first member.
+  if (content_of(source.bytes) == Content::kZip) {
+    for (std::size_t at = 0; (at = source.bytes.find("PK\1\2", at)) != std::string::npos; ++at)
+      source.budget.spend(cost::kPart);
+  }
   std::vector<ArchiveMember> members;
   ArchivePass pass(source);
   while (std::optional<ArchiveMember> member = pass.next()) members.push_back(std::move(*member));
   return members;
 }
 
-std::map<std::string, std::string> extract_members(
-    Source& source, MemberKind kind, const std::function<bool(const std::string&)>& wanted) {
-  std::map<std::string, std::string> found;
+void extract_members(Source& source, MemberKind kind,
+                     const std::function<bool(const std::string&)>& wanted,
+                     const std::function<void(const std::string&, std::string)>& take) {
+  const bool is_solid = content_of(source.bytes) == Content::kSevenZip;
+  std::uint64_t passed_over = 0;
   ArchivePass pass(source);
   while (const std::optional<ArchiveMember> member = pass.next()) {
-    if (!wanted(member->name)) continue;
+    const std::uint64_t size = std::clamp<std::int64_t>(member->size, 0, 16 * kLargestText);
+    if (!wanted(member->name)) {
+      // 7z packs its members as one stream, so reaching one unpacks those before it.
+      if (is_solid) passed_over += size;
+      continue;
+    }
+    source.budget.spend(cost::kPart + std::exchange(passed_over, 0));
     // An honest size spares us the unpacking.
-    if (std::cmp_greater(member->size, source.allowance)) source.spend(member->size);
-    found[member->name] =
-        read_current(pass, source, kind, source.path.string() + "/" + member->name);
+    if (size > source.budget.left()) source.budget.spend(size);
+    take(member->name, read_current(pass, source, kind, source.path.string() + "/" + member->name));
   }
-  return found;
 }
 
 std::string extract_member(Source& source, MemberKind kind, const std::string& name) {
-  auto found = extract_members(source, kind, [&](const std::string& one) { return one == name; });
-  if (found.empty()) source.fail(fmt::format("the part {} is missing", excerpt(name)));
-  return std::move(found.begin()->second);
+  std::optional<std::string> found;
+  extract_members(
+      source, kind, [&](const std::string& one) { return one == name; },
+      [&](const std::string& /*name*/, std::string bytes) { found = std::move(bytes); });
+  if (!found) source.fail(fmt::format("the part {} is missing", excerpt(name)));
+  return std::move(*found);
 }
 
 std::string decompressed(Source& source) {
+  charge_decompression(source, source.bytes.size());
   ArchivePass pass(source);
   std::string bytes =
       pass.next() ? read_current(pass, source, MemberKind::kNetwork, source.path) : "";

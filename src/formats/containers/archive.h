@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <map>
 #include <string>
 #include <vector>
 
@@ -22,9 +21,10 @@ std::vector<ArchiveMember> list_members(const Source& source);
 /// What a member holds. A network is watched by `check_growth`; a part of a format is not.
 enum class MemberKind { kNetwork, kPart };
 
-/// The bytes of the members that are `wanted`, by name.
-std::map<std::string, std::string> extract_members(
-    Source& source, MemberKind kind, const std::function<bool(const std::string&)>& wanted);
+/// Passes the name and the bytes of each member that is `wanted` to `take`, in one pass.
+void extract_members(Source& source, MemberKind kind,
+                     const std::function<bool(const std::string&)>& wanted,
+                     const std::function<void(const std::string&, std::string)>& take);
 /// Fails if there is none of that name.
 std::string extract_member(Source& source, MemberKind kind, const std::string& name);
 

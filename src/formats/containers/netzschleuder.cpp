@@ -1,6 +1,7 @@
 // Netzschleuder's csv.zip. edges.csv names nodes by their index in nodes.csv, which also has the
 // isolated nodes and the names.
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -17,7 +18,7 @@ namespace qlp {
 namespace {
 
 AttributedGraph read_node_table(const Reading& reading, std::string_view advice) {
-  AttributedGraph graph;
+  AttributedGraph graph(reading.budget());
   RowReader reader(reading.text(), ',', "");
   Row header;
   reader.next(header);
@@ -45,13 +46,14 @@ ParsedNetwork parse_netzschleuder(Source source, const std::string& folder) {
     source.fail("--bipartite does not apply to Netzschleuder's layout. " + advice);
   take_setting(source.settings, "node_label");
   ParsedNetwork table =
-      parse_text(extract_member(source, MemberKind::kNetwork, folder + "edges.csv"),
-                 prefix + "edges.csv", source.settings);
+      parse_text({extract_member(source, MemberKind::kNetwork, folder + "edges.csv"),
+                  prefix + "edges.csv", source.settings, source.budget});
 
   std::string nodes = extract_member(source, MemberKind::kNetwork, folder + "nodes.csv");
-  decode_text(nodes, choices.encoding, prefix + "nodes.csv");
+  decode_text(nodes, choices.encoding, prefix + "nodes.csv", &source.budget);
+  source.budget.spend(std::ranges::count(nodes, '\n'), cost::kLine);
   choices.skip = 0;
-  Reading reading(prefix + "nodes.csv", std::move(nodes), std::move(choices));
+  Reading reading(prefix + "nodes.csv", std::move(nodes), std::move(choices), source.budget);
   AttributedGraph graph = read_node_table(reading, advice);
   const Node listed = graph.node_count();
   std::vector<Node> places(table.labels.size());

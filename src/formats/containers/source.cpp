@@ -1,6 +1,6 @@
 #include "formats/containers/source.h"
 
-#include <unistd.h>
+#include <sys/resource.h>
 #include <zlib.h>
 
 #include <algorithm>
@@ -17,35 +17,17 @@
 namespace qlp {
 namespace {
 
-#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-constexpr std::size_t kLeastAllowance = 1 << 20;
-#else
-constexpr std::size_t kLeastAllowance = 256 << 20;
-#endif
-
-// A growing buffer is copied, so it cannot pass half of the memory.
-std::size_t largest_buffer() {
-  static const std::size_t memory = sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
-  return std::min(kLargestText, memory / 2);
+// Whether the buffer is about to double, where `ulimit -v` leaves no room for the old and the new.
+bool cannot_grow(const std::string& bytes) {
+  rlimit limit{};
+  return bytes.capacity() - bytes.size() < kGrowthStep && getrlimit(RLIMIT_AS, &limit) == 0 &&
+         bytes.capacity() > limit.rlim_cur / 3;
 }
 
 }  // namespace
 
-void Source::spend(std::size_t count) {
-  if (count > allowance) {
-    fail(
-        "this unpacks to more than qlp allows: 1,100 times the file's size, half of the memory, or "
-        "64 GiB. If it is a network, unpack it first, or save it as a sparse matrix");
-  }
-  allowance -= count;
-}
-
 void Source::fail(std::string_view problem) const {
   throw InputError("{}: {}", path.string(), problem);
-}
-
-std::size_t allowance_for(std::size_t packed_size) {
-  return std::min(std::max(kLeastAllowance, 1100 * packed_size), largest_buffer());
 }
 
 Content content_of(std::string_view head) {
@@ -78,7 +60,7 @@ Content content_of(std::string_view head) {
   return Content::kText;
 }
 
-void check_growth(std::string_view bytes, const std::filesystem::path& path) {
+void check_growth(const std::string& bytes, const std::filesystem::path& path) {
   constexpr std::size_t kHead = 4096;
   if (bytes.size() < kHead) return;
   if (bytes.size() >= largest_buffer()) {
@@ -87,26 +69,35 @@ void check_growth(std::string_view bytes, const std::filesystem::path& path) {
         "a PETSc binary matrix",
         path.string(), format_bytes(largest_buffer()));
   }
-  const std::string_view head = bytes.substr(0, kHead);
+  if (cannot_grow(bytes)) {
+    throw InputError("{}: this unpacks to more than {}, which is all that fits under ulimit -v",
+                     path.string(), format_bytes(bytes.size()));
+  }
+  const std::string_view head(bytes.data(), kHead);
   if (content_of(head) != Content::kText) return;
   refuse_binary(head, path.string());
   if (bytes.find_first_not_of('\0', bytes.size() - kHead) == std::string_view::npos)
     throw InputError("{}: expected text, found NUL bytes. The file is damaged", path.string());
   // XML, JSON and GML may be one line. In UTF-32, a line takes four times its final length.
   if (bytes.size() <= 4 * kLongestLine || head.find_first_of("<{[") != head.npos) return;
-  const std::string_view tail = bytes.substr(bytes.size() - 4 * kLongestLine - 1);
+  const std::string_view tail = std::string_view(bytes).substr(bytes.size() - 4 * kLongestLine - 1);
   if (tail.find_last_of("\n\r") == std::string_view::npos)
     throw InputError("{}: expected a line of at most 16 MiB, found a longer one", path.string());
 }
 
+void charge_decompression(const Source& source, std::size_t packed_size) {
+  source.budget.spend(cost::kPart + 32 * packed_size);
+}
+
 std::string inflated(std::string_view packed, Source& source) {
+  charge_decompression(source, packed.size());
   const bool is_gzip = content_of(packed) == Content::kGzip;
   z_stream stream{};
   if (inflateInit2(&stream, MAX_WBITS + (is_gzip ? 16 : 0)) != Z_OK) throw std::bad_alloc();
   const std::unique_ptr<z_stream, int (*)(z_stream*)> owner(&stream, inflateEnd);
   std::string bytes;
-  std::string block(std::min<std::size_t>(1 << 20, 64 * packed.size() + 64), '\0');
-  for (;;) {
+  std::string block(std::min(kGrowthStep, 4 * packed.size() + 4096), '\0');
+  for (std::size_t checked = 0;;) {
     const auto offered = static_cast<uInt>(std::min<std::size_t>(packed.size(), 1 << 30));
     stream.next_in = reinterpret_cast<Bytef*>(const_cast<char*>(packed.data()));
     stream.avail_in = offered;
@@ -119,9 +110,12 @@ std::string inflated(std::string_view packed, Source& source) {
                               status == Z_BUF_ERROR ? "truncated" : "corrupt"));
     }
     packed.remove_prefix(offered - stream.avail_in);
-    source.spend(block.size() - stream.avail_out);
+    source.budget.unpack(block.size() - stream.avail_out);
     bytes.append(block, 0, block.size() - stream.avail_out);
-    if (is_gzip) check_growth(bytes, source.path);
+    if (is_gzip && bytes.size() - checked >= kGrowthStep / 4) {
+      check_growth(bytes, source.path);
+      checked = bytes.size();
+    }
     if (status != Z_STREAM_END) continue;
     if (!is_gzip || content_of(packed) != Content::kGzip) return bytes;
     inflateReset(&stream);

@@ -5,11 +5,10 @@
 #include <string>
 #include <string_view>
 
+#include "formats/budget.h"
 #include "formats/network_file.h"
 
 namespace qlp {
-
-constexpr std::size_t kLargestText = std::size_t{64} << 30;
 
 /// The bytes of a file, or of something that was inside one.
 struct Source {
@@ -17,17 +16,12 @@ struct Source {
   /// For messages and for its suffix. A member of an archive is "ARCHIVE/MEMBER".
   std::filesystem::path path;
   ReadSettings settings;
-  /// How many bytes may still be unpacked, so that a small file cannot fill the memory.
-  std::size_t allowance = 0;
+  /// That of the outermost file.
+  Budget& budget;
 
-  /// Takes from the allowance. Fails where that is used up.
-  void spend(std::size_t count);
   /// Throws `InputError`: "FILE: problem".
   [[noreturn]] void fail(std::string_view problem) const;
 };
-
-/// What a file of this size may unpack to: more than gzip can reach, and at least 256 MiB.
-std::size_t allowance_for(std::size_t packed_size);
 
 enum class Content {
   kText,
@@ -46,9 +40,16 @@ enum class Content {
 /// By a file's first 512 bytes. Whatever has no known signature counts as text.
 Content content_of(std::string_view head);
 
-/// To be called as a stream of unknown length is read, with all of it so far. Throws `InputError`
-/// as soon as it is clear that the rest need not be read: it breaks a limit, or is not a network.
-void check_growth(std::string_view bytes, const std::filesystem::path& path);
+constexpr std::size_t kGrowthStep = 1 << 20;
+
+/// To be called as a stream of unknown length is read, with all of it so far, after steps of at
+/// most `kGrowthStep`. Throws `InputError` as soon as it is clear that the rest need not be read:
+/// it breaks a limit, or is not a network.
+void check_growth(const std::string& bytes, const std::filesystem::path& path);
+
+/// To be called before `packed_size` bytes are decompressed. Empty blocks and streams unpack to
+/// nothing but take time, so the input is charged too.
+void charge_decompression(const Source& source, std::size_t packed_size);
 
 /// Decompresses gzip members or one zlib stream, at the expense of `source`.
 std::string inflated(std::string_view packed, Source& source);

@@ -111,7 +111,7 @@ ParsedNetwork parse_layer(Source source, int layer) {
   if (is_petsc_file(source.bytes))
     source.fail("a PETSc matrix must be a file of its own, plain or gzipped. Unpack it first");
   refuse_binary(source.bytes, source.path.string());
-  return parse_text(std::move(source.bytes), source.path, source.settings);
+  return parse_text(std::move(source));
 }
 
 }  // namespace

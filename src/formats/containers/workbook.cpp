@@ -42,15 +42,19 @@ std::string shown_number(const std::string& stored) {
 }
 
 // A control character is stored as _x000D_, and the underscore before such text as _x005F_.
-std::string without_escapes(std::string text) {
-  for (std::size_t at = 0; (at = text.find("_x00", at)) != std::string::npos; ++at) {
+std::string without_escapes(std::string_view text) {
+  std::string plain;
+  for (std::size_t at = 0; (at = text.find("_x00")) != std::string_view::npos;) {
+    plain.append(text.substr(0, at));
+    text.remove_prefix(at);
     unsigned char code = 0;
-    const char* const digits = text.data() + at + 4;
-    if (at + 7 <= text.size() && digits[2] == '_' &&
-        std::from_chars(digits, digits + 2, code, 16).ptr == digits + 2 && code < 0x80)
-      text.replace(at, 7, 1, static_cast<char>(code));
+    const bool is_escape = text.size() >= 7 && text[6] == '_' &&
+                           std::from_chars(&text[4], &text[6], code, 16).ptr == &text[6] &&
+                           code < 0x80;
+    plain += is_escape ? static_cast<char>(code) : '_';
+    text.remove_prefix(is_escape ? 7 : 1);
   }
-  return text;
+  return plain.append(text);
 }
 
 // From a reference such as "AB12". What it lacks is 0.
@@ -85,13 +89,16 @@ class Workbook {
                }});
     parse_part("xl/workbook.xml", {.open = [&](const XmlTag& tag) {
                  const auto part = parts.find(std::string(tag["id"]));
-                 if (tag.name() == "sheet" && part != parts.end())
-                   sheets_.emplace_back(tag["name"], part->second);
+                 if (tag.name() != "sheet" || part == parts.end()) return;
+                 source_.budget.spend(4, cost::kItem + part->second.size());
+                 sheets_.emplace_back(tag["name"], part->second);
                }});
     if (strings.empty()) return;
     parse_part(strings, {.open =
                              [&](const XmlTag& tag) {
-                               if (tag.name() == "si") shared_.emplace_back();
+                               if (tag.name() != "si") return;
+                               source_.budget.spend(cost::kItem);
+                               shared_.emplace_back();
                              },
                          .text =
                              [&](XmlPath path, std::string_view text) {
@@ -101,18 +108,31 @@ class Workbook {
 
   /// The name and the cells of the sheet that is wanted, or else of the only one that is not empty.
   std::pair<std::string, std::vector<SheetCell>> choose_sheet(const std::string& wanted) {
-    std::vector<std::string> filled;
+    for (const auto& [name, part] : sheets_) {
+      if (!wanted.empty() && name == wanted)
+        return {name, read_cells(part, extract_member(source_, MemberKind::kPart, part))};
+    }
+    // One pass through the archive serves all the sheets.
+    std::map<std::string, std::optional<bool>> has_cells;
+    for (const auto& [name, part] : sheets_) has_cells.try_emplace(part);
     std::vector<SheetCell> cells;
+    extract_members(
+        source_, MemberKind::kPart,
+        [&](const std::string& part) { return has_cells.contains(part); },
+        [&](const std::string& part, std::string xml) {
+          std::vector<SheetCell> found = read_cells(part, std::move(xml));
+          has_cells[part] = !found.empty();
+          if (!found.empty()) cells = std::move(found);
+        });
+    std::vector<std::string> filled;
     for (const auto& [name, part] : sheets_) {
-      if (!wanted.empty() && name == wanted) return {name, read_cells(part)};
+      const std::optional<bool> is_filled = has_cells[part];
+      if (!is_filled) source_.fail(fmt::format("the part {} is missing", excerpt(part)));
+      if (*is_filled) filled.push_back(name);
     }
-    for (const auto& [name, part] : sheets_) {
-      std::vector<SheetCell> found = read_cells(part);
-      if (found.empty()) continue;
-      const bool likely = starts_like(name, "edge") || starts_like(name, "link");
-      filled.insert(likely ? filled.begin() : filled.end(), name);
-      cells = std::move(found);
-    }
+    std::stable_partition(filled.begin(), filled.end(), [](const std::string& name) {
+      return starts_like(name, "edge") || starts_like(name, "link");
+    });
     if (filled.empty()) source_.fail("every sheet is empty");
     if (filled.size() > 1 || !wanted.empty())
       source_.fail(ask_for_member("sheets", filled, wanted));
@@ -121,13 +141,16 @@ class Workbook {
 
  private:
   void parse_part(const std::string& part, const XmlHandlers& handlers) {
-    const std::string name = source_.path.string() + "/" + part;
-    std::string text = extract_member(source_, MemberKind::kPart, part);
-    decode_text(text, "", name);
-    parse_xml(Reading(name, std::move(text), {}), "xlsx", handlers);
+    parse_part(part, extract_member(source_, MemberKind::kPart, part), handlers);
   }
 
-  std::vector<SheetCell> read_cells(const std::string& part) {
+  void parse_part(const std::string& part, std::string xml, const XmlHandlers& handlers) {
+    const std::string name = source_.path.string() + "/" + part;
+    decode_text(xml, "", name, &source_.budget);
+    parse_xml(Reading(name, std::move(xml), {}, source_.budget), "xlsx", handlers);
+  }
+
+  std::vector<SheetCell> read_cells(const std::string& part, std::string xml) {
     std::vector<SheetCell> cells;
     SheetCell cell;
     std::string type;
@@ -144,6 +167,7 @@ class Workbook {
         type = tag["t"];
         has_formula = false;
       } else if (tag.name() == "mergeCell") {
+        source_.budget.spend(cost::kItem);
         merged.emplace_back(tag["ref"]);
       }
     };
@@ -159,13 +183,16 @@ class Workbook {
       }
       if (cell.text.empty()) return;
       std::string shown = shown_text(cell, type);
-      source_.spend(shown.size());
+      charge_cell(shown);
       if (!trimmed(shown).empty()) cells.push_back({cell.row, cell.column, std::move(shown)});
     };
-    parse_part(part, {open, text, close});
+    parse_part(part, std::move(xml), {open, text, close});
     fill_merged(cells, merged);
     return cells;
   }
+
+  // The text is copied on its way into the table.
+  void charge_cell(std::string_view text) { source_.budget.spend(cost::kItem + 4 * text.size()); }
 
   // A node that stands once beside all its partners belongs to each of their rows.
   void fill_merged(std::vector<SheetCell>& cells, const std::vector<std::string>& ranges) {
@@ -178,7 +205,7 @@ class Workbook {
       if (top.column != bottom.column || found == cells.end() || place(*found) != place(top))
         continue;
       for (std::int64_t row = top.row + 1; row <= std::min(bottom.row, cells.back().row); ++row) {
-        source_.spend(sizeof(SheetCell) + found->text.size());
+        charge_cell(found->text);
         added.push_back({row, top.column, found->text});
       }
     }
@@ -209,6 +236,7 @@ class Workbook {
     const std::int64_t index = parse_count(cell.text).value_or(-1);
     if (index < 0 || index >= shared_.size())
       source_.fail(fmt::format("row {} refers to a text that the workbook lacks", cell.row));
+    source_.budget.spend(shared_[index].size());
     return without_escapes(shared_[index]);
   }
 
@@ -245,14 +273,14 @@ ParsedNetwork parse_workbook(Source source) {
   const auto [name, cells] = Workbook(source).choose_sheet(take_setting(source.settings, "member"));
   if (cells.empty()) source.fail(fmt::format("the sheet {} is empty", excerpt(name)));
   const auto [left, right] = std::ranges::minmax_element(cells, {}, &SheetCell::column);
-  source.spend(cells.back().row * (right->column - left->column + 1));
+  source.budget.unpack(cells.back().row * (right->column - left->column + 1));
   if (left->column != right->column) source.settings.emplace("separator", "tab");
   source.settings.erase("encoding");
   std::string note = fmt::format("sheet {} of a workbook", excerpt(name));
   if (left->column > 1) note += ", without " + counted(left->column - 1, "empty column");
-  return with_note(std::move(note),
-                   parse_text(as_table(cells, left->column, right->column),
-                              fmt::format("{}[{}]", source.path.string(), name), source.settings));
+  return with_note(std::move(note), parse_text({as_table(cells, left->column, right->column),
+                                                fmt::format("{}[{}]", source.path.string(), name),
+                                                source.settings, source.budget}));
 }
 
 }  // namespace qlp

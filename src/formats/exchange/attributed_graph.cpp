@@ -70,15 +70,20 @@ void declare_sides(Reading& reading, const AttributedGraph& graph, std::span<con
 
 Node AttributedGraph::node(std::string_view id) {
   const auto [place, is_new] = numbers_.try_emplace(std::string(id), node_count());
-  if (is_new) ids_.emplace_back(id);
+  if (is_new) {
+    budget_.spend(2, cost::kItem + 2 * id.size());
+    ids_.emplace_back(id);
+  }
   return place->second;
 }
 
 void AttributedGraph::set(Node node, const std::string& attribute, std::string value) {
+  budget_.spend(cost::kItem + attribute.size() + 2 * value.size());
   attributes_[attribute == "id" ? "id_" : attribute].given.emplace_back(node, std::move(value));
 }
 
 void AttributedGraph::set_default(const std::string& attribute, std::string value) {
+  budget_.spend(cost::kItem + attribute.size());
   // A longer one would be copied to every node, and could label none.
   if (value.size() <= 100) attributes_[attribute].fallback = std::move(value);
 }
@@ -88,6 +93,7 @@ std::optional<std::vector<std::string>> AttributedGraph::values(
   if (attribute == "id") return ids_;
   const auto found = attributes_.find(attribute);
   if (found == attributes_.end()) return std::nullopt;
+  budget_.spend(ids_.size(), cost::kNumber + found->second.fallback.size());
   std::vector<std::string> all(ids_.size(), found->second.fallback);
   for (const auto& [node, value] : found->second.given) all[node] = value;
   return all;

@@ -18,6 +18,8 @@ constexpr const char* kDrawnLabel = "NodeLabel";
 /// A graph as the formats with node attributes give it. Nodes count from 0 in the file's order.
 class AttributedGraph {
  public:
+  explicit AttributedGraph(Budget& budget) : budget_(budget) {}
+
   /// Adds the node if its id is new.
   Node node(std::string_view id);
   Node node_count() const { return static_cast<Node>(ids_.size()); }
@@ -41,6 +43,7 @@ class AttributedGraph {
     std::vector<std::pair<Node, std::string>> given;
   };
 
+  Budget& budget_;
   std::vector<std::string> ids_;
   std::unordered_map<std::string, Node> numbers_;
   std::map<std::string, Attribute> attributes_;

@@ -15,7 +15,7 @@ namespace {
 
 class GexfReader {
  public:
-  explicit GexfReader(Reading& reading) : reading_(reading) {}
+  explicit GexfReader(Reading& reading) : reading_(reading), graph_(reading.budget()) {}
 
   void read() {
     parse_xml(reading_, "GEXF",

@@ -1,30 +1,37 @@
-// GML, through igraph.
+// GML. igraph's reader is not used, because it stores every attribute for every node, takes only
+// ids of 32 bits, and refuses reals such as the 1.E-05 that NetworkX writes.
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <utility>
 #include <vector>
 
-#include "formats/exchange/igraph_reader.h"
+#include "formats/exchange/attributed_graph.h"
 #include "formats/format.h"
 #include "formats/text/scanning.h"
 
 namespace qlp {
 namespace {
 
+bool is_gml_space(char c) {
+  return c == ' ' || ('\t' <= c && c <= '\r');
+}
+
 // Removes and returns the next word, string or bracket. Empty at the end.
 std::string_view take_gml_token(std::string_view& text) {
   for (;;) {
-    text.remove_prefix(std::min(text.find_first_not_of(" \t\n"), text.size()));
+    while (!text.empty() && is_gml_space(text[0])) text.remove_prefix(1);
     if (!text.starts_with('#')) break;
     take_line(text);
   }
   if (text.empty()) return text;
-  const std::size_t end = text[0] == '"'
-                              ? std::min(text.find('"', 1), text.size() - 1) + 1
-                              : std::max<std::size_t>(text.find_first_of(" \t\n[]\""), 1);
+  const auto ends_word = [](char c) { return is_gml_space(c) || c == '[' || c == ']' || c == '"'; };
+  const std::size_t end =
+      text[0] == '"'
+          ? std::min(text.find('"', 1), text.size() - 1) + 1
+          : std::max<std::size_t>(std::ranges::find_if(text, ends_word) - text.begin(), 1);
   const std::string_view token = text.substr(0, end);
   text.remove_prefix(token.size());
   return token;
@@ -39,72 +46,149 @@ bool is_gml(std::string_view head) {
   return false;
 }
 
-// igraph reads the first graph and ignores any other, and it recurses as deep as lists nest.
-void check_gml_structure(const Reading& reading) {
-  constexpr int kDeepest = 32;
-  std::string_view rest = reading.text();
-  int depth = 0;
-  int graphs = 0;
-  for (std::string_view token; !(token = take_gml_token(rest)).empty();) {
-    depth += (token == "[") - (token == "]");
-    if (depth > kDeepest) reading.fail_at(token, "nests lists more than 32 deep");
-    if (depth == 0 && token == "graph" && ++graphs > 1) {
-      reading.fail_at(token, "starts a second network. Save each in a file of its own");
+bool is_gml_number(std::string_view word) {
+  if (is_number(word)) return true;
+  const std::string name = lowered(word.substr(word[0] == '+' || word[0] == '-' ? 1 : 0, 4));
+  return name == "inf" || name == "nan";
+}
+
+// NaN stands for a missing value.
+std::string gml_text(std::string_view value) {
+  if (value[0] == '"') return unescaped(value.substr(1, value.size() - 2), Entities::kXml);
+  return lowered(value).ends_with("nan") ? "" : typed_value("double", value);
+}
+
+class GmlReader {
+ public:
+  explicit GmlReader(Reading& reading)
+      : reading_(reading), rest_(reading.text()), graph_(reading.budget()) {}
+
+  void read() {
+    bool has_graph = false;
+    while (const std::optional<Entry> entry = next_entry()) {
+      if (entry->key != "graph") {
+        pass_over(*entry);
+      } else if (std::exchange(has_graph, true)) {
+        reading_.fail_at(entry->key, "starts a second network. Save each in a file of its own");
+      } else {
+        read_graph(*entry);
+      }
+    }
+    if (!has_graph)
+      reading_.fail("a GML file needs \"graph [\". For an edge list, use --format edge-list");
+    // An edge may come before its nodes.
+    for (const auto& [source, target] : ends_)
+      graph_.edges.push_back({node_named(source), node_named(target)});
+    add_attributed_graph(reading_, graph_);
+  }
+
+ private:
+  static constexpr int kDeepest = 32;
+
+  struct Entry {
+    std::string_view key;
+    std::string_view value;
+
+    bool is_list() const { return value == "["; }
+  };
+
+  // Nothing at the end of the open list. After an entry that is a list, its own entries follow.
+  std::optional<Entry> next_entry() {
+    const std::string_view key = take_gml_token(rest_);
+    if (key.empty() && depth_ == 0) return std::nullopt;
+    if (key == "]" && depth_ > 0) {
+      --depth_;
+      return std::nullopt;
+    }
+    const Entry entry{key, take_gml_token(rest_)};
+    if (depth_ > 0 && rest_.empty() && entry.value != "]")
+      reading_.fail("a list has no closing bracket: is the file truncated?");
+    const char first = lowered(key.substr(0, 1))[0];
+    if (first != '_' && (first < 'a' || first > 'z')) reading_.expected("a GML key", key);
+    const bool is_string =
+        entry.value.size() > 1 && entry.value.starts_with('"') && entry.value.ends_with('"');
+    if (entry.value.empty() || !(entry.is_list() || is_string || is_gml_number(entry.value)))
+      reading_.fail_at(key, "should be followed by a number, a string in quotes or a list");
+    if (entry.is_list() && ++depth_ > kDeepest)
+      reading_.fail_at(key, "nests lists more than 32 deep");
+    reading_.budget().spend(cost::kNumber);
+    return entry;
+  }
+
+  void pass_over(const Entry& entry) {
+    if (!entry.is_list()) return;
+    while (const std::optional<Entry> inner = next_entry()) pass_over(*inner);
+  }
+
+  void expect_list(const Entry& entry) const {
+    if (!entry.is_list()) reading_.fail_at(entry.key, "should be followed by a list");
+  }
+
+  // For a key that a list may have only once.
+  void keep_value(const Entry& entry, std::string_view& value) const {
+    if (entry.is_list()) reading_.fail_at(entry.key, "should be followed by a number or a string");
+    if (!value.empty()) reading_.fail_at(entry.key, "is given twice");
+    value = entry.value;
+  }
+
+  void read_graph(const Entry& graph) {
+    expect_list(graph);
+    while (const std::optional<Entry> entry = next_entry()) {
+      if (entry->key == "node") {
+        read_node(*entry);
+      } else if (entry->key == "edge") {
+        read_edge(*entry);
+      } else {
+        pass_over(*entry);
+      }
     }
   }
-  if (depth > 0) reading.fail("a list has no closing bracket: is the file truncated?");
-}
 
-// The values of each node's id, and of each edge's source and target.
-std::vector<std::string_view> find_gml_ids(std::string_view text) {
-  std::vector<std::string_view> ids;
-  std::vector<std::string_view> lists;
-  for (std::string_view key; !(key = take_gml_token(text)).empty();) {
-    if (key == "]") {
-      if (!lists.empty()) lists.pop_back();
-    } else if (const std::string_view value = take_gml_token(text); value == "[") {
-      lists.push_back(key);
-    } else if (lists.size() == 2 && lists[0] == "graph" && !value.empty() && value != "]" &&
-               (lists[1] == "node" ? key == "id"
-                                   : lists[1] == "edge" && (key == "source" || key == "target"))) {
-      ids.push_back(value);
+  void read_node(const Entry& list) {
+    expect_list(list);
+    const Node node = graph_.node_count();
+    std::string_view id;
+    while (const std::optional<Entry> entry = next_entry()) {
+      if (entry->key == "id") {
+        keep_value(*entry, id);
+      } else if (entry->is_list()) {
+        pass_over(*entry);
+      } else {
+        graph_.set(node, std::string(entry->key), gml_text(entry->value));
+      }
     }
+    // No edge can name a node without an id, so it is enough that its id is unlike any other.
+    if (graph_.node(id.empty() ? fmt::format("(node {})", node + 1) : gml_text(id)) != node)
+      reading_.fail_at(id.empty() ? list.key : id, "is a node id that is used twice");
   }
-  return ids;
-}
 
-// igraph takes only ids of 32 bits. Where there may be others, each id in `text` is replaced by its
-// place in the list that this returns.
-std::vector<std::string> renumber_gml_ids(std::string& text) {
-  const std::vector<std::string_view> tokens = find_gml_ids(text);
-  const auto is_small = [](std::string_view id) { return id[0] != '"' && id.size() <= 9; };
-  if (std::ranges::all_of(tokens, is_small)) return {};
-  std::vector<std::string> ids;
-  std::unordered_map<std::string, std::size_t> places;
-  std::string renumbered;
-  const char* copied = text.data();
-  for (const std::string_view token : tokens) {
-    const std::string id =
-        token[0] == '"' ? unescaped(unescaped(token.substr(1, token.size() - 2), Entities::kXml),
-                                    Entities::kXml)
-                        : typed_value("long", token);
-    const auto [place, is_new] = places.emplace(id, ids.size());
-    if (is_new) ids.push_back(id);
-    renumbered.append(copied, token.data()).append(fmt::format(" {} ", place->second));
-    copied = token.data() + token.size();
+  void read_edge(const Entry& list) {
+    expect_list(list);
+    auto& [source, target] = ends_.emplace_back();
+    while (const std::optional<Entry> entry = next_entry()) {
+      if (entry->key == "source" || entry->key == "target") {
+        keep_value(*entry, entry->key == "source" ? source : target);
+      } else {
+        reading_.report().weights_ignored |= is_weight_name(entry->key) && !entry->is_list();
+        pass_over(*entry);
+      }
+    }
+    if (source.empty() || target.empty()) reading_.fail_at(list.key, "lacks a source or a target");
   }
-  text = renumbered.append(copied);
-  return ids;
-}
 
-void read_gml(Reading& reading) {
-  check_gml_structure(reading);
-  // igraph replaces named entities but not numeric ones. This leaves all to be replaced in one
-  // pass.
-  std::string text = replace_all(reading.text(), "&", "&amp;");
-  const std::vector<std::string> ids = renumber_gml_ids(text);
-  add_attributed_graph(reading, parse_gml_with_igraph(reading, std::move(text), ids));
-}
+  Node node_named(std::string_view id) {
+    const Node listed = graph_.node_count();
+    const Node node = graph_.node(gml_text(id));
+    if (node == listed) reading_.fail_at(id, "is an end of an edge, but no node's id");
+    return node;
+  }
+
+  Reading& reading_;
+  std::string_view rest_;
+  int depth_ = 0;
+  AttributedGraph graph_;
+  std::vector<std::pair<std::string_view, std::string_view>> ends_;
+};
 
 }  // namespace
 
@@ -113,7 +197,7 @@ Format gml_format() {
           .suffixes = {".gml"},
           .options = {"node_label"},
           .recognises = is_gml,
-          .read = read_gml,
+          .read = [](Reading& reading) { GmlReader(reading).read(); },
           .has_lines = false};
 }
 

@@ -20,7 +20,7 @@ namespace {
 
 class GraphmlReader {
  public:
-  explicit GraphmlReader(Reading& reading) : reading_(reading) {}
+  explicit GraphmlReader(Reading& reading) : reading_(reading), graph_(reading.budget()) {}
 
   void read() {
     parse_xml(reading_, "GraphML",
@@ -76,6 +76,7 @@ class GraphmlReader {
   }
 
   void declare_key(const XmlTag& tag) {
+    reading_.budget().spend(2, cost::kItem);
     key_ = tag["id"];
     const std::string_view owner = tag.find("for").value_or("all");
     const Key key{std::string(tag.find("attr.name").value_or(key_)), std::string(tag["attr.type"]),

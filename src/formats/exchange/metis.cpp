@@ -58,7 +58,8 @@ struct MetisRows {
   }
 };
 
-MetisRows scan_metis_rows(std::string_view text, const MetisHeader& header, std::int64_t most) {
+MetisRows scan_metis_rows(std::string_view text, const MetisHeader& header, std::int64_t most,
+                          Budget& budget) {
   MetisRows rows;
   Row row;
   const auto mark_odd = [&] { rows.odd_line = rows.odd_line.value_or(row.line); };
@@ -67,6 +68,7 @@ MetisRows scan_metis_rows(std::string_view text, const MetisHeader& header, std:
     if (trimmed(line).starts_with('%')) continue;
     ++node;
     if (!RowReader(line, kBlanks, "").next(row)) continue;
+    budget.spend(row.cells.size(), cost::kNumber);
     rows.count = node;
     rows.widths.insert(row.cells.size());
     if (node > header.nodes || row.cells.size() < header.leading ||
@@ -94,7 +96,7 @@ bool resembles_metis(const Reading& reading) {
   if (!header || header->nodes < 2 || header->edges == 0) return false;
   // An edge list gives itself away in its first rows, which are all as wide.
   constexpr std::int64_t kFirstRows = 2000;
-  MetisRows rows = scan_metis_rows(text, *header, kFirstRows);
+  MetisRows rows = scan_metis_rows(text, *header, kFirstRows, reading.budget());
   const auto mostly_answered = [&](std::int64_t least) {
     std::int64_t asked = 0;
     std::int64_t answered = 0;
@@ -109,7 +111,8 @@ bool resembles_metis(const Reading& reading) {
   if (rows.count == kFirstRows && rows.widths.size() == 1 && !mostly_answered(0)) return false;
   if (rows.count > header->nodes && !mostly_answered(12)) return false;
   if (has_all_rows && !rows.stopped)
-    rows = scan_metis_rows(text, *header, std::min<std::int64_t>(header->nodes, kMaxNodes) + 2);
+    rows = scan_metis_rows(text, *header, std::min<std::int64_t>(header->nodes, kMaxNodes) + 2,
+                           reading.budget());
   if (rows.stopped) return rows.widths.size() > 1 && mostly_answered(12);
   const bool is_exact = !rows.odd_line && rows.entries.size() / 2 == header->edges &&
                         std::ranges::all_of(rows.entries, [&](const auto& entry) {
@@ -135,7 +138,7 @@ void read_metis(Reading& reading) {
     reading.expected("a METIS header, NODES EDGES [FORMAT [WEIGHTS]]", take_line(top));
   }
   reading.check_declared_nodes(header->nodes, header->line);
-  const MetisRows rows = scan_metis_rows(text, *header, kMaxNodes);
+  const MetisRows rows = scan_metis_rows(text, *header, kMaxNodes, reading.budget());
   if (rows.odd_line && rows.count > header->nodes) {
     reading.fail_at(header->line, fmt::format("declares {} in METIS format, but {} rows follow",
                                               counted(header->nodes, "node"), rows.count));

@@ -23,10 +23,13 @@ namespace {
 
 using Json = nlohmann::json;
 
-// Python writes NaN and Infinity, which JSON lacks. They become nulls. Also bounds the recursion.
+// Python writes NaN and Infinity, which JSON lacks. They become nulls. Also bounds the
+// recursion, and charges for the tree that the parser will build.
 std::string standard_json(const Reading& reading) {
   constexpr int kDeepest = 200;
   const std::string_view text = reading.text();
+  // The text is copied here, and its strings again into the tree.
+  reading.budget().spend(text.size(), 2);
   std::string standard;
   std::size_t copied = 0;
   int depth = 0;
@@ -34,6 +37,7 @@ std::string standard_json(const Reading& reading) {
     const char c = text[at];
     depth += (c == '[' || c == '{') - (c == ']' || c == '}');
     if (depth > kDeepest) reading.fail_at(text.substr(at), "is nested more than 200 deep");
+    if (c == ',' || c == '[' || c == '{') reading.budget().spend(cost::kItem);
     if (c == '"') {
       for (++at; at < text.size() && text[at] != '"'; ++at) at += text[at] == '\\';
     } else if (c == 'N' || c == 'I' || c == '-') {
@@ -89,7 +93,8 @@ std::string json_text(const Json& value) {
 
 class NodeLinkReader {
  public:
-  explicit NodeLinkReader(Reading& reading) : reading_(reading), root_(parse_json(reading)) {}
+  explicit NodeLinkReader(Reading& reading)
+      : reading_(reading), root_(parse_json(reading)), graph_(reading.budget()) {}
 
   void read() {
     find_lists();

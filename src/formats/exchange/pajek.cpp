@@ -90,6 +90,11 @@ class PajekReader {
     has_edge_section_ |= section_ != PajekSection::kOther;
   }
 
+  void add_edge(Node first, Node second) {
+    reading_.budget().spend(cost::kEdge);
+    edges_.push_back({first, second});
+  }
+
   void read_row(const Row& row) {
     switch (section_) {
       case PajekSection::kVertices:
@@ -97,13 +102,13 @@ class PajekReader {
       case PajekSection::kPairs: {
         // A relation's number may come first, as in "2: 5 7".
         const std::size_t first = row[0].ends_with(':');
-        edges_.push_back({vertex(row, first), vertex(row, first + 1)});
+        add_edge(vertex(row, first), vertex(row, first + 1));
         if (row.width() > first + 2) reading_.report().weights_ignored = true;
         return;
       }
       case PajekSection::kLists: {
         const Node source = vertex(row, 0);
-        for (std::size_t i = 1; i < row.width(); ++i) edges_.push_back({source, vertex(row, i)});
+        for (std::size_t i = 1; i < row.width(); ++i) add_edge(source, vertex(row, i));
         return;
       }
       case PajekSection::kMatrix:
@@ -125,6 +130,7 @@ class PajekReader {
   void read_vertex(const Row& row) {
     const Node node = vertex(row, 0);
     if (row.first_broken <= 1) reading_.expected("a quote at the end of the label", row.line);
+    if (labels_.empty()) reading_.budget().spend(count_, cost::kItem);
     labels_.resize(count_);
     if (!labels_[node].empty())
       reading_.fail_at(row.line, "describes a vertex for the second time");
@@ -140,8 +146,8 @@ class PajekReader {
       if (!value) reading_.expected("the numbers of a matrix", row.line);
       if (matrix_entries_ == matrix_rows() * matrix_columns()) refuse_surplus(row);
       if (*value != 0) {
-        edges_.push_back({static_cast<Node>(matrix_entries_ / matrix_columns()),
-                          static_cast<Node>(first_mode_ + matrix_entries_ % matrix_columns())});
+        add_edge(static_cast<Node>(matrix_entries_ / matrix_columns()),
+                 static_cast<Node>(first_mode_ + matrix_entries_ % matrix_columns()));
         if (*value != 1) reading_.report().weights_ignored = true;
       }
       ++matrix_entries_;

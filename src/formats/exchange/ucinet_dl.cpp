@@ -108,6 +108,7 @@ class DlReader {
     if (!value) reading_.expected("a number", cell);
     // UCINET writes 1E38 for a missing value.
     if (!is_chosen_ || *value == 0 || *value >= 1e37) return;
+    reading_.budget().spend(cost::kEdge);
     entries_.push_back({row, column});
     reading_.report().weights_ignored |= *value != 1;
   }
@@ -163,6 +164,8 @@ class DlReader {
         reading_.fail("some nodes have no label. To number the nodes, use --node-label id");
       reading_.note("only {} of the {} declared nodes are named, and kept", labels.size(), size);
     }
+    if (!is_named && !two_mode_) return reading_.numbered_nodes(size);
+    reading_.budget().spend(is_named ? labels.size() : size, cost::kItem);
     if (!is_named) labels.clear();
     while (!is_named && labels.size() < size) labels.push_back(std::to_string(labels.size() + 1));
     if (const std::string fault = labels_fault(labels); !fault.empty())

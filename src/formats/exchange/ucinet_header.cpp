@@ -26,6 +26,7 @@ class DlHeaderParser {
   std::string keyword() {
     const std::optional<std::string_view> word = take_dl_word(rest_, ",=:");
     if (!word) reading_.fail("there is no \"data:\" in this DL file: is it truncated?");
+    reading_.budget().spend(cost::kNumber);
     return lowered(word_ = *word);
   }
 
@@ -115,6 +116,7 @@ class DlHeaderParser {
         reading_.fail_at(
             word_, fmt::format("is followed by {}, not {}", counted(labels.size(), "label"), size));
       }
+      reading_.budget().spend(cost::kItem + 4 * label->size());
       labels.emplace_back(*label);
     }
     return labels;

@@ -57,10 +57,15 @@ class XmlParser {
     const std::size_t start = std::min(rest.find_first_not_of(" \t\n"), rest.size());
     lines_above_ = line_number(rest, start) - 1;
     rest.remove_prefix(start);
-    while (!rest.empty() && !failure_) {
+    charge_long_tags(rest);
+    for (std::int64_t fed = 0; !rest.empty() && !failure_;) {
+      // libxml2 searches what it could not parse yet again with each block.
+      const std::int64_t parsed = xmlByteConsumed(context_.get());
+      reading_.budget().spend(std::max<std::int64_t>(fed - parsed, 0));
       const std::string_view block = rest.substr(0, 1 << 22);
       xmlParseChunk(context_.get(), block.data(), static_cast<int>(block.size()), 0);
       rest.remove_prefix(block.size());
+      fed += std::ssize(block);
     }
     at_end_ = true;
     if (!failure_) xmlParseChunk(context_.get(), nullptr, 0, 1);
@@ -74,6 +79,32 @@ class XmlParser {
   static std::string_view view(const xmlChar* text) { return reinterpret_cast<const char*>(text); }
   static std::string_view view(const xmlChar* begin, const xmlChar* end) {
     return {reinterpret_cast<const char*>(begin), reinterpret_cast<const char*>(end)};
+  }
+
+  // libxml2 compares each attribute of a tag with all the others, before it reports the tag.
+  void charge_long_tags(std::string_view text) const {
+    constexpr std::size_t kLong = 1024;
+    while (text.size() > kLong) {
+      if (const std::size_t last = text.rfind('<', kLong); last != 0 && last != text.npos) {
+        text.remove_prefix(last);
+        continue;
+      }
+      const std::string_view stretch = text.substr(0, text.find('<', 1));
+      text.remove_prefix(stretch.size());
+      std::uint64_t attributes = 0;
+      for (std::size_t at = 0; at < stretch.size() && stretch[at] != '>'; ++at) {
+        if (stretch[at] != '"' && stretch[at] != '\'') continue;
+        at = std::min(stretch.find(stretch[at], at + 1), stretch.size());
+        ++attributes;
+      }
+      reading_.budget().spend(attributes, attributes / 2);
+    }
+  }
+
+  // Handlers may search the path, and libxml2 searches the namespaces that are in scope.
+  void charge_event(std::uint64_t attributes = 0) const {
+    const std::uint64_t searched = path_.size() + (namespaces_.empty() ? 0 : namespaces_.back());
+    reading_.budget().spend(1 + attributes, 16 + searched + attributes / 2);
   }
 
   // An exception must not pass through libxml2.
@@ -91,12 +122,14 @@ class XmlParser {
   std::int64_t line() const { return lines_above_ + xmlSAX2GetLineNumber(context_.get()); }
 
   static void on_open(void* self, const xmlChar* name, const xmlChar* /*prefix*/,
-                      const xmlChar* /*uri*/, int /*namespace_count*/,
-                      const xmlChar** /*namespaces*/, int count, int /*defaults*/,
-                      const xmlChar** attributes) {
+                      const xmlChar* /*uri*/, int namespace_count, const xmlChar** /*namespaces*/,
+                      int count, int /*defaults*/, const xmlChar** attributes) {
     guarded(self, [&](XmlParser& parser) {
       // Names live in the parser's dictionary.
       parser.path_.push_back(without_prefix(view(name)));
+      parser.namespaces_.push_back(namespace_count +
+                                   (parser.namespaces_.empty() ? 0 : parser.namespaces_.back()));
+      parser.charge_event(count + namespace_count);
       XmlTag& tag = parser.tag_;
       tag.path = parser.path_;
       tag.line = parser.line();
@@ -111,6 +144,9 @@ class XmlParser {
       }
       if (parser.handlers_.open) parser.handlers_.open(tag);
     });
+    // Or libxml2 would go on to the end of its block, with nothing charged.
+    if (XmlParser& parser = *static_cast<XmlParser*>(self); parser.failure_)
+      xmlStopParser(parser.context_.get());
   }
 
   static void on_close(void* self, const xmlChar* /*name*/, const xmlChar* /*prefix*/,
@@ -118,12 +154,14 @@ class XmlParser {
     guarded(self, [](XmlParser& parser) {
       if (parser.handlers_.close) parser.handlers_.close(parser.path_);
       parser.path_.pop_back();
+      parser.namespaces_.pop_back();
       parser.is_complete_ = parser.path_.empty();
     });
   }
 
   static void on_text(void* self, const xmlChar* text, int length) {
     guarded(self, [&](XmlParser& parser) {
+      parser.charge_event();
       if (parser.handlers_.text && !parser.path_.empty())
         parser.handlers_.text(parser.path_, view(text, text + length));
     });
@@ -141,6 +179,7 @@ class XmlParser {
   }
 
   void on_error(const xmlError& error) {
+    guarded(this, [](XmlParser& parser) { parser.reading_.budget().spend(cost::kItem); });
     // An undeclared prefix does no harm, and what is left open at the end is told by `parse`.
     if (error.level < XML_ERR_ERROR || error.domain == XML_FROM_NAMESPACE) return;
     if (at_end_ && !is_complete_) return;
@@ -165,6 +204,8 @@ class XmlParser {
   const XmlHandlers& handlers_;
   std::unique_ptr<xmlParserCtxt, ContextDeleter> context_;
   std::vector<std::string_view> path_;
+  /// For each open element, how many namespaces are in scope.
+  std::vector<std::uint64_t> namespaces_;
   XmlTag tag_;
   std::exception_ptr failure_;
   std::int64_t lines_above_ = 0;

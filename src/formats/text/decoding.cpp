@@ -130,7 +130,8 @@ void unify_line_ends(std::string& text) {
       file_name, line_number(before, before.size()), encoding, byte);
 }
 
-std::string to_utf8(std::string& bytes, const std::string& encoding, const std::string& file_name) {
+std::string to_utf8(std::string& bytes, const std::string& encoding, const std::string& file_name,
+                    Budget* budget) {
   const Converter converter = open_converter(encoding);
   if (!converter) throw InputError("{}: this system cannot convert {}", file_name, encoding);
   std::string text;
@@ -141,6 +142,7 @@ std::string to_utf8(std::string& bytes, const std::string& encoding, const std::
     std::size_t out_left = buffer.size();
     const bool failed =
         iconv(converter.get(), &in, &in_left, &out, &out_left) == SIZE_MAX && errno != E2BIG;
+    if (budget != nullptr) budget->spend(out - buffer.data());
     text.append(buffer.data(), out);
     if (failed) fail_to_decode(std::move(text), *in, encoding, file_name);
   }
@@ -180,12 +182,12 @@ void refuse_binary(std::string_view head, const std::string& file_name) {
 }
 
 std::string decode_text(std::string& bytes, const std::string& encoding,
-                        const std::string& file_name) {
+                        const std::string& file_name, Budget* budget) {
   std::string chosen = encoding.empty() ? std::string(marked_encoding(bytes)) : encoding;
   if (chosen.empty()) chosen = xml_encoding(bytes);
   std::string note;
   if (!chosen.empty() && chosen != "UTF-8") {
-    bytes = to_utf8(bytes, chosen, file_name);
+    bytes = to_utf8(bytes, chosen, file_name, budget);
     note = chosen + " text";
   }
   if (const Utf8Check check = check_utf8(bytes); check.first_fault != std::string::npos) {
@@ -194,7 +196,7 @@ std::string decode_text(std::string& bytes, const std::string& encoding,
       fail_to_decode(bytes.substr(0, check.first_fault), bytes[check.first_fault], "UTF-8",
                      file_name);
     }
-    bytes = to_utf8(bytes, "Windows-1252", file_name);
+    bytes = to_utf8(bytes, "Windows-1252", file_name, budget);
     note = "not UTF-8, so read as Windows-1252 (--encoding overrules)";
   }
   if (bytes.starts_with("\ufeff")) bytes.erase(0, 3);

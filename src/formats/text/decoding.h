@@ -3,6 +3,8 @@
 #include <string>
 #include <string_view>
 
+#include "formats/budget.h"
+
 namespace qlp {
 
 /// Whether iconv can read this encoding.
@@ -14,8 +16,9 @@ bool is_utf8(std::string_view bytes);
 void refuse_binary(std::string_view head, const std::string& file_name);
 
 /// Turns a file's bytes into UTF-8 without NUL or a byte-order mark, with lines that end in LF.
-/// An empty `encoding` is worked out. Returns what the user should know, if anything.
+/// An empty `encoding` is worked out. Returns what the user should know, if anything. A converted
+/// copy is charged to `budget`.
 std::string decode_text(std::string& bytes, const std::string& encoding,
-                        const std::string& file_name);
+                        const std::string& file_name, Budget* budget = nullptr);
 
 }  // namespace qlp
