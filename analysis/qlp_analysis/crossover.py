@@ -2,7 +2,8 @@
 
 In the paper's model a useful sample of QLP takes k_max t / p_G queries. The A³ sampler reads the
 whole graph first, in N + 2E queries. The A² sampler reads the N degrees, and then makes up to three
-queries an attempt, until it too has read everything.
+queries an attempt, until it too has read everything. The crossovers hold only against these two
+samplers: one that does not first read every degree can need far fewer queries.
 """
 
 import pandas as pd
@@ -17,7 +18,8 @@ COLUMNS = ["network", "t", "p_g", "p_g_stderr", "a2", "a2_stderr", "a3", "a3_std
 def crossovers(results: Results) -> pd.DataFrame:
     """One row for each network and t: the crossover against `a2` and `a3`, on the whole network.
 
-    They are NaN at t = 0, and where p_G is lost in its noise.
+    They hold only against these samplers, which first read every degree. They are NaN at t = 0,
+    and where p_G is lost in its noise.
     """
     a2 = results.full.loc[results.full["method"] == "a2", ["network", "p_good"]]
     sizes = results.networks[["network", "edges", "max_degree"]].merge(a2, on="network")

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from html import escape
 
 from .figures.style import RenderedFigure
+from .paired import SIGNIFICANCE_LEVEL
 
 
 class Html(str):
@@ -69,11 +70,18 @@ def number(value: float, form: str = "#.3g") -> str:
 
 
 def p_value(value: float) -> str:
+    if value < SIGNIFICANCE_LEVEL <= round(value, 3):  # Rounding must not cross the level.
+        return f"< {SIGNIFICANCE_LEVEL}"
     return "< 0.001" if value < 0.001 else number(value, ".3f")
 
 
 def p_equals(value: float) -> str:
-    return f"p {'' if value < 0.001 else '= '}{p_value(value)}"
+    text = p_value(value)
+    return f"p {text}" if text.startswith("<") else f"p = {text}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 def mean_cell(mean: float, deviation: float, is_best: bool = False) -> Html:

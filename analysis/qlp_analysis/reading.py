@@ -10,6 +10,7 @@ from typing import Any
 
 import h5py
 
+from .swept import Question, read_question
 from .tables import LAYOUTS, Block, blocks_of, ranking_scores, read_dataset
 from .tuning import Choice, read_choices
 
@@ -44,6 +45,7 @@ NETWORK_COLUMNS = [
         "candidates",
         "chance",
     ),
+    *("swept", "reading_warnings"),
 ]
 
 
@@ -58,6 +60,7 @@ class Network:
     rows: dict[str, list[Block]]
     scores_over_time: list[str]
     choices: list[Choice]
+    question: Question
 
 
 @dataclass(frozen=True)
@@ -148,6 +151,7 @@ def _network(path: Path, name: str, group: h5py.Group) -> Network:
         "name_in_file": name,
         "group": str(group.attrs.get("group", "")) or None,
         **_split_attributes(group),
+        "reading_warnings": str(group.attrs.get("reading_warnings", "")).rstrip("\n"),
     }
     if "ranking" in group:
         attributes["candidates"] = str(group["ranking"].attrs.get("candidates", "all"))
@@ -155,7 +159,9 @@ def _network(path: Path, name: str, group: h5py.Group) -> Network:
     rows = {table: layout.rows(group) for table, layout in LAYOUTS.items()}
     scores = ranking_scores(group)
     over_time = [score for score, has_time_axis in scores.items() if has_time_axis]
-    return Network(name, attributes, rows, over_time, list(read_choices(group, scores)))
+    choices = list(read_choices(group, scores))
+    question = read_question(group, attributes, [s for s in scores if s not in over_time])
+    return Network(name, attributes, rows, over_time, choices, question)
 
 
 def _split_attributes(group: h5py.Group) -> dict[str, Any]:

@@ -13,8 +13,9 @@ from .figures import precision, queries, scaling, style, useful
 from .figures.style import RenderedFigure
 from .files import PathName, write_atomically
 from .markup import Html, tag
-from .pages import grid_ends, held_out, network_page, overview
+from .pages import grid_ends, held_out, network_page, notices, overview
 from .pages.document import Section, document, own_text
+from .pages.each_setting import with_swept
 from .pages.sweep import Sweep
 from .results import Results
 from .sweeps import useful_probabilities
@@ -54,15 +55,18 @@ def report(results: Results, folder: PathName, layout: str = "auto") -> Path:
         if isinstance(part, RenderedFigure)
         for kind in ("png", "pdf")
     }
-    notices = sections.partial_notices(results.files)
-    files |= pages | {index.name: document(TITLE, [tag("h1", TITLE)], notices, drawn)}
+    warnings = [
+        *notices.reading_warnings(results.networks.to_dict("records")),
+        *notices.partial_files(results.files),
+    ]
+    files |= pages | {index.name: document(TITLE, [tag("h1", TITLE)], warnings, drawn)}
     _replace_report(index, files)
     return index
 
 
 def _detailed_sections(results: Results) -> Iterator[Section]:
     verdict_rows = verdicts(results)
-    yield "verdict", "Verdict", sections.verdict_section(verdict_rows)
+    yield "verdict", "Verdict", sections.verdict_section(with_swept(verdict_rows, results.networks))
     useful_samples, scaling_figures = _whole_networks(results)
     yield useful_samples
     yield "precision-over-time", "Precision", precision.against_time(results.cv, verdict_rows)

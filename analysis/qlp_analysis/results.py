@@ -11,6 +11,7 @@ import pandas as pd
 
 from .files import PathName
 from .reading import NETWORK_COLUMNS, TEST_EDGE_COUNTS, ResultsError, RunFile, read_file
+from .swept import swept_settings
 from .tables import LAYOUTS
 from .tuning import tuning_table
 
@@ -66,6 +67,9 @@ def load(*paths: PathName | Iterable[PathName]) -> Results:
     names = _distinct_names(runs)
     named = list(zip(names, networks, strict=True))
     network_rows = [{"network": name, **network.attributes} for name, network in named]
+    swept = swept_settings(network_rows, [network.question for network in networks])
+    for row, settings in zip(network_rows, swept, strict=True):
+        row["swept"] = settings
     return Results(
         files=pd.DataFrame([{"file": str(run.path), **run.attributes} for run in runs]),
         networks=pd.DataFrame(network_rows, columns=["network", *NETWORK_COLUMNS]).astype(

@@ -19,32 +19,37 @@ from .markup import (
     table,
     tag,
 )
-from .paired import LOSES, SIGNIFICANCE_LEVEL, UNCLEAR, UNTESTED, WINS
+from .pages.each_setting import each_setting, explanation
+from .paired import LOSES, SIGNIFICANCE_LEVEL, UNCLEAR, UNTESTED, WINS, is_rounding
 from .reading import CONDITIONS
 from .results import Results
 from .scores import METRIC_TITLES, explain, split_by_time_axis
 from .tables import METRICS, PARITIES, in_score_order
 from .tuning import ENDS
-from .verdict import MIN_P_GOOD, NOISE_ERRORS
+from .verdict import MIN_P_GOOD
 
 ROLES = {"baseline": "the paper's baseline", "control": "the squared control"}
 OUTCOME_CLASSES = {WINS: "wins", LOSES: "loses", UNCLEAR: "unclear", UNTESTED: "untested"}
 NO_VERDICT = tag("p", "There is no verdict: it needs a finished network with folds above 0.")
 
 
-def partial_notices(files: pd.DataFrame) -> Iterator[Html]:
-    for file in files[files["partial"]].itertuples():
-        missing = file.missing_networks.split("\n")
-        summary = f"{file.file} is partial. Networks that had not finished: {len(missing)}."
-        yield tag("aside", collapsible(summary, tag("p", ", ".join(missing))))
-
-
 def verdict_section(verdicts: pd.DataFrame) -> Iterator[Html]:
+    """`verdicts` has the column `swept` too."""
     if verdicts.empty:
         yield NO_VERDICT
         return
+    yield from explanation(verdicts)
+    yield from each_setting(verdicts, _verdict_counts)
+    yield from verdict_table(verdicts.to_dict("records"))
+
+
+def _verdict_counts(verdicts: pd.DataFrame) -> Iterator[Html]:
     for role, comparator in ROLES.items():
         counts = verdicts[f"{role}_outcome"].value_counts()
+        if counts.get(UNTESTED, 0) == len(verdicts):
+            nothing = tag("strong", "nothing could be tested")
+            yield tag("p", f"Against {comparator}, ", nothing, ". The table says why.")
+            continue
         untested = f"; {counts[UNTESTED]} could not be tested" if UNTESTED in counts else ""
         yield tag(
             "p",
@@ -53,18 +58,22 @@ def verdict_section(verdicts: pd.DataFrame) -> Iterator[Html]:
             f" of {len(verdicts)} comparisons, with no clear difference in "
             f"{counts.get(UNCLEAR, 0)}{untested}.",
         )
-    yield from verdict_table(verdicts.to_dict("records"))
 
 
 def verdict_table(verdicts: list[dict[str, Any]]) -> Iterator[Html]:
+    has_estimates = any(verdict["estimated"] for verdict in verdicts)
+    useful = join(["p", tag("sub", "G")])
+    fallback = [" Where no t is usable, the row is at the largest ", useful, ", and has no result."]
     yield tag(
         "aside",
         tag("strong", "Each t was picked on the test folds, which favours QLP. "),
-        "It has the best mean precision among the times at which that parity's mean p",
-        tag("sub", "G"),
+        "It has the best mean precision among the times at which that parity's mean ",
+        useful,
         f" is at least {MIN_P_GOOD}.",
+        " For probes, two standard errors are first taken off each mean." * has_estimates,
+        *fallback * (not all(verdict["usable"] for verdict in verdicts)),
     )
-    header = ["Network", "Parity", "t", join(["p", tag("sub", "G")]), "Precision"]
+    header = ["Network", "Parity", "t", useful, "Precision"]
     yield table(
         [*header, *(f"Against {comparator}" for comparator in ROLES.values())],
         map(_verdict_row, verdicts),
@@ -75,23 +84,32 @@ def verdict_table(verdicts: list[dict[str, Any]]) -> Iterator[Html]:
         "their squares, as QLP does. Δ is QLP's precision minus the classical sampler's, with its "
         f"{1 - SIGNIFICANCE_LEVEL:.0%} confidence interval, from a two-sided paired t-test over "
         "folds with Nadeau and Bengio's correction for overlapping training sets. No allowance is "
-        "made for the choice of t or for the number of comparisons."
-        + (
-            " ~ marks an estimate. Its standard error is shown, and counts in the test."
-            * any(verdict["estimated"] for verdict in verdicts)
-        )
+        "made for the choice of t or for the number of comparisons.",
+        " Where a fold lacks a value, Δ is over the folds that both sides have, and can differ "
+        "from the difference of the two means." * any(map(_has_other_folds, verdicts)),
+        " ~ marks an estimate. QLP's standard error is shown; the errors of both sides count in "
+        "the test." * has_estimates,
     )
+
+
+def _has_other_folds(verdict: dict[str, Any]) -> bool:
+    """Whether a Δ is not the difference of the two means beside it."""
+    gaps = (
+        verdict["precision"] - verdict[f"{role}_precision"] - verdict[f"{role}_difference"]
+        for role in ROLES
+    )
+    return any(pd.notna(gap) and not is_rounding(gap, verdict["precision"]) for gap in gaps)
 
 
 def _verdict_row(verdict: dict[str, Any]) -> list[str]:
     mark = "~" if verdict["estimated"] else ""
-    precision, error = mark + number(verdict["precision"]), verdict["precision_stderr"]
-    if not pd.isna(error):
-        is_lost = verdict["precision"] < NOISE_ERRORS * error
-        precision = f"{'noise' if is_lost else precision} ± {error:.1g}"
+    precision = "noise" if verdict["in_noise"] else mark + number(verdict["precision"])
+    if not pd.isna(verdict["precision_stderr"]):
+        precision += f" ± {verdict['precision_stderr']:.1g}"
     name = [name_cell(verdict["network"], len(PARITIES))] * (verdict["method"] == PARITIES[0])
     at_end = verdict["usable"] and verdict["t_position"] in ENDS
     remark = [tag("small", f"{verdict['t_position']} of the grid")] * at_end
+    remark += [tag("small", "not usable")] * (not verdict["usable"])
     return [
         *name,
         verdict["method"],
@@ -104,8 +122,12 @@ def _verdict_row(verdict: dict[str, Any]) -> list[str]:
 
 def _outcome_cell(verdict: dict[str, Any], role: str) -> Html:
     outcome, difference = verdict[f"{role}_outcome"], verdict[f"{role}_difference"]
-    if not verdict["usable"]:
+    is_compared = verdict["usable"] and not verdict[f"{role}_in_noise"]
+    rival = "~" * verdict[f"{role}_estimated"] + number(verdict[f"{role}_precision"])
+    if verdict["p_good"] < MIN_P_GOOD:
         detail = f"under {MIN_P_GOOD:.0%} useful samples at every t"
+    elif not verdict["usable"]:
+        detail = "precision is undefined wherever samples are useful"
     elif verdict[f"{role}_in_noise"]:
         detail = "an estimate is lost in its noise"
     elif pd.isna(difference):
@@ -119,7 +141,7 @@ def _outcome_cell(verdict: dict[str, Any], role: str) -> Html:
     return tag(
         "td",
         tag("strong", outcome, class_=OUTCOME_CLASSES[outcome]),
-        f" against {number(verdict[f'{role}_precision'])}",
+        f" against {rival}" * is_compared,
         tag("small", detail),
     )
 
@@ -136,7 +158,9 @@ def crossover_table(sampling: pd.DataFrame) -> Iterator[Html]:
         "p",
         "Classical counts are measured: distinct degree, neighbour and pair queries. The quantum "
         "count is the paper's model, shots \N{MULTIPLICATION SIGN} largest degree "
-        "\N{MULTIPLICATION SIGN} t, without constants, so a crossover is an order of magnitude.",
+        "\N{MULTIPLICATION SIGN} t, without constants, so a crossover is an order of magnitude. "
+        "It holds only against these two samplers, which first read every degree. Each is a mean "
+        "over the graphs on which neither sampler gave up.",
     )
     rows = [
         [
@@ -156,8 +180,9 @@ def _crossover(draws: pd.DataFrame) -> str:
     mean = draws["crossover"].mean()
     if pd.isna(mean):
         return number(mean)
-    bound = "at least " if draws["crossover_is_lower_bound"].any() else ""
-    return "never" if mean < 1 and not bound else f"below {bound}{mean:,.1f} useful samples"
+    if draws["crossover_is_lower_bound"].any():
+        return f"below {mean:,.1f} useful samples, and perhaps beyond"
+    return "never" if draws["crossover"].max() < 1 else f"below {mean:,.1f} useful samples"
 
 
 def _failures(draws: pd.DataFrame) -> Iterator[Html]:
@@ -207,7 +232,7 @@ def ranking_explanation(scores: list[str], has_chance: bool) -> Html:
 
 def _ranked_cells(summary: pd.DataFrame) -> Iterator[Html]:
     for mean, deviation in summary.itertuples(index=False):
-        yield mean_cell(mean, deviation, mean == summary["mean"].max())
+        yield mean_cell(mean, deviation, is_rounding(summary["mean"].max() - mean, mean))
 
 
 def provenance(results: Results) -> Iterator[Html]:

@@ -33,7 +33,8 @@ COLUMNS = [
     ),
     "precision_stderr",
     *(f"{role}_in_noise" for role in ROLES),
-    "t_position",
+    *("t_position", "in_noise"),
+    *(f"{role}_estimated" for role in ROLES),
 ]
 
 
@@ -55,7 +56,7 @@ def verdicts(results: Results) -> pd.DataFrame:
 
 
 def _verdict(methods: Methods, parity: str) -> dict[str, Any]:
-    # The summary that ends a run has this rule too; tests/studies holds both to the same cases.
+    # The summary that ends a run has these rules too; tests/e2e/test_one_verdict.py compares them.
     walk = methods[parity]
     usable_place = best(mean(walk["precision"]) - handicaps(walk))
     place = (best(mean(walk["p_good"])) or 0) if usable_place is None else usable_place
@@ -68,23 +69,26 @@ def _verdict(methods: Methods, parity: str) -> dict[str, Any]:
         **{name: mean(walk[name])[place].clip(0, 1) for name in ("p_good", "precision")},
         "precision_stderr": _error_of_mean(walk)[place],
         "t_position": grid_position(walk.at[place], walk.at),
+        "in_noise": bool(is_lost_in_noise(walk)[place]),
     }
     for role, comparator in COMPARATORS[parity].items():
         classical = methods[comparator]
-        in_noise = bool(is_lost_in_noise(walk)[place] or is_lost_in_noise(classical)[0])
+        in_noise = row["in_noise"] or bool(is_lost_in_noise(classical)[0])
         comparison = Comparison()
         if row["usable"] and not in_noise:
             noise = noise_variances(walk)[place] + noise_variances(classical)[0]
             comparison = compare(walk["precision"][:, place], classical["precision"][:, 0], noise)
         values = {"method": comparator, "precision": mean(classical["precision"])[0]}
-        values |= {**asdict(comparison), "in_noise": in_noise}
+        values |= {**asdict(comparison), "in_noise": in_noise, "estimated": is_estimated(classical)}
         row.update({f"{role}_{name}": value for name, value in values.items()})
     return row
 
 
 def precisions(cv: pd.DataFrame) -> dict[str, Methods]:
-    """The `cv` table over folds and times. Precision is unclipped, or its mean would be biased."""
-    unclipped = cv.assign(precision=cv["precision_unclipped"].fillna(cv["precision"]))
+    """The `cv` table over folds and times. Values are unclipped, or means would be biased."""
+    unclipped = cv.assign(
+        **{name: cv[f"{name}_unclipped"].fillna(cv[name]) for name in ("p_good", "precision")}
+    )
     quantities = ["p_good", "p_good_stderr", "precision", "precision_stderr", "precision_unclipped"]
     return by_network(unclipped, quantities, "t")
 

@@ -1,6 +1,7 @@
 #include "cli/summary.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <functional>
@@ -36,29 +37,37 @@ void print_each_network(const Plan& plan, const h5::Group& networks) {
   std::string text;
   for (const Study* study : plan.studies()) {
     TableRows rows{study->summary_header()};
+    InOrder<std::vector<std::string>> footnotes;
     for_each_network(plan, networks, [&](const InspectedNetwork& network, const h5::Group& group) {
       for (const auto& row : study->summary_rows(network, group)) rows.push_back(row);
       std::string warnings;
       for (const Finding& finding : study->findings(network, group)) {
         if (!finding.warning.empty()) warnings += (warnings.empty() ? "" : "; ") + finding.warning;
+        if (finding.footnote.empty()) continue;
+        std::vector<std::string>& names = entry_for(footnotes, finding.footnote);
+        if (names.empty() || names.back() != network.name) names.push_back(network.name);
       }
       if (!warnings.empty()) note(network.name + ": " + warnings);
     });
-    if (rows.size() > 1)
-      text += fmt::format("{}\n\n{}\n", study->summary_caption(), format_table(rows));
+    if (rows.size() == 1) continue;
+    text += fmt::format("{}\n\n{}\n", study->summary_caption(), format_table(rows));
+    for (const auto& [footnote, names] : footnotes)
+      text += fmt::format("{} (on {}).\n", footnote, fmt::join(names, ", "));
+    if (!footnotes.empty()) text += "\n";
   }
   print(text);
 }
 
-// The most common first, and as many as fit half a line.
+// The most common first, and as many as fit half a line. The four answers of a comparison all show.
 std::string counted_answers(InOrder<int> answers) {
   constexpr std::size_t kWidth = 44;
+  constexpr std::size_t kAlwaysShown = 4;
   std::ranges::stable_sort(answers, std::greater(), &InOrder<int>::value_type::second);
   std::string text;
   int others = 0;
   for (const auto& [answer, count] : answers) {
     const std::string part = fmt::format("{}{} {}", text.empty() ? "" : ", ", answer, count);
-    if (others == 0 && text.size() + part.size() <= kWidth) {
+    if (answers.size() <= kAlwaysShown || (others == 0 && text.size() + part.size() <= kWidth)) {
       text += part;
     } else {
       others += count;
@@ -80,8 +89,14 @@ void print_whole_sweep(const Plan& plan, const h5::Group& networks) {
   std::string text = fmt::format("The results have {} networks.\n", count);
   if (!questions.empty()) {
     text +=
-        "These counts compare means over folds, and test nothing. Precision is that at the best t\n"
-        "on the test folds. An end of a grid counts where half of the folds or more chose it.\n\n";
+        "These counts compare means over folds, and test nothing. Each run counts, whatever its "
+        "seed\n"
+        "and settings. Precision is that at the best t on the test folds; without a usable t, or "
+        "where\n"
+        "an estimate is lost in its noise, there is no result. In ranking, QLP is the better "
+        "parity,\n"
+        "and its best rival may be ctqw. An end of a grid counts where half of the folds or more "
+        "chose it.\n\n";
     for (const auto& [question, answers] : questions)
       text += fmt::format("{:<38}  {}\n", question, counted_answers(answers));
   }

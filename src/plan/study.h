@@ -33,10 +33,8 @@ struct Finding {
   std::string answer;
   /// What the summary of a few networks should add to its tables, if anything.
   std::string warning;
-
-  /// The answer is "higher", "equal", "lower" or "undefined", or "unclear" where the difference is
-  /// within twice its standard `error`.
-  static Finding comparing(std::string question, double value, double other, double error = 0);
+  /// Printed under the study's table, where its numbers would suggest another answer.
+  std::string footnote;
 };
 
 /// One kind of result: how it is cut into tasks, computed, checked and written to results.h5.

@@ -31,7 +31,8 @@ def test_takes_the_best_time_that_is_useful_enough(copy, edit):
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["case"])
 def test_picks_the_time_that_the_programs_summary_picks(copy, edit, raw, case):
     precision = np.array(case["precision"], dtype=float)
-    assert judge(copy, edit, case["p_good"], precision)["t"] == raw["karate/t"][case["best"]]
+    found = judge(copy, edit, case["p_good"], precision)
+    assert (found["t"], found["usable"]) == (raw["karate/t"][case["best"]], case["usable"])
 
 
 def test_without_a_useful_time_nothing_is_won(copy, edit):

@@ -26,7 +26,8 @@ FIGURES = {
     ),
 }
 CAPTION = (
-    "QLP's {what}, with a point for each network. QLP is ahead above the dotted line. A filled "
+    "QLP's {what}, with a point for each network that has a result. QLP's mean is the higher "
+    "above the dotted line. A filled "
     f"point is a win or a loss after correction. Ratios beyond {LARGEST_RATIO} or "
     f"1/{LARGEST_RATIO} are drawn at those values."
 )

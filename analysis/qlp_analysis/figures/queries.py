@@ -17,7 +17,8 @@ SAMPLER_STYLES = {
 CAPTION = (
     "Queries needed to draw a number of useful samples, as means over folds with a band of one "
     "standard deviation. A ring marks a mean crossover that lies within the samples drawn: to its "
-    "left, QLP needs fewer queries."
+    "left, the model gives QLP fewer queries. That holds only against these two samplers, which "
+    "first read every degree."
 )
 
 

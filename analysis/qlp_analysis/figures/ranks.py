@@ -22,17 +22,21 @@ CAPTION = (
 )
 
 
-def diagrams(ranks: pd.DataFrame) -> Iterator[RenderedFigure]:
-    """A figure for all networks, and panels for the largest groups. `ranks` is `mean_ranks`."""
+def diagrams(ranks: pd.DataFrame, suffix: str = "") -> Iterator[RenderedFigure]:
+    """A figure for all networks, and panels for the largest groups.
+
+    `ranks` has the rows of `mean_ranks` for one value of `swept`. `suffix` ends the figures' names.
+    """
     tested = ranks.dropna(subset=["mean_rank", "critical_difference"])
     if not (overall := tested[tested["scope"] == ALL]).empty:
-        yield _figure("ranks", [("All networks", overall)], CAPTION)
+        title = overall["swept"].iloc[0] or "All networks"
+        yield _figure(f"ranks{suffix}", [(title, overall)], CAPTION)
     groups = [(str(name), rows) for name, rows in tested[tested["scope"] != ALL].groupby("group")]
-    caption = "The same within each group."
+    caption = "The same within each group that is large enough to test."
     if len(groups) > MOST_GROUPS:
         groups = sorted(groups, key=lambda group: -group[1]["units"].iloc[0])[:MOST_GROUPS]
         caption = f"The same within the {MOST_GROUPS} largest groups."
-    for name, panels in style.paginate("ranks-groups", groups, 6):
+    for name, panels in style.paginate(f"ranks-groups{suffix}", groups, 6):
         yield _figure(name, list(panels), caption)
 
 

@@ -18,7 +18,8 @@ RIVALS = {
 }
 LEAST_SIZES = 3
 CAPTION = (
-    "The number of useful samples below which QLP needs fewer queries, at t = {t:.4g}. A sample is "
+    "The number of useful samples below which QLP needs fewer queries, at t = {t:.4g}. It holds "
+    "only against the paper's two samplers, which first read every degree. A sample of QLP is "
     "taken to cost the largest degree times t over the useful-sample probability: the paper's "
     "model, without constants. The paper's bound is N over the largest degree, which it puts at "
     "√N for a power law of exponent 3. Bars are one standard deviation over seeds, or an "

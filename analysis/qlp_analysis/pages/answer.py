@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
-from ..markup import Html, collapsible, join, name_cell, note, number, p_equals, p_value, table, tag
+from ..markup import Html, collapsible, counted, join, name_cell, note, number, p_equals, table, tag
 from ..paired import SIGNIFICANCE_LEVEL
 from ..scores import QUANTUM_RIVALS, explain
 from ..summary.comparison import BEST_PARITY, is_main
 from ..summary.corpus import ALL, GROUP
 from ..summary.tally import main_totals
 from ..verdict import MIN_P_GOOD
+from .each_setting import each_setting, explanation
 from .sweep import METHOD_TITLES, QUESTIONS, Row
 
 DASH = "\N{EN DASH}"
@@ -30,7 +31,7 @@ HEADER = [
     f"Ahead{DASH}level{DASH}behind",
     "Cross-fitted",
     "Median ratio",
-    "Sign test p, corrected",
+    f"Sign test: ahead{DASH}behind, corrected p",
 ]
 TERMS = {
     "Wins, ties, losses": (
@@ -55,10 +56,11 @@ TERMS = {
         "noise, a value is undefined, or there is no classical score. These are not counted as "
         "losses, which can flatter QLP."
     ),
-    "Median ratio": "QLP's mean over its rival's, for the middle network.",
+    "Median ratio": "QLP's mean over its rival's: the median over the networks with a result.",
     "Sign test": (
-        "Whether QLP is ahead as often as behind, with Holm's correction over all groups and "
-        "questions. The seeds of one model setting count once, as do the runs of one graph. "
+        "Whether QLP is ahead as often as behind, with Holm's correction over all groups, "
+        "settings and questions. It counts distinct networks: the seeds of one model are averaged "
+        "into one, as are the runs of one graph. The other columns count every run. "
         "Networks from one source resemble each other too, which can make p too small, so trust "
         "a finding that holds in each group."
     ),
@@ -66,32 +68,51 @@ TERMS = {
 
 
 def headline(tallied: pd.DataFrame) -> Iterator[Html]:
-    totals = main_totals(tallied)
-    for against, rows in totals.groupby("against", sort=False):
+    yield from explanation(tallied)
+    yield from each_setting(tallied, _totals)
+    yield legend()
+    yield tag("dl", *(join([tag("dt", term), tag("dd", text)]) for term, text in TERMS.items()))
+
+
+def _totals(tallied: pd.DataFrame) -> Iterator[Html]:
+    contests = main_totals(tallied).groupby("against", sort=False)
+    for against, rows in contests:
         findings = [
             _finding(row, tallied)
             for row in rows.to_dict("records")
             if row["method"] != BEST_PARITY
         ]
         yield tag("p", tag("strong", f"{QUESTIONS[against]}. "), " ".join(findings))
-    contests = totals.groupby("against", sort=False)
     yield _tally_table("", ((QUESTIONS[against], methods) for against, methods in contests))
-    yield legend()
-    yield tag("dl", *(join([tag("dt", term), tag("dd", text)]) for term, text in TERMS.items()))
 
 
 def _finding(total: Row, tallied: pd.DataFrame) -> str:
+    """The p-value shares its sentence with the counts that it tests, and with no others."""
     name, decided = total["method"].capitalize(), total["networks"] - total["no_result"]
     if not decided:
-        return f"{name} has no result."
-    text = f"{name} is ahead on {total['ahead']} and behind on {total['behind']} of {decided}"
+        return f"{name} has no result, so nothing could be tested."
+    has_repeats = total["units"] < decided
+    units = counted(total["units"], "distinct network" if has_repeats else "network")
+    if is_tested := total["units_ahead"] or total["units_behind"]:
+        text = (
+            f"{name} is ahead on {total['units_ahead']} and behind on {total['units_behind']} of "
+            f"{units} (corrected {p_equals(total['corrected_p_value'])})."
+        )
+    else:
+        text = f"{name} is level on {total['units']} of {units}, so nothing could be tested."
+    if has_repeats and is_tested:
+        text += (
+            f" Counting every seed and repeat, it is ahead on {total['ahead']} and behind on "
+            f"{total['behind']} of {decided}; the p-value does not test those counts."
+        )
+    if total["no_result"]:
+        text += f" It has no result on {counted(total['no_result'], 'further network')}."
     same = (tallied["against"] == total["against"]) & (tallied["method"] == total["method"])
-    groups = tallied[same & (tallied["scope"] == GROUP)]
-    text += f" networks (corrected {p_equals(total['corrected_p_value'])})"
-    if not groups.empty:
-        leading = (groups["ahead"] > groups["behind"]).sum()
-        text += f", and more often ahead than behind in {leading} of {len(groups)} groups"
-    return f"{text}."
+    groups = tallied[same & (tallied["scope"] == GROUP) & (tallied["units"] > 0)]
+    if len(groups) > 1:
+        leading = (groups["units_ahead"] > groups["units_behind"]).sum()
+        text += f" It is more often ahead than behind in {leading} of {len(groups)} groups."
+    return text
 
 
 def by_group(tallied: pd.DataFrame) -> Iterator[Html]:
@@ -107,7 +128,9 @@ def against_each_score(tallied: pd.DataFrame) -> Iterator[Html]:
         return
     rivals = list(singles["against"].unique())
     quantum = "".join(
-        f" {name} is never the best classical score." for name in QUANTUM_RIVALS if name in rivals
+        f" {name} is left out where the best classical score is picked."
+        for name in QUANTUM_RIVALS
+        if name in rivals
     )
     yield collapsible(
         "QLP against each score on its own",
@@ -143,7 +166,6 @@ def _cells(row: Row) -> list[str]:
         return tag("small", f"{count} {text}") if count else Html()
 
     tested, leads = ("wins", "ties", "losses"), ("ahead", "level", "behind")
-    has_repeats = row["units"] < row["networks"] - row["no_result"]
     return [
         join([str(row["networks"]), remark(row["no_result"], "no result")]),
         _bar(row),
@@ -152,8 +174,17 @@ def _cells(row: Row) -> list[str]:
         join([counts("", *leads), remark(row["ahead_below_chance"], "below chance")]),
         counts("crossfit_", *leads),
         number(row["median_ratio"], ".2f"),
-        join([p_value(row["corrected_p_value"]), remark(row["units"] * has_repeats, "distinct")]),
+        _sign_test(row),
     ]
+
+
+def _sign_test(row: Row) -> Html:
+    if not row["units_ahead"] and not row["units_behind"]:
+        return tag("small", "nothing to test")
+    has_repeats = row["units"] < row["networks"] - row["no_result"]
+    counts = f"{row['units_ahead']}{DASH}{row['units_behind']}"
+    distinct = [tag("small", f"of {row['units']} distinct")] * has_repeats
+    return join([f"{counts}, {p_equals(row['corrected_p_value'])}", *distinct])
 
 
 def _bar(row: Row) -> Html:

@@ -14,7 +14,7 @@ POSITION_TITLES = {
     LOWEST: "At the lowest value",
     INSIDE: "Inside the grid",
     HIGHEST: "At the highest value",
-    FLAT: "All values tied",
+    FLAT: "All values tied, or no edge to tune on",
     ONLY: "Grid of one value",
 }
 ADVICE = note(
@@ -34,7 +34,7 @@ def _describe(folds: list[Row]) -> str:
     values = [fold["value"] for fold in folds]
     chosen = " to ".join(dict.fromkeys(f"{value:.3g}" for value in (min(values), max(values))))
     positions = Counter(fold["position"] for fold in folds)
-    remarks = {**{end: f"{end} of the grid" for end in ENDS}, FLAT: "all values tied"}
+    remarks = {**{end: f"{end} of the grid" for end in ENDS}, FLAT: "no value did better"}
     parts = [
         remark + (f" in {positions[position]} of {len(folds)} folds" if len(folds) > 1 else "")
         for position, remark in remarks.items()
@@ -76,7 +76,10 @@ def totals(tuning: pd.DataFrame, verdicts: pd.DataFrame) -> Iterator[Html]:
     ]
     yield table(["Parameter", "Choices", *(POSITION_TITLES[p] for p in shown)], shares)
     yield ADVICE
-    yield note("For precision there is one choice a network; a ranking score makes one a fold.")
+    yield note(
+        "For precision there is one choice for each network with a usable t; a "
+        "ranking score makes one a fold."
+    )
 
 
 def _share(is_there: pd.Series) -> str:

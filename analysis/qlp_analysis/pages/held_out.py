@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from ..markup import Html, name_cell, note, table, tag
+from ..markup import Html, counted, name_cell, note, table, tag
 from .sweep import Row
 
 SPLITS = {"folds": "folds", "file": "a file of test edges", "time": "the latest edges"}
@@ -40,12 +40,12 @@ def by_network(networks: list[Row]) -> Iterator[Html]:
 
 
 def totals(networks: pd.DataFrame) -> Iterator[Html]:
-    if not (counted := networks.dropna(subset=["test_edges_isolated"])).empty:
-        isolated, tested = counted["test_edges_isolated"], counted["test_edges"]
+    if not (known := networks.dropna(subset=["test_edges_isolated"])).empty:
+        isolated, tested = known["test_edges_isolated"], known["test_edges"]
         largest = (isolated.astype(float) / tested.astype(float)).max()
         yield tag(
             "p",
-            f"Of {tested.sum():,} test edges on {len(counted)} networks, "
+            f"Of {tested.sum():,} test edges on {counted(len(known), 'network')}, "
             f"{_share(isolated.sum(), tested.sum())} touch a node that is isolated in training. "
             f"The largest share on one network is {largest:.1%}.",
         )

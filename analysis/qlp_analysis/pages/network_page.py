@@ -14,11 +14,12 @@ from ..figures.precision import PARITY_COLOURS, over_folds
 from ..figures.queries import SAMPLER_STYLES
 from ..folds import Methods, by_network, deviation, mean
 from ..markup import Html, collapsible, mean_cell, name_cell, note, number, p_value, table, tag
+from ..paired import is_rounding
 from ..scores import METRIC_TITLES, split_by_time_axis
 from ..summary.comparison import is_main
 from ..tables import METRICS, PARITIES
 from ..verdict import COMPARATORS, MIN_P_GOOD, precisions
-from . import grid_ends, held_out
+from . import grid_ends, held_out, notices
 from .chart import Curve, chart
 from .document import Section, document
 from .sweep import METHOD_TITLES, QUESTIONS, Row, Sweep, rows_by_network
@@ -71,7 +72,8 @@ def pages(sweep: Sweep) -> Iterator[tuple[str, bytes]]:
     for network in sweep.networks():
         name = network["network"]
         top = [back, tag("h1", tag("bdi", name)), _facts(network)]
-        yield link_to(name), document(name, top, [], sections_of(name, network))
+        warnings = notices.reading_warnings([network])
+        yield link_to(name), document(name, top, warnings, sections_of(name, network))
 
 
 def _facts(network: Row) -> Html:
@@ -83,6 +85,7 @@ def _facts(network: Row) -> Html:
         f" · {network['nodes']:,} nodes · {network['edges']:,} edges"
         f" · clustering {number(network['clustering'], '.3f')}{sampled}"
         f" · degree spread {number(network['degree_spread'], '.2f')}",
+        f" · {network['swept']}" * bool(network["swept"]),
     )
 
 
@@ -98,7 +101,7 @@ def _comparisons(compared: list[Row]) -> Iterator[Html]:
             name_cell(QUESTIONS[row["against"]]),
             METHOD_TITLES[row["method"]],
             number(row["value"]),
-            f"{number(row['rival_value'])} ({row['rival']})" if pd.notna(row["rival"]) else "none",
+            _rival(row),
             number(row["ratio"], ".2f"),
             number(row["chance"]),
             p_value(row["p_value"]),
@@ -118,7 +121,18 @@ def _comparisons(compared: list[Row]) -> Iterator[Html]:
     yield table(
         ["", "QLP", "Mean", "Rival", "Ratio", "Chance", "p", "Corrected p", "Outcome"], rows
     )
-    yield note("The outcome is after Holm's correction over the networks of this report.")
+    yield note(
+        "The means and the paired test are over the folds that both sides have. The outcome is "
+        "after Holm's correction over the networks of this report, so it can differ from the "
+        "uncorrected one under Precision. The best t, parity and classical score are picked on the "
+        "test folds, and no p-value allows for that."
+    )
+
+
+def _rival(row: Row) -> str:
+    if pd.isna(row["rival"]):
+        return "none" if row["reason"] == "no rival" else number(math.nan)
+    return f"{number(row['rival_value'])} ({row['rival']})"
 
 
 def _precision(methods: Methods, verdicts: list[Row]) -> Iterator[Html]:
@@ -153,7 +167,9 @@ def _ranking(scores: Methods, tuned: dict[str, str], chance: float) -> Iterator[
             name_cell(name),
             *(
                 mean_cell(
-                    means[m][name], deviation(scores[name][m])[0], means[m][name] == highest[m]
+                    means[m][name],
+                    deviation(scores[name][m])[0],
+                    is_rounding(highest[m] - means[m][name], means[m][name]),
                 )
                 for m in METRIC_TITLES
             ),

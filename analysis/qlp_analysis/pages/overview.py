@@ -6,7 +6,19 @@ import pandas as pd
 
 from ..figures import advantage, ranks
 from ..figures.style import RenderedFigure
-from ..markup import Html, collapsible, join, name_cell, note, number, p_equals, p_value, table, tag
+from ..markup import (
+    Html,
+    collapsible,
+    counted,
+    join,
+    name_cell,
+    note,
+    number,
+    p_equals,
+    p_value,
+    table,
+    tag,
+)
 from ..sections import NO_VERDICT
 from ..summary.corpus import ALL
 from ..summary.ranks import LEAST_SCORES, LEAST_UNITS, mean_ranks
@@ -15,6 +27,7 @@ from ..summary.trend import PROPERTIES, trend
 from ..topology import WEDGES
 from . import answer, grid_ends, held_out, network_list
 from .document import Section
+from .each_setting import each_setting, is_swept, with_swept
 from .sweep import METHOD_TITLES, QUESTIONS, Row, Sweep
 
 
@@ -25,28 +38,54 @@ def sections_of(sweep: Sweep) -> Iterator[Section]:
     else:
         tallied = tally(sweep.comparisons, results.networks)
         yield "verdict", "Verdict", answer.headline(tallied)
-        yield "groups", "By group", answer.by_group(tallied)
-        ranked = [*_mean_ranks(mean_ranks(results)), *answer.against_each_score(tallied)]
-        yield "mean-ranks", "Mean ranks", ranked
+        yield "groups", "By group", each_setting(tallied, answer.by_group)
+        yield "mean-ranks", "Mean ranks", _ranking(mean_ranks(results), tallied)
         yield "where", "Where QLP wins", _where(sweep)
-        yield "grid-ends", "Chosen parameters", grid_ends.totals(results.tuning, sweep.verdicts)
-        yield "test-edges", "Test edges", held_out.totals(results.networks)
+        yield "grid-ends", "Chosen parameters", _chosen_parameters(sweep)
+        yield "test-edges", "Test edges", each_setting(results.networks, held_out.totals)
     yield "networks", "Networks", network_list.sortable_table(sweep)
 
 
-def _mean_ranks(ranked: pd.DataFrame) -> Iterator[Html | RenderedFigure]:
+def _chosen_parameters(sweep: Sweep) -> Iterator[Html]:
+    tuning = with_swept(sweep.results.tuning, sweep.results.networks)
+
+    def totals(verdicts: pd.DataFrame) -> Iterator[Html]:
+        return grid_ends.totals(tuning[tuning["swept"] == verdicts["swept"].iloc[0]], verdicts)
+
+    return each_setting(with_swept(sweep.verdicts, sweep.results.networks), totals)
+
+
+def _ranking(ranked: pd.DataFrame, tallied: pd.DataFrame) -> Iterator[Html | RenderedFigure]:
+    settings = list(tallied["swept"].unique())
+
+    def under_one_setting(rows: pd.DataFrame) -> Iterator[Html | RenderedFigure]:
+        swept = rows["swept"].iloc[0]
+        suffix = f"-setting{settings.index(swept) + 1}" if is_swept(tallied) else ""
+        yield from _mean_ranks(ranked[ranked["swept"] == swept], suffix)
+        yield from answer.against_each_score(rows)
+
+    return each_setting(tallied, under_one_setting)
+
+
+def _mean_ranks(ranked: pd.DataFrame, suffix: str) -> Iterator[Html | RenderedFigure]:
     if ranked.empty:
         return
     overall = ranked[ranked["scope"] == ALL]
     first = overall.iloc[0]
-    text = f"The scores are ranked on each of {first['networks']} networks. "
     if first["units"] < first["networks"]:
-        text += f"With repeats and seeds averaged, they count as n = {first['units']}. "
+        text = f"The scores are ranked on n = {counted(first['units'], 'distinct network')}, "
+        text += "after seeds and repeats were averaged. "
+    else:
+        text = f"The scores are ranked on n = {counted(first['units'], 'network')}. "
     if pd.isna(first["p_value"]):
-        text += f"A test needs n = {LEAST_UNITS} and {LEAST_SCORES} scores."
+        text += f"Nothing could be tested: that takes at least n = {LEAST_UNITS} and "
+        text += f"{LEAST_SCORES} scores."
     else:
         text += f"Friedman's test that all rank alike gives {p_equals(first['corrected_p_value'])}"
-        text += ", after Holm's correction over the groups." if len(ranked) > len(overall) else "."
+        is_corrected = first["corrected_p_value"] > first["p_value"]
+        text += (
+            ", after Holm's correction over this report's tests of ranks." if is_corrected else "."
+        )
     yield tag("p", text)
     if left_out := list(overall.loc[overall["mean_rank"].isna(), "method"]):
         yield tag("aside", f"Left out, since some networks lack them: {', '.join(left_out)}.")
@@ -56,7 +95,7 @@ def _mean_ranks(ranked: pd.DataFrame) -> Iterator[Html | RenderedFigure]:
         "A mean rank judges one score used on every network. The best classical score of the "
         "verdict is picked anew for each network, which makes it a harder rival than any one score."
     )
-    yield from ranks.diagrams(ranked)
+    yield from ranks.diagrams(ranked, suffix)
 
     scores = list(overall["method"])
     parts = [("All networks", overall), *ranked[ranked["scope"] != ALL].groupby("group")]
@@ -74,7 +113,7 @@ def _mean_ranks(ranked: pd.DataFrame) -> Iterator[Html | RenderedFigure]:
         ]
         for name, part in parts
     ]
-    header = ["Group", "n", "Networks left out", "Friedman p", "CD", *scores]
+    header = ["Group", "n", "Networks left out", "Friedman p, corrected", "CD", *scores]
     yield collapsible("Mean ranks as a table", table(header, rows))
 
 
@@ -94,6 +133,15 @@ def _where(sweep: Sweep) -> Iterator[Html | RenderedFigure]:
         )
     yield from advantage.against_structure(sweep.comparisons, sweep.structure)
     trends = trend(sweep.comparisons, sweep.structure, sweep.results.networks)
+    yield from each_setting(trends, _trend_tables)
+    if not trends.empty:
+        yield note(
+            "The thirds count every run that has a result. The rank correlation is with QLP's "
+            "ratio to its rival, over distinct networks."
+        )
+
+
+def _trend_tables(trends: pd.DataFrame) -> Iterator[Html]:
     for name, title in PROPERTIES.items():
         contests = trends[trends["property"] == name].groupby(["against", "method"], sort=False)
         rows = [_trend_row(thirds.to_dict("records")) for _, thirds in contests]

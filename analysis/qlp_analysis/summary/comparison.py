@@ -46,7 +46,7 @@ COLUMNS = [
         "p_value",
     ),
     *("outcome", "corrected_p_value", "corrected_outcome", "crossfit_difference", "crossfit_lead"),
-    "reason",
+    *("reason", "swept"),
 ]
 
 
@@ -93,6 +93,7 @@ def comparisons(results: Results) -> pd.DataFrame:
         for chances in (networks["chance"], _uniform_precision(networks))
     )
     return table.assign(
+        swept=table["network"].map(networks["swept"]),
         chance=of_precision.where(table["measure"] == "precision", of_ranking),
         corrected_p_value=corrected,
         corrected_outcome=table["outcome"].mask(corrected >= SIGNIFICANCE_LEVEL, UNCLEAR),

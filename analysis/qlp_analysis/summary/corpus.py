@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..folds import Array
+from ..swept import unit_of
 
 UNGROUPED = "ungrouped"
 ALL, GROUP = "all", "group"  # The values of the column `scope`.
@@ -21,24 +22,24 @@ def groups(networks: pd.DataFrame) -> dict[str, str]:
 
 
 def units(networks: pd.DataFrame) -> dict[str, str]:
-    """A key that is shared by the seeds of one model setting, and by the runs of one graph.
+    """Each network's unit, which it shares with the other seeds of its model or runs of its graph.
 
-    Those are repeats and not further evidence, so a test across networks counts them once.
+    Under the same swept settings, those are repeats and not further evidence, so a test across
+    networks counts them once.
     """
-    return {
-        row.network: row.input_hash
-        if pd.isna(row.model)
-        else f"{row.model} {row.nodes} {row.model_mean_degree}"
-        for row in networks.itertuples()
-    }
+    return {network["network"]: unit_of(network) for network in networks.to_dict("records")}
 
 
-def scopes(rows: pd.DataFrame) -> Iterator[tuple[str, str | None, pd.DataFrame]]:
-    """The scope, group and rows of all networks, and then of each group if there are several."""
-    yield ALL, None, rows
-    if rows["group"].nunique() > 1:
-        for group, members in rows.groupby("group"):
-            yield GROUP, group, members
+def scopes(rows: pd.DataFrame) -> Iterator[tuple[dict[str, str | None], pd.DataFrame]]:
+    """The sets of rows that are counted together, each with its `scope`, `group` and `swept`.
+
+    For each value of `swept`, these are all networks, and then each group if there are several.
+    """
+    for swept, alike in rows.groupby("swept", sort=False):
+        yield {"scope": ALL, "group": None, "swept": swept}, alike
+        if alike["group"].nunique() > 1:
+            for group, members in alike.groupby("group"):
+                yield {"scope": GROUP, "group": group, "swept": swept}, members
 
 
 def holm(p_values: ArrayLike) -> Array:

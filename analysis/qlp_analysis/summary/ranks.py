@@ -23,7 +23,7 @@ LEAST_UNITS = 5
 LEAST_SCORES = 3
 COLUMNS = [
     *("scope", "group", "method", "mean_rank", "networks", "networks_left_out", "units"),
-    *("critical_difference", "p_value", "corrected_p_value"),
+    *("critical_difference", "p_value", "corrected_p_value", "swept"),
 ]
 
 
@@ -32,18 +32,18 @@ def mean_ranks(results: Results) -> pd.DataFrame:
 
     Rank 1 has the highest mean average precision. Ranks need every score on every network, so the
     largest such table is used: a score that it leaves out has no `mean_rank`. The seeds of one
-    model setting, and the runs of one graph, are averaged into one unit first. `p_value` is
-    Friedman's test that all scores rank alike, and Holm's correction is over the scopes.
+    model, and the runs of one graph, are averaged into one unit first; networks that differ in
+    `swept` are ranked in rows of their own. `p_value` is Friedman's test, over the units, that all
+    scores rank alike. Holm's correction is over all these tests.
     """
     ranking = split_by_time_axis(results)[0].dropna(subset=["average_precision"])
     if ranking.empty:
         return pd.DataFrame(columns=COLUMNS)
     means = ranking.groupby(["network", "method"])["average_precision"].mean().reset_index()
     means["group"] = means["network"].map(groups(results.networks))
+    means["swept"] = means["network"].map(results.networks.set_index("network")["swept"])
     unit_of = units(results.networks)
-    parts = [
-        _ranks(rows, unit_of) | {"scope": scope, "group": g} for scope, g, rows in scopes(means)
-    ]
+    parts = [_ranks(rows, unit_of) | scope for scope, rows in scopes(means)]
     corrected = holm([part["p_value"] for part in parts])
     tables = [
         pd.DataFrame(part | {"corrected_p_value": p_value}).sort_values("mean_rank", kind="stable")

@@ -33,16 +33,17 @@ COUNTS = {
 }
 COLUMNS = [
     *("scope", "group", *CONTEST, "networks", *COUNTS, "ahead_below_chance", "median_ratio"),
-    *("units", "units_ahead", "units_behind", "p_value", "corrected_p_value"),
+    *("units", "units_ahead", "units_behind", "p_value", "corrected_p_value", "swept"),
 ]
 
 
 def tallies(results: Results) -> pd.DataFrame:
     """The counts of `comparisons`: for all networks where `scope` is "all", and for each group.
 
-    `p_value` is a two-sided sign test of `units_ahead` against `units_behind`. The seeds of one
-    model setting are one unit, as are the runs of one graph. Holm's correction is over all rows of
-    the main contests, and apart from those over all rows against a single ranking score.
+    Networks that differ in `swept` are counted in rows of their own. `p_value` is a two-sided sign
+    test of `units_ahead` against `units_behind`, and not of `ahead` against `behind`: the seeds of
+    one model are one unit, as are the runs of one graph. Holm's correction is over all rows of the
+    main contests, and apart from those over all rows against a single ranking score.
     """
     return tally(comparisons(results), results.networks)
 
@@ -56,7 +57,7 @@ def tally(compared: pd.DataFrame, networks: pd.DataFrame) -> pd.DataFrame:
         **indicators(compared),
     )
     table = pd.concat(
-        [_count(members).assign(scope=scope, group=name) for scope, name, members in scopes(rows)],
+        [_count(members).assign(**scope) for scope, members in scopes(rows)],
         ignore_index=True,
     )
     decided = table["units_ahead"] + table["units_behind"]

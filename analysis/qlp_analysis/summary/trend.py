@@ -19,7 +19,7 @@ PROPERTIES = {
     "degree_spread": "Degree spread",
 }
 _COUNTS = ["networks", "wins", "ties", "losses", "untested", "ahead", "level", "behind"]
-COLUMNS = [*CONTEST, "property", "third", "lowest", "highest", *_COUNTS, "spearman"]
+COLUMNS = [*CONTEST, "property", "third", "lowest", "highest", *_COUNTS, "spearman", "swept"]
 
 
 def trends(results: Results) -> pd.DataFrame:
@@ -27,7 +27,8 @@ def trends(results: Results) -> pd.DataFrame:
 
     Networks with equal values stay together, so a third can be larger than its share, or absent.
     `spearman` is the rank correlation of the property with QLP's ratio to its rival, over the
-    units of all thirds. It has no p-value, since the properties go with the groups.
+    units of all thirds. It has no p-value, since the properties go with the groups. Networks that
+    differ in `swept` are counted in rows of their own.
     """
     return trend(comparisons(results), structure(results), results.networks)
 
@@ -41,11 +42,12 @@ def trend(compared: pd.DataFrame, measured: pd.DataFrame, networks: pd.DataFrame
     )
     contests = dict(iter(rows.groupby(CONTEST)))
     records = [
-        {**dict(zip(CONTEST, contest, strict=True)), "property": name, **third}
+        {**dict(zip(CONTEST, contest, strict=True)), "property": name, **third, "swept": swept}
         for contest in MAIN_CONTESTS
         if contest in contests
+        for swept, alike in contests[contest].groupby("swept", sort=False)
         for name in PROPERTIES
-        for third in _thirds(contests[contest], name)
+        for third in _thirds(alike, name)
     ]
     return pd.DataFrame(records, columns=COLUMNS)
 

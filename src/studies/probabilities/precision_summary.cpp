@@ -7,117 +7,168 @@
 #include <optional>
 
 #include "methods/probabilities/estimate.h"
+#include "studies/lead.h"
 
 namespace qlp {
 namespace {
 
-// A dataset's mean over its first dimension, where it has one for the folds. Folds in which a value
-// is undefined are left out of its mean.
-std::vector<double> mean_over_folds(const h5::Group& group, const std::string& path, int folds) {
-  const std::vector<double> values = group.dataset(path).read<double>();
-  std::vector<double> means(values.size() / std::max(folds, 1));
-  for (std::size_t k = 0; k < means.size(); ++k) {
-    double defined = 0;
-    for (std::size_t i = k; i < values.size(); i += means.size()) {
-      if (std::isnan(values[i])) continue;
-      means[k] += values[i];
-      ++defined;
-    }
-    means[k] /= defined;
-  }
-  return means;
-}
+// One quantity of one method at one t, with a value for each fold.
+struct FoldEstimates {
+  // Unclipped, since clipping each fold's value would bias their mean.
+  std::vector<double> values;
+  // Empty for exact values.
+  std::vector<double> errors;
 
-// The same with its error, which is 0 for exact values. Clipping each fold's value would bias their
-// mean.
-std::vector<Estimate> with_errors(const h5::Group& group, const std::string& path, int folds) {
-  const std::vector<double> means =
-      mean_over_folds(group, group.has(path + "_unclipped") ? path + "_unclipped" : path, folds);
+  // What estimating adds to the variance of one fold's value. A fold without an error adds nothing.
+  double noise_variance() const { return sum_of_variances() / values.size(); }
+
+  Estimate mean() const {
+    const auto folds = std::ranges::count_if(errors, [](double e) { return !std::isnan(e); });
+    return {mean_where_defined(values),
+            errors.empty() ? 0 : std::sqrt(sum_of_variances()) / static_cast<double>(folds)};
+  }
+
+  bool is_lost_in_noise() const { return !errors.empty() && mean().is_lost_in_noise(); }
+
+  bool has_a_fold_lost_in_noise() const {
+    for (std::size_t fold = 0; fold < errors.size(); ++fold) {
+      if (Estimate{values[fold], errors[fold]}.is_lost_in_noise()) return true;
+    }
+    return false;
+  }
+
+  std::string cell(bool is_noise) const {
+    if (is_noise) return "noise";
+    const double value = mean_where_defined(values);
+    if (std::isnan(value)) return "-";
+    return fmt::format("{}{:#.3g}", errors.empty() ? "" : "~", std::clamp(value, 0.0, 1.0));
+  }
+
+ private:
+  double sum_of_variances() const {
+    double sum = 0;
+    for (const double error : errors) sum += std::isnan(error) ? 0 : error * error;
+    return sum;
+  }
+};
+
+// One for each t; a classical method has only one. Without folds, the whole network is the one
+// fold.
+std::vector<FoldEstimates> read_over_times(const h5::Group& group, const std::string& path,
+                                           int folds) {
+  const std::vector<double> values =
+      group.dataset(group.has(path + "_unclipped") ? path + "_unclipped" : path).read<double>();
   const std::vector<double> errors = group.has(path + "_stderr")
                                          ? group.dataset(path + "_stderr").read<double>()
                                          : std::vector<double>();
-  std::vector<Estimate> estimates(means.size());
-  for (std::size_t k = 0; k < means.size(); ++k) {
-    double variance = 0;
-    for (std::size_t i = k; i < errors.size(); i += means.size()) variance += errors[i] * errors[i];
-    estimates[k] = {means[k], std::sqrt(variance) / std::max(folds, 1)};
+  std::vector<FoldEstimates> times(values.size() / std::max(folds, 1));
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    times[i % times.size()].values.push_back(values[i]);
+    if (!errors.empty()) times[i % times.size()].errors.push_back(errors[i]);
   }
-  return estimates;
+  return times;
 }
 
-// With the errors of probes alone: only their values can be lost in noise.
-std::vector<Estimate> estimates_over_folds(const h5::Group& group, const std::string& path,
-                                           int folds) {
-  std::vector<Estimate> estimates = with_errors(group, path, folds);
-  if (group.has(path + "_unclipped")) return estimates;
-  for (Estimate& estimate : estimates) estimate.standard_error = 0;
-  return estimates;
-}
+// A sampler at its best t. `precision` is empty without folds.
+struct SamplerAtBest {
+  BestTime time;
+  FoldEstimates p_good;
+  FoldEstimates precision;
 
-std::string precision_cell(const h5::Group& group, const std::string& path, int folds,
-                           std::size_t place) {
-  const Estimate mean = estimates_over_folds(group, path, folds)[place];
-  if (std::isnan(mean.standard_error) || (mean.standard_error > 0 && mean.is_lost_in_noise()))
-    return "noise";
-  if (std::isnan(mean.value)) return "-";
-  return fmt::format("{}{:#.3g}", group.has(path + "_stderr") ? "~" : "", mean.value);
-}
+  SamplerAtBest(const h5::Group& group, const std::string& method, int folds) {
+    const std::string prefix = fmt::format("{}/{}/", folds > 0 ? "cv" : "full", method);
+    const std::vector<FoldEstimates> shares = read_over_times(group, prefix + "p_good", folds);
+    std::vector<FoldEstimates> precisions;
+    if (folds > 0) precisions = read_over_times(group, prefix + "precision", folds);
 
-std::string walk_prefix(int folds, Parity parity) {
-  return fmt::format("{}/{}/", folds > 0 ? "cv" : "full", kParityNames[parity]);
-}
-
-std::size_t best_time_in(const h5::Group& group, int folds, Parity parity) {
-  const std::string prefix = walk_prefix(folds, parity);
-  // The highest of many noisy values would be one of the noisiest.
-  std::vector<double> precision;
-  if (folds > 0) {
-    for (const Estimate mean : estimates_over_folds(group, prefix + "precision", folds))
-      precision.push_back(mean.value - 2 * mean.standard_error);
+    // The highest of many values from probes would be one of the noisiest.
+    const bool is_probed = group.has(prefix + "precision_unclipped");
+    std::vector<double> mean_shares(shares.size());
+    std::ranges::transform(shares, mean_shares.begin(),
+                           [](const FoldEstimates& share) { return share.mean().value; });
+    std::vector<double> merits(precisions.size());
+    std::ranges::transform(precisions, merits.begin(), [&](const FoldEstimates& at_time) {
+      const Estimate mean = at_time.mean();
+      return is_probed ? mean.value - 2 * mean.standard_error : mean.value;
+    });
+    time = best_time(mean_shares, merits);
+    p_good = shares[time.place];
+    if (folds > 0) precision = precisions[time.place];
   }
-  return best_time(mean_over_folds(group, prefix + "p_good", folds), precision);
+
+  // A fold's `p_good` is the denominator of its precision.
+  bool is_lost_in_noise() const {
+    return precision.is_lost_in_noise() || p_good.has_a_fold_lost_in_noise();
+  }
+  std::string precision_cell() const { return precision.cell(is_lost_in_noise()); }
+};
+
+// The paper's baseline and the squared control.
+std::vector<std::string> rivals_of(Parity parity) {
+  const std::string baseline = parity == kEven ? "a2" : "a3";
+  return {baseline, baseline + "_squared"};
 }
 
 std::vector<std::string> parity_cells(const InspectedNetwork& network, const h5::Group& group,
                                       Parity parity) {
   const int folds = network.settings.folds;
-  const std::string prefix = walk_prefix(folds, parity);
-  const std::size_t best = best_time_in(group, folds, parity);
-  std::vector<std::string> scores(3, "-");
-  if (folds > 0) {
-    const auto classical = [&](const std::string& method) {
-      return precision_cell(group, "cv/" + method + "/precision", folds, 0);
-    };
-    const std::string baseline = parity == kEven ? "a2" : "a3";
-    scores = {precision_cell(group, prefix + "precision", folds, best), classical(baseline),
-              classical(baseline + "_squared")};
+  const SamplerAtBest walk(group, kParityNames[parity], folds);
+  std::vector<std::string> cells{
+      fmt::format("{}:{}", kParityNames[parity], rivals_of(parity).front()),
+      fmt::format("{:g}", network.settings.t[walk.time.place]),
+      walk.p_good.cell(walk.p_good.is_lost_in_noise()), folds > 0 ? walk.precision_cell() : "-"};
+  for (const std::string& rival : rivals_of(parity))
+    cells.push_back(folds > 0 ? SamplerAtBest(group, rival, folds).precision_cell() : "-");
+  return cells;
+}
+
+Finding precision_finding(const h5::Group& group, int folds, const std::string& parity,
+                          const std::string& rival_name) {
+  const SamplerAtBest walk(group, parity, folds);
+  const SamplerAtBest rival(group, rival_name, folds);
+  Finding finding{fmt::format("precision of {} against {}", parity, rival_name),
+                  name_of(Lead::kNoResult)};
+  if (!walk.time.is_usable) {
+    finding.footnote = fmt::format("No result for {}, which has no usable t", parity);
+    return finding;
   }
-  return {parity == kEven ? "even:a2" : "odd:a3",
-          fmt::format("{:g}", network.settings.t[best]),
-          precision_cell(group, prefix + "p_good", folds, best),
-          scores[0],
-          scores[1],
-          scores[2]};
+  if (walk.is_lost_in_noise() || rival.is_lost_in_noise()) return finding;
+
+  const std::vector<double>& ours = walk.precision.values;
+  const std::vector<double>& theirs = rival.precision.values;
+  const double noise = walk.precision.noise_variance() + rival.precision.noise_variance();
+  const Lead lead = lead_of(ours, theirs, noise);
+  finding.answer = name_of(lead);
+  if (const int shared = shared_folds(ours, theirs); shared > 0 && shared < folds) {
+    finding.footnote = fmt::format("Only {} of {} folds have both {} and {}; on those, {} is {}",
+                                   shared, folds, parity, rival_name, parity, finding.answer);
+  } else if (lead == Lead::kLevel && noise > 0) {
+    finding.footnote =
+        fmt::format("Within two standard errors, {} is level with {}", parity, rival_name);
+  }
+  return finding;
 }
 
 }  // namespace
 
-std::size_t best_time(std::span<const double> p_good, std::span<const double> precision) {
+BestTime best_time(std::span<const double> p_good, std::span<const double> precision) {
   // The paper's condition for a small sampling overhead.
   constexpr double kUsefulShare = 0.1;
   std::optional<std::size_t> best;
   for (std::size_t k = 0; k < precision.size(); ++k) {
-    if (p_good[k] < kUsefulShare || std::isnan(precision[k])) continue;
+    if (!(p_good[k] >= kUsefulShare) || std::isnan(precision[k])) continue;
     if (!best || precision[k] > precision[*best]) best = k;
   }
-  return best.value_or(std::ranges::max_element(p_good) - p_good.begin());
+  return {best.value_or(std::ranges::max_element(p_good) - p_good.begin()), best.has_value()};
 }
 
 std::string precision_caption() {
   return "Precision of QLP, its classical baseline and the squared control, as means over folds.\n"
          "t has the best precision on the test folds among those with p_good >= 0.1; "
          "failing that, or\n"
-         "without folds, it has the largest p_good. ~ marks an estimate.";
+         "without folds, it has the largest p_good. ~ marks an estimate.\n"
+         "For probes, two standard errors are first taken off each precision. Nothing here is "
+         "tested.";
 }
 
 std::vector<std::string> precision_header() {
@@ -142,15 +193,8 @@ std::vector<Finding> precision_findings(const InspectedNetwork& network, const h
   std::vector<Finding> findings;
   if (folds == 0) return findings;
   for (const Parity parity : kParities) {
-    const Estimate walk = with_errors(group, walk_prefix(folds, parity) + "precision",
-                                      folds)[best_time_in(group, folds, parity)];
-    const std::string baseline = parity == kEven ? "a2" : "a3";
-    for (const std::string& rival : {baseline, baseline + "_squared"}) {
-      const Estimate other = with_errors(group, "cv/" + rival + "/precision", folds).front();
-      findings.push_back(Finding::comparing(
-          fmt::format("precision of {} against {}", kParityNames[parity], rival), walk.value,
-          other.value, std::hypot(walk.standard_error, other.standard_error)));
-    }
+    for (const std::string& rival : rivals_of(parity))
+      findings.push_back(precision_finding(group, folds, kParityNames[parity], rival));
   }
   return findings;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <span>
 #include <string>
 #include <vector>
@@ -9,12 +10,18 @@
 /// The table that ends a run: each parity at its best t, beside the classical methods.
 namespace qlp {
 
-/// The place of the best t, given the means over folds at each: the best precision among the times
-/// with a `p_good` of at least 0.1, or else the largest `p_good`; of equals, the first.
+struct BestTime {
+  std::size_t place = 0;
+  /// False for the fallback, at which QLP is compared with nothing.
+  bool is_usable = false;
+};
+
+/// Given the means over folds at each t: the best precision among the times with a `p_good` of at
+/// least 0.1, or as a fallback the largest `p_good`; of equals, the first.
 ///
 /// qlp-analyze has the same rule in verdict.py, since it must work without this program. Both are
 /// tested on the cases in tests/studies/best_time_cases.json.
-std::size_t best_time(std::span<const double> p_good, std::span<const double> precision);
+BestTime best_time(std::span<const double> p_good, std::span<const double> precision);
 
 std::string precision_caption();
 std::vector<std::string> precision_header();

@@ -1,14 +1,15 @@
 #include "studies/ranking/ranking_summary.h"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <optional>
 #include <span>
 
 #include "methods/ranking/tuning.h"
+#include "studies/lead.h"
 #include "studies/ranking/ranking_results.h"
 
 namespace qlp {
@@ -24,36 +25,65 @@ struct FoldValues {
     return {name, network.dataset(fmt::format("ranking/{}/{}", name, dataset)).read<double>()};
   }
 
-  double mean() const { return std::accumulate(values.begin(), values.end(), 0.0) / values.size(); }
+  double mean() const { return mean_where_defined(values); }
+  // A method that has no value in any fold is below all others.
+  double merit() const { return std::isnan(mean()) ? -1 : mean(); }
 
   std::string mean_and_spread() const {
     const double centre = mean();
     if (std::isnan(centre)) return "-";
-    if (values.size() == 1) return fmt::format("{:#.3g}", centre);
+    const int folds = shared_folds(values, values);
+    if (folds == 1) return fmt::format("{:#.3g}", centre);
     double squares = 0;
-    for (const double value : values) squares += (value - centre) * (value - centre);
-    return fmt::format("{:#.3g} ± {:#.2g}", centre, std::sqrt(squares / (values.size() - 1)));
+    for (const double value : values)
+      squares += std::isnan(value) ? 0 : (value - centre) * (value - centre);
+    return fmt::format("{:#.3g} ± {:#.2g}", centre, std::sqrt(squares / (folds - 1)));
   }
 };
 
 // By mean average precision, and the first among equals.
 struct Leaders {
+  std::vector<FoldValues> all;
   std::optional<FoldValues> qlp;
   std::optional<FoldValues> other;
+  // The same as `other`, but without the scores that need a quantum walk.
+  std::optional<FoldValues> classical;
 
   Leaders(const InspectedNetwork& network, const h5::Group& group) {
     for (const SharedScore& score : ranked_scores(network)) {
-      std::optional<FoldValues>& leader = score->name() == kQlpScore ? qlp : other;
       for (const Score::Method& method : score->methods()) {
-        const FoldValues found = FoldValues::read(group, result_name(*score, method));
-        if (!leader || found.mean() > leader->mean()) leader = found;
+        const FoldValues& found =
+            all.emplace_back(FoldValues::read(group, result_name(*score, method)));
+        const auto challenge = [&](std::optional<FoldValues>& leader) {
+          if (!leader || found.merit() > leader->merit()) leader = found;
+        };
+        challenge(score->name() == kQlpScore ? qlp : other);
+        if (!score->engine_use()) challenge(classical);
       }
     }
   }
 
-  bool qlp_is_best() const { return !other || qlp->mean() > other->mean(); }
+  bool qlp_is_best() const { return !other || qlp->merit() > other->merit(); }
   const FoldValues& best() const { return qlp_is_best() ? *qlp : *other; }
+
+  std::string qlp_against(const std::optional<FoldValues>& rival) const {
+    return name_of(rival ? lead_of(qlp->values, rival->values) : Lead::kNoResult);
+  }
 };
+
+Finding best_finding(const Leaders& leaders) {
+  Finding finding{"best average precision", name_of(Lead::kNoResult)};
+  std::vector<std::string> best;
+  for (const FoldValues& method : leaders.all) {
+    if (differs_by_rounding(leaders.best().mean(), method.mean())) best.push_back(method.name);
+  }
+  if (best.size() == 1) finding.answer = best.front();
+  if (best.size() > 1) {
+    finding.answer = "tied";
+    finding.footnote = fmt::format("The best AP is shared by {}", fmt::join(best, ", "));
+  }
+  return finding;
+}
 
 // An end counts if at least half of the folds chose it.
 Finding grid_finding(const Score::Parameter& parameter, const h5::Group& network,
@@ -65,18 +95,26 @@ Finding grid_finding(const Score::Parameter& parameter, const h5::Group& network
   for (std::size_t fold = 0; fold < places.size(); ++fold)
     places[fold] = place_of_best(std::span(inner).subspan(fold * size, size));
 
-  const std::string question = fmt::format("{} of {} in its grid", parameter.name, name);
-  const auto folds_at = [&](GridPlace place) { return std::ranges::count(places, place); };
-  if (folds_at(GridPlace::kUntuned) > 0)
-    return {question, "untuned", name + " had no edge to tune on, and took the lowest value"};
-  const bool lowest = folds_at(GridPlace::kLowest) > folds_at(GridPlace::kHighest);
-  const auto folds = folds_at(lowest ? GridPlace::kLowest : GridPlace::kHighest);
-  if (2 * folds < std::ssize(places)) return {question, "inside"};
-  return {question, lowest ? "lowest" : "highest",
-          fmt::format("{} chose the {} end of its grid, {} = {}, in {} of {} folds", name,
-                      lowest ? "lower" : "upper", parameter.key,
-                      lowest ? parameter.values.front() : parameter.values.back(), folds,
-                      places.size())};
+  Finding finding{fmt::format("{} of {} in its grid", parameter.name, name), "neither end"};
+  std::vector<std::string> warnings;
+  for (const bool lowest : {true, false}) {
+    const auto folds =
+        std::ranges::count(places, lowest ? GridPlace::kLowest : GridPlace::kHighest);
+    if (2 * folds < std::ssize(places)) continue;
+    finding.answer = !warnings.empty() ? "both ends" : lowest ? "lowest" : "highest";
+    warnings.push_back(fmt::format("{} chose the {} end of its grid, {} = {}, in {} of {} folds",
+                                   name, lowest ? "lower" : "upper", parameter.key,
+                                   lowest ? parameter.values.front() : parameter.values.back(),
+                                   folds, places.size()));
+  }
+  if (const auto folds = std::ranges::count(places, GridPlace::kUntuned); folds > 0) {
+    if (2 * folds > std::ssize(places)) finding.answer = "untuned";
+    warnings.push_back(
+        fmt::format("{} had no edge to tune on, and took the lowest value, in {} of {} folds", name,
+                    folds, places.size()));
+  }
+  finding.warning = fmt::to_string(fmt::join(warnings, "; "));
+  return finding;
 }
 
 }  // namespace
@@ -86,7 +124,8 @@ std::string ranking_caption() {
          "standard\ndeviation over folds, with t chosen on training edges alone. The rival is the "
          "best of the other\nkind, quantum or classical; wins counts the folds in which the best "
          "beats it.\nHere only even and odd are quantum, and a two-mode network may be ranked "
-         "across its sides.";
+         "across its sides.\nThe best and its rival are picked on the test folds. Nothing here is "
+         "tested.";
 }
 
 std::vector<std::string> ranking_header() {
@@ -97,29 +136,33 @@ TableRows ranking_rows(const InspectedNetwork& network, const h5::Group& group) 
   if (!group.has("ranking")) return {};
   const Leaders leaders(network, group);
   const FoldValues& best = leaders.best();
-  std::vector<std::string> row{network.name, best.name, best.mean_and_spread(),
-                               FoldValues::read(group, best.name, "auc_roc").mean_and_spread()};
-  if (!leaders.other) {
-    row.resize(ranking_header().size(), "-");
-    return {row};
+  std::vector<std::string> row{network.name};
+  if (!std::isnan(best.mean())) {
+    row.insert(row.end(), {best.name, best.mean_and_spread(),
+                           FoldValues::read(group, best.name, "auc_roc").mean_and_spread()});
   }
-  const FoldValues& rival = leaders.qlp_is_best() ? *leaders.other : *leaders.qlp;
-  int wins = 0;
-  for (std::size_t fold = 0; fold < best.values.size(); ++fold)
-    wins += best.values[fold] > rival.values[fold] ? 1 : 0;
-  row.insert(row.end(),
-             {rival.name, rival.mean_and_spread(), fmt::format("{}/{}", wins, best.values.size())});
+  if (!std::isnan(best.mean()) && leaders.other) {
+    const FoldValues& rival = leaders.qlp_is_best() ? *leaders.other : *leaders.qlp;
+    int wins = 0;
+    for (std::size_t fold = 0; fold < best.values.size(); ++fold) {
+      const double ours = best.values[fold];
+      const double theirs = rival.values[fold];
+      wins += ours > theirs && !differs_by_rounding(ours, theirs) ? 1 : 0;
+    }
+    row.insert(row.end(), {rival.name, rival.mean_and_spread(),
+                           fmt::format("{}/{}", wins, shared_folds(best.values, rival.values))});
+  }
+  row.resize(ranking_header().size(), "-");
   return {row};
 }
 
 std::vector<Finding> ranking_findings(const InspectedNetwork& network, const h5::Group& group) {
   if (!group.has("ranking")) return {};
   const Leaders leaders(network, group);
-  std::vector<Finding> findings{{"best average precision", leaders.best().name}};
-  if (leaders.other) {
-    findings.push_back(Finding::comparing("that of QLP against its best rival", leaders.qlp->mean(),
-                                          leaders.other->mean()));
-  }
+  std::vector<Finding> findings{
+      best_finding(leaders),
+      {"that of QLP against its best rival", leaders.qlp_against(leaders.other)},
+      {"that of QLP against the best classical", leaders.qlp_against(leaders.classical)}};
   for (const SharedScore& score : ranked_scores(network)) {
     const std::optional<Score::Parameter> parameter = score->parameter();
     if (!parameter || parameter->values.size() == 1) continue;

@@ -52,7 +52,8 @@ std::string failure_cell(const h5::Group& sampler) {
 std::string sampling_caption() {
   return "Sampling, as means over folds. Queries are measured for a2 and a3; for qlp they are "
          "shots x\nk_max x t, a model without constants. Below the crossover, in useful samples, "
-         "qlp needs fewer.";
+         "qlp needs fewer.\nThat holds only against these two samplers, which first read every "
+         "degree. A mean leaves out\nthe folds on which a sampler gave up. > marks a lower bound.";
 }
 
 std::vector<std::string> sampling_header() {
