@@ -11,6 +11,7 @@ constexpr std::size_t kLargestText = std::size_t{64} << 30;
 /// What a thing costs: about the bytes that it takes at the peak of reading, or more if it is slow.
 namespace cost {
 constexpr std::size_t kLine = 8;
+constexpr std::size_t kCell = 8;
 constexpr std::size_t kEdge = 16;
 /// A number that is parsed, printed or sorted on its own.
 constexpr std::size_t kNumber = 32;

@@ -1,10 +1,11 @@
 #include "formats/format.h"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 #include "formats/containers/unpacking.h"
+#include "formats/foreign_formats.h"
+#include "formats/table/checks.h"
 #include "formats/text/decoding.h"
 #include "formats/text/scanning.h"
 #include "support/error.h"
@@ -43,49 +44,13 @@ const std::vector<Format>& all_formats() {
   return formats;
 }
 
-// Text of these kinds would otherwise pass for an edge list. White space is left out.
-std::string_view foreign_kind(std::string_view head) {
-  constexpr std::array<std::pair<std::string_view, std::string_view>, 14> kOpenings{{
-      {"<!doctypehtml", "a web page"},
-      {"<html", "a web page"},
-      {"<?xml", "XML other than GraphML and GEXF"},
-      {"{\\rtf", "rich text"},
-      {"graph{", "Graphviz DOT"},
-      {"digraph{", "Graphviz DOT"},
-      {"strictgraph", "Graphviz DOT"},
-      {"strictdigraph", "Graphviz DOT"},
-      {"nodedef>", "GDF"},
-      {"leda.graph", "LEDA"},
-      {"*nodedata", "Netdraw VNA"},
-      {"matobject:", "PETSc's text view of a matrix"},
-      {"%pdf-", "PDF"},
-      {"versionhttps://git-lfs", "a Git LFS pointer to a file that was not fetched"},
-  }};
-  std::string opening = lowered(head.substr(0, 200));
-  std::erase_if(opening, [](char c) { return is_blank(c) || c == '\n'; });
-  for (const auto& [prefix, kind] : kOpenings) {
-    if (opening.starts_with(prefix)) return kind;
-  }
-  RowReader rows(head, kBlanks, "#%c/");
-  Row row;
-  if (!rows.next(row)) return {};
-  if ((row[0] == "graph" || row[0] == "digraph") && row.line.find('{') != row.line.npos)
-    return "Graphviz DOT";
-  return {};
-}
-
 const Format& choose_format(const Reading& reading, const std::filesystem::path& path) {
   if (!reading.choices().format.empty()) return *find_format(reading.choices().format);
   const std::string_view head = reading.text().substr(0, 1 << 18);
   for (const Format& format : all_formats()) {
     if (format.recognises != nullptr && format.recognises(head)) return format;
   }
-  if (const std::string_view kind = foreign_kind(head); !kind.empty()) {
-    reading.fail(
-        fmt::format("this looks like {}, which qlp does not read. If it is an edge list, use "
-                    "--format edge-list",
-                    kind));
-  }
+  refuse_foreign_format(reading, unpacked_name(path));
   const Format* named = format_for_suffix(unpacked_name(path));
   if (named != nullptr && named->name != "edge-list" && named->name != "csv") return *named;
   for (const Format& format : all_formats()) {
@@ -172,7 +137,9 @@ ParsedNetwork parse_text(Source source) {
   reading.report().format = format.name;
   if (!decoding.empty()) reading.note("{}", decoding);
   format.read(reading);
-  return std::move(reading).finish();
+  ParsedNetwork parsed = std::move(reading).finish();
+  check_density(parsed);
+  return parsed;
 }
 
 }  // namespace qlp

@@ -69,31 +69,36 @@ std::optional<std::string> remark_on_look_alikes(const Labels& labels) {
 
 }  // namespace
 
-std::vector<std::string> equal_numbers_as_one(const Labels& labels) {
-  const auto number_in = [&](Node node) {
-    return labels[node].substr(side_prefix_of(labels[node]).size());
-  };
-  Node first_other = 0;
-  while (first_other < labels.size() && is_integer(number_in(first_other))) ++first_other;
-  if (first_other == labels.size()) return {};
+std::string in_plain_digits(std::string_view label) {
+  const std::string_view side = side_prefix_of(label);
+  const std::optional<std::string> digits = whole_number(label.substr(side.size()));
+  return digits ? std::string(side) + *digits : std::string(label);
+}
 
-  // The other side of a two-mode network may be words.
+std::vector<std::string> in_plain_digits(const Labels& labels) {
   std::set<std::string_view> sides_of_words;
-  for (Node node = first_other; node < labels.size() && sides_of_words.size() < 2; ++node) {
-    const std::string_view side = side_prefix_of(labels[node]);
-    if (sides_of_words.contains(side) || whole_number(number_in(node))) continue;
-    if (side.empty()) return {};
-    sides_of_words.insert(side);
-  }
-  if (sides_of_words.size() == 2) return {};
-
-  std::vector<std::string> plain;
   for (Node node = 0; node < labels.size(); ++node) {
     const std::string_view side = side_prefix_of(labels[node]);
-    plain.push_back(sides_of_words.contains(side)
-                        ? std::string(labels[node])
-                        : std::string(side) + whole_number(number_in(node)).value_or(""));
+    if (!sides_of_words.contains(side) && !whole_number(labels[node].substr(side.size())))
+      sides_of_words.insert(side);
   }
+  std::vector<std::string> plain;
+  for (Node node = 0; node < labels.size(); ++node) {
+    const bool is_text =
+        sides_of_words.contains("") || sides_of_words.contains(side_prefix_of(labels[node]));
+    plain.push_back(is_text ? std::string(labels[node]) : in_plain_digits(labels[node]));
+  }
+  return plain;
+}
+
+std::vector<std::string> equal_numbers_as_one(const Labels& labels) {
+  // Most files have no other spelling at all, which is quick to see.
+  const auto is_other_spelling = [&](Node node) {
+    const std::string_view number = labels[node].substr(side_prefix_of(labels[node]).size());
+    return !is_integer(number) && whole_number(number);
+  };
+  if (std::ranges::none_of(NodeRange{0, labels.size()}.values(), is_other_spelling)) return {};
+  const std::vector<std::string> plain = in_plain_digits(labels);
   // Otherwise the labels, and with them the order of the nodes, stay as the file has them.
   const bool has_repeats =
       std::unordered_set<std::string_view>(plain.begin(), plain.end()).size() < plain.size();

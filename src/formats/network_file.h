@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/table/layout.h"
 #include "graph/labels.h"
 #include "graph/sides.h"
 #include "graph/test_set.h"
@@ -55,6 +56,16 @@ struct ReadReport {
   std::vector<std::string> notes;
   /// Reasons to doubt that this is the graph that the user means. Each names the option to give.
   std::vector<std::string> warnings;
+  /// How a table was read. Only the root has this and the next.
+  std::optional<TableLayout> layout;
+  /// Where rows were kept that a column may mark as no edges.
+  struct NonEdges {
+    /// The value of `where` that drops them.
+    std::string where;
+    /// Whether the column holds only yes and no, and whether those could be the signs of edges.
+    bool are_labelled = false;
+    bool may_be_signs = false;
+  } non_edges;
 
   /// One line for the user.
   std::string summary() const;

@@ -33,7 +33,8 @@ char parse_separator(std::string_view value) {
       return separator;
   }
   if (value == "\\t") return '\t';
-  refuse_setting("separator", "space, tab, comma, semicolon or pipe", value);
+  if (value == "::" || lowered(value) == separator_name(kDoubleColon)) return kDoubleColon;
+  refuse_setting("separator", "space, tab, comma, semicolon, pipe or double-colon", value);
 }
 
 std::array<std::string, 2> parse_columns(std::string_view value) {
@@ -114,7 +115,7 @@ std::span<const ReadOption> read_options() {
       {"where", "TEST", "Keep the rows that pass, such as 'combined_score >= 700' or '3 == 1'"},
       {"header", "yes|no", "Whether the first row names the columns"},
       {"skip", "LINES", "Ignore this many lines at the top"},
-      {"separator", "NAME", "Between cells: space, tab, comma, semicolon or pipe"},
+      {"separator", "NAME", "Between cells: space, tab, comma, semicolon, pipe or double-colon"},
       {"comments", "MARKS", "The characters that start a comment line, or none (default: #%)"},
       {"encoding", "NAME", "The text encoding, such as UTF-8 or Windows-1251"},
       {"node_label", "NAME", "The node attribute to take labels from, or id"},

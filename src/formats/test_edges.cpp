@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "formats/edge_sort.h"
+#include "formats/label_checks.h"
 #include "formats/text/scanning.h"
 #include "formats/text/times.h"
 #include "support/error.h"
@@ -53,6 +54,15 @@ std::vector<Node> places_among(const Labels& known, const Labels& labels) {
   for (Node node = 0; node < known.size(); ++node) {
     if (const auto found = wanted.find(known[node]); found != wanted.end())
       places[found->second] = node;
+  }
+  if (std::ranges::count(places, kDropped) == 0) return places;
+  // One file may write 1e+05 or 100000.0 where the other has 100000.
+  const std::vector<std::string> plain = in_plain_digits(known);
+  std::unordered_map<std::string_view, Node> by_value(plain.size());
+  for (Node node = 0; node < known.size(); ++node) by_value.emplace(plain[node], node);
+  for (Node node = 0; node < labels.size(); ++node) {
+    const auto found = by_value.find(in_plain_digits(labels[node]));
+    if (places[node] == kDropped && found != by_value.end()) places[node] = found->second;
   }
   return places;
 }

@@ -79,6 +79,14 @@ def test_info_says_everything_once_on_several_ranks(qlp, tmp_path):
         "nodes_dropped": 0,
         "edges_dropped": 0,
         "power_law": None,
+        "layout": {
+            "shape": "edges",
+            "separator": "comma",
+            "first_line": 2,
+            "node_columns": [1, 2],
+            "bipartite": False,
+            "column_names": ["from", "to", "weight"],
+        },
         "notes": ["comma-separated"],
         "warnings": [],
     }

@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include <array>
 #include <optional>
 #include <string>
 #include <utility>
@@ -44,8 +45,13 @@ TEST(Dates, AreIso8601) {
   EXPECT_EQ(parse_date("2004-04-15T14:56Z"), 1082040960);
   EXPECT_EQ(parse_date("2004-04-15T16:26:01.5+01:30"), 1082040961.5);
   EXPECT_EQ(parse_date("2004-04-15T09:56:01-05"), 1082040961);
-  for (const char* text : {"", "2004", "2004-02-30", "2004-4-15", "15/04/2004", "2004-04-15 9:00",
-                           "2004-04-15T14:61", "2004-04-15 14:56 pm"})
+  for (const char* text : {"2004-04-15 2:56:01 PM", "2004-04-15 10:56:01am EDT",
+                           "2004-04-15 06:56:01 -0800", "2004-04-15 16:56:01 UTC+02:00"})
+    EXPECT_EQ(parse_date(text), 1082040961) << text;
+  EXPECT_EQ(parse_date("1970-01-01 12:01 AM"), 60);
+  EXPECT_EQ(parse_date("1970-01-01 12:00 PM"), 43200);
+  for (const char* text : {"", "2004", "2004-02-30", "2004-4-15", "15/04/2004",
+                           "2004-04-15 9:00 XYZT", "2004-04-15T14:61", "2004-04-15 14:56 pm"})
     EXPECT_EQ(parse_date(text), std::nullopt) << text;
 }
 
@@ -115,6 +121,79 @@ TEST(ParallelTestSet, TheTimeOfDayMayStandInACellOfItsOwn) {
       read_from_text("a b 2020-01-02 03:00:00\nb c 2020-01-02 04:00:00\na c 2020-01-02 05:06:07\n",
                      {{"time_column", "3"}});
   EXPECT_THAT(file.report.summary(), HasSubstr("cut at 2020-01-02 05:06:07 UTC, before 1 of 3"));
+}
+
+// In each, a-c is the latest edge only if all of its time is read.
+TEST(ParallelTestSet, ATimeGoesOnThroughFurtherCells) {
+  for (const auto& [first, second, last] : {std::array{"8:00", "9:00", "10:00"},
+                                            {"08:00 AM", "11:00 AM", "01:00 PM"},
+                                            {"08:00 +0000", "11:00 +0000", "05:00 -0800"},
+                                            {"8:00 am CET", "11:00 am UTC", "7:00 am EST"},
+                                            {"08:00 AEST", "09:00 AEST", "10:00 AEST"}}) {
+    for (const auto& [row, column] :
+         {std::pair("{0} {1} 2020-01-01 {2}\n", "3"), std::pair("2020-01-01 {2} {0} {1}\n", "1")}) {
+      const std::string text = fmt::format(fmt::runtime(row), "a", "c", last) +
+                               fmt::format(fmt::runtime(row), "a", "b", first) +
+                               fmt::format(fmt::runtime(row), "b", "c", second);
+      const NetworkFile file = read_from_text(text, {{"time_column", column}});
+      EXPECT_EQ(named_edges(file, file.test_set.edges), "ac") << text;
+    }
+  }
+  EXPECT_THAT(refusal_of([] {
+                read_from_text("a b 2020-01-01 08:00 AEST\nb c 2020-01-01 09:00 AEDT\n",
+                               {{"time_column", "3"}});
+              }),
+              HasSubstr("net.txt:1: expected a number, or a date"));
+}
+
+TEST(ParallelTestSet, NoClockOrWeightAfterTheTimeBecomesANode) {
+  const NetworkFile file = read_from_text(
+      "date,time,caller,callee\n2020-01-01,08:00,a,b\n2020-01-01,09:00,b,c\n2020-01-01,10:00,a,c\n",
+      {{"time_column", "date"}});
+  EXPECT_EQ(named_edges(file, file.test_set.edges), "ac");
+  for (const char* text : {"1 0.5 a b\n2 1.5 b c\n3 0.5 a c\n", "1 5 a b\n2 7 b c\n3 5 a c\n",
+                           "1 9 1 2\n2 8 2 3\n3 9 3 4\n4 9 4 1\n5 8 1 3\n"}) {
+    EXPECT_THAT(refusal_of([&] {
+                  read_from_text(text, {{"time_column", "1"}});
+                }),
+                HasSubstr("--columns A,B"))
+        << text;
+  }
+}
+
+TEST(ParallelTestSet, AFileIsMatchedByTheNamesOfItsColumnsAndByValue) {
+  const Scratch scratch;
+  const auto test_edges = [&](const std::string& training, const std::string& test,
+                              const ReadSettings& settings = {}) {
+    NetworkFile file = read_from_text(training, settings);
+    add_test_file(file, {scratch.write("later.txt", test)}, settings);
+    return named_edges(file, file.test_set.edges);
+  };
+  for (const ReadSettings& settings : {ReadSettings{{"bipartite", "true"}},
+                                       ReadSettings{{"bipartite", "true"}, {"columns", "1,2"}}}) {
+    EXPECT_EQ(test_edges("user,item\n1,1\n2,2\n", "Item,User\n2,1\n", settings), "left:1right:2");
+  }
+  EXPECT_EQ(test_edges("1 2\n2 100000\n", "1.0 1e+05\n"), "1100000");
+  EXPECT_EQ(test_edges("1.0 2.0\n2.0 3.0\n", "1 3\n"), "1.03.0");
+  EXPECT_THAT(refusal_of([&] { test_edges("1.0 x\nx 3\n", "1 3\n"); }),
+              HasSubstr("no edge to test"));
+}
+
+TEST(ParallelTestSet, PairsThatAreLabelledAsNoEdgesAreNotTested) {
+  const Scratch scratch;
+  const std::string path = "1 2\n2 3\n3 4\n";
+  for (const char* text : {"1 3 1\n2 4 0\n", "1 3 1\n2 4 -1\n", "from to label\n1 3 1\n2 4 -1\n"}) {
+    NetworkFile file = read_from_text(path);
+    const TestFile test{scratch.write("later.txt", text)};
+    EXPECT_THAT(refusal_of([&] { add_test_file(file, test, {}); }),
+                HasSubstr("where = \"3 == 1\""));
+    add_test_file(file, {test.path, ReadSettings{{"where", "3 == 1"}}}, {});
+    EXPECT_EQ(named_edges(file, file.test_set.edges), "13");
+  }
+  NetworkFile signs = read_from_text("1 2 1\n2 3 -1\n3 4 1\n");
+  add_test_file(signs, {scratch.write("later.txt", "1 3 1\n2 4 -1\n")}, {});
+  EXPECT_EQ(named_edges(signs, signs.test_set.edges), "13 24");
+  EXPECT_THAT(signs.report.warnings.back(), HasSubstr("in the test file, column 3"));
 }
 
 TEST(ParallelDeclaredSides, ComeFromEachKindOfFile) {

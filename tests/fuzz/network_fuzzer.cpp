@@ -29,10 +29,15 @@ void require(bool holds, const char* what) {
 }
 
 // A final byte of 0x80 or more is not part of the file: it picks one of these.
-const std::array<ReadSettings, 34> kSettings{{
+const std::array<ReadSettings, 39> kSettings{{
     {{"format", "multiline-adjacency-list"}},
     {{"where", "3 >= 1 and 1 != a"}},
     {{"format", "edge-list"}},
+    {{"format", "adjacency-list"}, {"bipartite", "true"}},
+    {{"separator", "::"}},
+    {{"time_column", "1"}},
+    {{"time_column", "3"}},
+    {{"time_column", "date"}, {"columns", "a,b"}},
     {{"format", "adjacency-matrix"}},
     {{"format", "adjacency-matrix"}, {"header", "yes"}},
     {{"format", "adjacency-matrix"}, {"bipartite", "true"}},

@@ -49,4 +49,4 @@ export TMPDIR ASAN_OPTIONS=detect_leaks=0 OMPI_MCA_ess_singleton_isolated=1
 export OMPI_MCA_opal_signal=
 # With this many features, the entropic schedule's bookkeeping takes longer than the target.
 "$out/fuzzer" -max_total_time="$seconds" -max_len=2048 -timeout=10 -entropic=0 -print_funcs=0 \
-  -artifact_prefix="$out/" "${@:2}" "$out/corpus" tests/formats/{samples,inputs}
+  -artifact_prefix="$out/" "${@:2}" "$out/corpus" tests/formats/{samples,inputs,hard-inputs}

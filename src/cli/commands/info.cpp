@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -11,6 +12,7 @@
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/network_argument.h"
+#include "formats/text/rows.h"
 #include "graph/components.h"
 #include "graph/degree_statistics.h"
 
@@ -29,6 +31,21 @@ void add_power_law(NetworkFacts& facts, std::span<const std::int32_t> degrees) {
                         {"ks_distance", fit->ks_distance},
                         {"tail_nodes", fit->tail_nodes},
                         {"sample_bound", bound ? NetworkFacts(*bound) : NetworkFacts()}};
+}
+
+NetworkFacts layout_facts(const TableLayout& layout) {
+  constexpr std::array kShapes{"edges", "neighbours", "matrix"};
+  const auto numbers = [](std::span<const std::size_t> columns) {
+    NetworkFacts list = NetworkFacts::array();
+    for (const std::size_t column : columns) list.push_back(column + 1);
+    return list;
+  };
+  const bool has_edges = layout.shape == TableLayout::Shape::kEdges;
+  return {{"shape", kShapes[static_cast<std::size_t>(layout.shape)]},
+          {"separator", separator_name(layout.separator)},
+          {"first_line", layout.first_line},
+          {"node_columns", has_edges ? numbers(layout.columns) : NetworkFacts()},
+          {"bipartite", layout.bipartite}};
 }
 
 NetworkFacts network_facts(const NetworkFile& file, const Components& components,
@@ -55,6 +72,7 @@ NetworkFacts network_facts(const NetworkFile& file, const Components& components
       {"edges_dropped", report.edges_dropped},
   };
   add_power_law(facts, degrees);
+  facts["layout"] = report.layout ? layout_facts(*report.layout) : NetworkFacts();
   return facts;
 }
 
@@ -85,6 +103,7 @@ ExitStatus run_info(const Arguments& arguments, Comm world) {
   world.on_root([&] {
     NetworkFacts facts = network_facts(file, components, degrees);
     if (!arguments.has("--json")) return print(facts_table(facts));
+    if (file.report.layout) facts["layout"]["column_names"] = file.report.layout->names;
     facts["notes"] = file.report.notes;
     facts["warnings"] = file.report.warnings;
     // A note may hold a file's name, which need not be UTF-8.

@@ -114,7 +114,7 @@ class Matlab5Reader {
       return;
     }
     StoredMatrix matrix{name, shape[0], shape[1], StoredMatrix::Layout::kDenseColumns};
-    if (matrix.rows < 2 || matrix.columns < 2) return;
+    if (matrix.is_vector() && (kind == kSparse || matrix.rows * matrix.columns < 2)) return;
     if ((flags & kComplexFlag) != 0) matrix.fault = kComplexFault;
     if (shape.size() > 2) matrix.fault = kLayersFault;
     if (kind == kSparse) {

@@ -96,7 +96,7 @@ class Matlab73Reader {
     StoredMatrix matrix{name, static_cast<std::int64_t>(shape[rank - 1]),
                         static_cast<std::int64_t>(shape[rank - 2]),
                         StoredMatrix::Layout::kDenseColumns};
-    if (matrix.rows < 2 || matrix.columns < 2) return;
+    if (matrix.rows < 2 && matrix.columns < 2) return;
     if (rank > 2) matrix.fault = kLayersFault;
     if (rank == 2) read_values(dataset, matrix);
     matrices_.push_back(std::move(matrix));
@@ -160,17 +160,25 @@ class Matlab73Reader {
     const h5::Id layout = own(H5Dget_create_plist(dataset));
     if (H5Pget_external_count(layout) != 0 || H5Pget_layout(layout) == H5D_VIRTUAL)
       source_.fail("a matrix is stored in another file");
-    // Bytes stay bytes, so that a dense logical matrix does not grow eightfold.
+    // Bytes stay bytes, so that a dense logical matrix does not grow eightfold, and 64-bit
+    // integers keep all their digits.
     const h5::Id type = own(H5Dget_type(dataset));
     const bool is_byte = H5Tget_size(type) == 1 && H5Tget_sign(type) == H5T_SGN_NONE;
-    StoredNumbers numbers{"", is_byte ? 'u' : 'f', is_byte ? 1 : sizeof(double)};
+    const bool is_long = H5Tget_size(type) == 8 && H5Tget_class(type) == H5T_INTEGER;
+    StoredNumbers numbers{"", 'f', is_byte ? 1 : sizeof(double)};
+    hid_t wanted = H5T_NATIVE_DOUBLE;
+    if (is_byte || is_long) {
+      numbers.kind = H5Tget_sign(type) == H5T_SGN_NONE ? 'u' : 'i';
+      wanted = is_byte               ? H5T_NATIVE_UINT8
+               : numbers.kind == 'u' ? H5T_NATIVE_UINT64
+                                     : H5T_NATIVE_INT64;
+    }
     const h5::Id space = own(H5Dget_space(dataset));
     const hssize_t count = check(H5Sget_simple_extent_npoints(space));
     source_.budget.unpack(count, numbers.width);
     if (H5Pget_layout(layout) == H5D_CHUNKED) charge_chunks(layout, space, H5Tget_size(type));
     numbers.bytes.resize(count * numbers.width);
-    check(H5Dread(dataset, is_byte ? H5T_NATIVE_UINT8 : H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL,
-                  H5P_DEFAULT, numbers.bytes.data()));
+    check(H5Dread(dataset, wanted, H5S_ALL, H5S_ALL, H5P_DEFAULT, numbers.bytes.data()));
     return numbers;
   }
 

@@ -122,7 +122,8 @@ ParsedNetwork parse_numpy_arrays(Source source, NumpyArrays arrays) {
   bool has_pickle = false;
   for (auto& [name, array] : arrays) {
     has_pickle |= array.letter == 'O';
-    if (array.shape.size() < 2 || !(array.is_real() || array.letter == 'c' || array.letter == 'f'))
+    if (array.shape.size() == 1) array.shape.push_back(1);
+    if (array.shape.empty() || !(array.is_real() || array.letter == 'c' || array.letter == 'f'))
       continue;
     const std::string_view fault =
         array.shape.size() > 2 ? kLayersFault

@@ -2,6 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
+#include <map>
+#include <optional>
+#include <set>
+#include <span>
 #include <string_view>
 #include <utility>
 
@@ -23,7 +28,7 @@ class MatrixEntries {
   MatrixEntries(const Source& source, const StoredMatrix& matrix)
       : source_(source), matrix_(matrix) {}
 
-  /// Calls `visit(row, column, value)` for each stored entry.
+  /// Calls `visit(row, column, place)` for each stored entry, with its place among the values.
   template <typename Visit>
   void for_each(Visit visit) const {
     const StoredNumbers& values = matrix_.values;
@@ -33,7 +38,7 @@ class MatrixEntries {
     const std::int64_t length = by_rows ? matrix_.columns : matrix_.rows;
     const auto entry = [&](std::int64_t line, std::int64_t place, std::size_t at) {
       if (!std::isfinite(values[at])) fail("has a value that is not finite");
-      by_rows ? visit(line, place, values[at]) : visit(place, line, values[at]);
+      by_rows ? visit(line, place, at) : visit(place, line, at);
     };
     if (!matrix_.is_sparse()) {
       if (values.size() / length != lines || values.size() % length != 0)
@@ -80,11 +85,54 @@ bool is_edge_array(const StoredMatrix& matrix) {
          (matrix.columns <= 3 || matrix.rows == 2);
 }
 
+// The highest of some whole numbers from 0, or nothing if there are others.
+std::optional<double> highest_index(const StoredNumbers& numbers) {
+  double highest = 0;
+  for (std::size_t at = 0; at < numbers.size(); ++at) {
+    if (!(numbers[at] >= 0) || numbers[at] != std::floor(numbers[at])) return std::nullopt;
+    highest = std::max(highest, numbers[at]);
+  }
+  return highest;
+}
+
+// The edges may be two vectors of equal length, beside a `table` with a row for each node. Their
+// numbers then reach its last row, or at least fit its rows while its own do not fit their length.
+void refuse_edge_vectors(const Source& source, std::span<const StoredMatrix> vectors,
+                         const StoredMatrix* table) {
+  std::map<std::size_t, std::pair<std::string, double>> by_length;
+  const double table_highest = table ? highest_index(table->values).value_or(HUGE_VAL) : HUGE_VAL;
+  for (const StoredMatrix& vector : vectors) {
+    const std::size_t length = vector.values.size();
+    const std::optional<double> own = highest_index(vector.values);
+    if (!own || length < 2 || !vector.fault.empty()) continue;
+    const auto [first, is_new] = by_length.try_emplace(length, vector.name, *own);
+    const double highest = std::max(*own, first->second.second);
+    const auto fits = [&](std::int64_t nodes) {
+      return highest <= nodes &&
+             (highest + 1 >= nodes || (table_highest > length && length != nodes));
+    };
+    if (is_new || (table && !fits(std::max(table->rows, table->columns)))) continue;
+    source.fail(
+        fmt::format("the vectors {} and {} may be the ends of the edges. If so, save them as the "
+                    "two columns of "
+                    "one array{}",
+                    excerpt(first->second.first), excerpt(vector.name),
+                    table ? "; if not, use --member " + as_argument(table->name) : ""));
+  }
+}
+
 // Beside the network, files hold features, classes and coordinates, which are seldom square.
 const StoredMatrix& choose_matrix(const Source& source, std::vector<StoredMatrix>& matrices,
                                   const std::string& wanted, bool bipartite) {
-  std::erase_if(matrices, [](const StoredMatrix& one) { return one.rows < 2 || one.columns < 2; });
-  if (matrices.empty()) source.fail("there is no matrix of numbers in this file");
+  const auto first_vector = std::stable_partition(
+      matrices.begin(), matrices.end(), [](const StoredMatrix& one) { return !one.is_vector(); });
+  const std::vector<StoredMatrix> vectors(std::make_move_iterator(first_vector),
+                                          std::make_move_iterator(matrices.end()));
+  matrices.erase(first_vector, matrices.end());
+  if (matrices.empty()) {
+    refuse_edge_vectors(source, vectors, nullptr);
+    source.fail("there is no matrix of numbers in this file");
+  }
   const auto doubt = [&](const StoredMatrix& one) {
     return 2 * ((one.rows == one.columns) == bipartite) +
            !(one.is_sparse() || starts_like(one.name, "edge"));
@@ -104,7 +152,10 @@ const StoredMatrix& choose_matrix(const Source& source, std::vector<StoredMatrix
       matrices.size() == 1 ||
       (doubt(matrices[0]) < 2 && std::none_of(matrices.begin() + 1, matrices.end(), is_rival));
   if (!wanted.empty() || !is_evident) source.fail(ask_for_member("matrices", names, wanted));
-  return matrices[0];
+  const StoredMatrix& chosen = matrices[0];
+  if (!chosen.is_sparse() && chosen.rows != chosen.columns && !starts_like(chosen.name, "edge"))
+    refuse_edge_vectors(source, vectors, &chosen);
+  return chosen;
 }
 
 // A line for each edge.
@@ -112,21 +163,50 @@ std::string edge_array_text(const MatrixEntries& entries, const StoredMatrix& ma
                             bool are_columns_chosen) {
   const bool is_upright = matrix.rows != 2;
   const std::int64_t width = is_upright ? matrix.columns : 2;
-  std::vector<double> cells(matrix.values.size());
-  entries.for_each([&](std::int64_t i, std::int64_t j, double value) {
+  const StoredNumbers& values = matrix.values;
+  std::vector<std::size_t> places(values.size());
+  entries.for_each([&](std::int64_t i, std::int64_t j, std::size_t at) {
     const std::int64_t column = is_upright ? j : i;
-    if (column < 2 && !are_columns_chosen &&
-        (value != std::floor(value) || std::abs(value) >= 0x1p53))
+    if (column < 2 && !are_columns_chosen && values.kind == 'f' &&
+        (values[at] != std::floor(values[at]) || std::abs(values[at]) >= 0x1p53))
       entries.fail("is neither square nor a list of pairs of whole numbers");
-    cells[(is_upright ? i : j) * width + column] = value;
+    places[(is_upright ? i : j) * width + column] = at;
   });
   std::string text;
-  for (std::size_t at = 0; at < cells.size(); ++at)
-    text += fmt::format("{}{}", cells[at], (at + 1) % width == 0 ? '\n' : '\t');
+  for (std::size_t cell = 0; cell < places.size(); ++cell)
+    text.append(values.text(places[cell])) += (cell + 1) % width == 0 ? '\n' : '\t';
   return text;
 }
 
+// A sparse matrix may store an entry several times, and its value is then their sum. These are the
+// entries in which negative and positive values add up to zero.
+std::set<std::pair<std::int64_t, std::int64_t>> cancelled_entries(const MatrixEntries& entries,
+                                                                  const StoredMatrix& matrix,
+                                                                  Budget& budget) {
+  std::map<std::pair<std::int64_t, std::int64_t>, double> sums;
+  if (!matrix.is_sparse()) return {};
+  entries.for_each([&](std::int64_t i, std::int64_t j, std::size_t at) {
+    if (matrix.values[at] < 0 && sums.try_emplace({i, j}).second) budget.spend(cost::kItem);
+  });
+  if (sums.empty()) return {};
+  entries.for_each([&](std::int64_t i, std::int64_t j, std::size_t at) {
+    if (const auto sum = sums.find({i, j}); sum != sums.end()) sum->second += matrix.values[at];
+  });
+  std::set<std::pair<std::int64_t, std::int64_t>> cancelled;
+  for (const auto& [place, sum] : sums) {
+    if (sum == 0) cancelled.insert(place);
+  }
+  return cancelled;
+}
+
 }  // namespace
+
+std::string StoredNumbers::text(std::size_t index) const {
+  const char* const at = bytes.data() + index * width;
+  if (kind == 'f' || width < 8) return fmt::to_string((*this)[index]);
+  return kind == 'i' ? fmt::to_string(load_number<std::int64_t>(at, order))
+                     : fmt::to_string(load_number<std::uint64_t>(at, order));
+}
 
 bool StoredNumbers::is_known_type() const {
   return width == 4 || width == 8 || (kind != 'f' && (width == 1 || width == 2));
@@ -197,7 +277,9 @@ ParsedNetwork parse_stored_matrices(Source source, std::vector<StoredMatrix> mat
   const std::vector<Node> rows = add_nodes(0, matrix.rows);
   const std::vector<Node> columns = bipartite ? add_nodes(1, matrix.columns) : rows;
   std::int64_t zeros = 0;
-  entries.for_each([&](std::int64_t i, std::int64_t j, double value) {
+  const auto cancelled = cancelled_entries(entries, matrix, source.budget);
+  entries.for_each([&](std::int64_t i, std::int64_t j, std::size_t at) {
+    const double value = cancelled.contains({i, j}) ? 0 : matrix.values[at];
     zeros += value == 0;
     if (value != 0) reading.add_edge(rows[i], columns[j]);
     if (value != 0 && value != 1) reading.report().weights_ignored = true;

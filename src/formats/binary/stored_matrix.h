@@ -22,6 +22,8 @@ struct StoredNumbers {
   bool is_known_type() const;
   std::size_t size() const { return bytes.size() / width; }
   double operator[](std::size_t index) const;
+  /// With every digit of a 64-bit integer, which a double would round.
+  std::string text(std::size_t index) const;
 };
 
 constexpr std::string_view kComplexFault = "is complex. Save its absolute value";
@@ -45,6 +47,7 @@ struct StoredMatrix {
   std::string_view fault;
 
   bool is_sparse() const { return layout >= Layout::kSparseRows; }
+  bool is_vector() const { return rows < 2 || columns < 2; }
 };
 
 /// Reads the matrix that the setting `member` names, or else the only one that is plainly the
@@ -53,7 +56,8 @@ struct StoredMatrix {
 ParsedNetwork parse_stored_matrices(Source source, std::vector<StoredMatrix> matrices,
                                     const char* format, int first_label);
 
-/// The numeric matrices of a MATLAB file, with those in structures named "STRUCTURE.FIELD".
+/// The numeric matrices and vectors of a MATLAB file, with those in structures named
+/// "STRUCTURE.FIELD".
 std::vector<StoredMatrix> matlab5_matrices(Source& source);
 std::vector<StoredMatrix> matlab73_matrices(Source& source);
 

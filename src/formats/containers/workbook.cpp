@@ -31,6 +31,8 @@ struct SheetCell {
   std::int64_t row = 0;
   std::int64_t column = 0;
   std::string text;
+  /// A program that cannot compute formulas stores 0 for each, and asks Excel to compute them.
+  bool is_placeholder = false;
 };
 
 // Some programs write the number 7 as 7.0, which is not what the sheet shows.
@@ -88,6 +90,8 @@ class Workbook {
                  if (tag["Type"].ends_with("/sharedStrings")) strings = part;
                }});
     parse_part("xl/workbook.xml", {.open = [&](const XmlTag& tag) {
+                 const std::string_view is_stale = tag["fullCalcOnLoad"];
+                 recomputes_ |= is_stale == "1" || is_stale == "true";
                  const auto part = parts.find(std::string(tag["id"]));
                  if (tag.name() != "sheet" || part == parts.end()) return;
                  source_.budget.spend(4, cost::kItem + part->second.size());
@@ -156,6 +160,7 @@ class Workbook {
     std::string type;
     std::vector<std::string> merged;
     bool has_formula = false;
+    bool has_results = false;
     const auto open = [&](const XmlTag& tag) {
       has_formula |= tag.name() == "f";
       if (tag.name() == "row") {
@@ -183,10 +188,13 @@ class Workbook {
       }
       if (cell.text.empty()) return;
       std::string shown = shown_text(cell, type);
+      has_results |= has_formula && shown != "0";
       charge_cell(shown);
-      if (!trimmed(shown).empty()) cells.push_back({cell.row, cell.column, std::move(shown)});
+      if (!trimmed(shown).empty())
+        cells.push_back({cell.row, cell.column, std::move(shown), has_formula});
     };
     parse_part(part, std::move(xml), {open, text, close});
+    for (SheetCell& one : cells) one.is_placeholder &= recomputes_ && !has_results;
     fill_merged(cells, merged);
     return cells;
   }
@@ -241,6 +249,7 @@ class Workbook {
   }
 
   Source& source_;
+  bool recomputes_ = false;
   /// Each one's name and part.
   std::vector<std::pair<std::string, std::string>> sheets_;
   std::vector<std::string> shared_;
@@ -278,9 +287,18 @@ ParsedNetwork parse_workbook(Source source) {
   source.settings.erase("encoding");
   std::string note = fmt::format("sheet {} of a workbook", excerpt(name));
   if (left->column > 1) note += ", without " + counted(left->column - 1, "empty column");
-  return with_note(std::move(note), parse_text({as_table(cells, left->column, right->column),
-                                                fmt::format("{}[{}]", source.path.string(), name),
-                                                source.settings, source.budget}));
+  ParsedNetwork parsed = parse_text({as_table(cells, left->column, right->column),
+                                     fmt::format("{}[{}]", source.path.string(), name),
+                                     source.settings, source.budget});
+  const std::optional<TableLayout>& layout = parsed.report.layout;
+  for (const SheetCell& cell : cells) {
+    if (cell.is_placeholder && (!layout || layout->uses(cell.column - left->column))) {
+      source.fail(fmt::format(
+          "the formula in row {} was never computed. Open the workbook and save it again",
+          cell.row));
+    }
+  }
+  return with_note(std::move(note), std::move(parsed));
 }
 
 }  // namespace qlp

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "formats/format.h"
-#include "formats/table/table_sample.h"
+#include "formats/table/sample.h"
 #include "formats/text/scanning.h"
 
 namespace qlp {
@@ -91,9 +91,9 @@ MarketSize find_size(const Reading& reading, const MarketBanner& banner, const R
                    "For an edge list, use --format edge-list");
 }
 
-// The provisional numbers of the rows' nodes, then of the columns' if those are others.
-std::vector<Node> add_matrix_nodes(Reading& reading, const MarketSize& size,
-                                   std::span<const std::string_view> comments) {
+// The provisional numbers of the rows' nodes, then of the columns' if those are others. `top` is
+// the text above the first row.
+std::vector<Node> add_matrix_nodes(Reading& reading, const MarketSize& size, std::string_view top) {
   std::vector<std::string> labels;
   if (reading.choices().bipartite.value_or(false)) {
     std::vector<Node> nodes;
@@ -108,9 +108,11 @@ std::vector<Node> add_matrix_nodes(Reading& reading, const MarketSize& size,
     reading.expected("a square matrix", size.line,
                      "If rows and columns are different nodes, use --bipartite");
   }
-  for (const std::string_view comment : comments) {
-    if (comment.starts_with(kLabelComment))
-      labels.emplace_back(comment.substr(kLabelComment.size()));
+  while (!top.empty()) {
+    const std::string_view comment = trimmed(take_line(top));
+    if (!comment.starts_with(kLabelComment)) continue;
+    reading.budget().spend(cost::kItem);
+    labels.emplace_back(comment.substr(kLabelComment.size()));
   }
   if (labels.empty()) return reading.numbered_nodes(size.rows);
   if (labels.size() != size.rows)
@@ -147,6 +149,7 @@ void read_matrix_market(Reading& reading) {
   RowReader reader(banner_line ? reading.text_from(*banner_line) : reading.text(), kBlanks);
   Row row;
   bool more = reader.next(row);
+  const std::string_view top(reading.text().data(), more ? row.line.data() : reading.text().end());
   MarketSize size = find_size(reading, banner, more ? &row : nullptr, reader.comments());
   reading.check_declared_nodes(std::max(size.rows, size.columns), size.line);
   if (banner.symmetric && size.rows != size.columns)
@@ -154,7 +157,7 @@ void read_matrix_market(Reading& reading) {
   const bool bipartite = reading.choices().bipartite.value_or(false);
   if (bipartite && banner.symmetric)
     reading.expected("a general matrix for --bipartite", *banner_line);
-  const std::vector<Node> nodes = add_matrix_nodes(reading, size, reader.comments());
+  const std::vector<Node> nodes = add_matrix_nodes(reading, size, top);
   if (more && size.line.data() == row.line.data()) more = reader.next(row);
   if (banner.dense) {
     size.entries = banner.symmetric ? size.rows * (size.rows + (banner.skew ? -1 : 1)) / 2

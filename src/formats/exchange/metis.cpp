@@ -24,6 +24,7 @@ struct MetisHeader {
   std::size_t leading = 0;
   /// The numbers for each neighbour: 2 with edge weights.
   std::size_t stride = 1;
+  bool has_format_100 = false;
 };
 
 // Removes the comments and the header from `text`.
@@ -37,9 +38,12 @@ std::optional<MetisHeader> take_metis_header(std::string_view& text) {
   const std::int64_t code = parse_count(row[2]).value_or(0);
   const std::int64_t weights = std::max<std::int64_t>(parse_count(row[3]).value_or(1), 1);
   if (code > 111 || code % 10 > 1 || code / 10 % 10 > 1 || weights > 1000) return std::nullopt;
-  return MetisHeader{line, *parse_count(row[0]), *parse_count(row[1]),
+  return MetisHeader{line,
+                     *parse_count(row[0]),
+                     *parse_count(row[1]),
                      static_cast<std::size_t>(code / 100 + code / 10 % 10 * weights),
-                     static_cast<std::size_t>(1 + code % 10)};
+                     static_cast<std::size_t>(1 + code % 10),
+                     code == 100};
 }
 
 // As much of the rows as can be made out, whether or not they are right.
@@ -89,10 +93,26 @@ MetisRows scan_metis_rows(std::string_view text, const MetisHeader& header, std:
   return rows;
 }
 
+// In METIS and Chaco, the format 100 puts a size or a number before each node's neighbours. In the
+// 10th DIMACS challenge it marks a multigraph, with nothing before them. The rows tell which.
+std::optional<MetisHeader> take_settled_header(std::string_view& text, Budget& budget) {
+  std::optional<MetisHeader> header = take_metis_header(text);
+  if (!header || !header->has_format_100) return header;
+  const auto is_consistent = [&](const MetisHeader& one) {
+    const MetisRows rows =
+        scan_metis_rows(text, one, std::min<std::int64_t>(one.nodes, kMaxNodes), budget);
+    return !rows.odd_line && !rows.entries.empty() &&
+           std::ranges::all_of(rows.entries, [&](auto entry) { return rows.is_answered(entry); });
+  };
+  MetisHeader multigraph = *header;
+  multigraph.leading = 0;
+  return !is_consistent(*header) && is_consistent(multigraph) ? multigraph : header;
+}
+
 // A damaged file counts too, so that it is refused instead of read as an edge list.
 bool resembles_metis(const Reading& reading) {
   std::string_view text = reading.text();
-  const std::optional<MetisHeader> header = take_metis_header(text);
+  const std::optional<MetisHeader> header = take_settled_header(text, reading.budget());
   if (!header || header->nodes < 2 || header->edges == 0) return false;
   // An edge list gives itself away in its first rows, which are all as wide.
   constexpr std::int64_t kFirstRows = 2000;
@@ -132,7 +152,7 @@ bool resembles_metis(const Reading& reading) {
 
 void read_metis(Reading& reading) {
   std::string_view text = reading.text();
-  const std::optional<MetisHeader> header = take_metis_header(text);
+  const std::optional<MetisHeader> header = take_settled_header(text, reading.budget());
   if (!header) {
     std::string_view top = reading.text();
     reading.expected("a METIS header, NODES EDGES [FORMAT [WEIGHTS]]", take_line(top));
@@ -168,7 +188,8 @@ void read_metis(Reading& reading) {
     reading.add_edge(nodes[i], nodes[j]);
     ++edges;
   }
-  if (edges != header->edges)
+  // A multigraph declares its entries instead.
+  if (edges != header->edges && !(header->has_format_100 && found == header->edges))
     reading.note("{}, where the header declares {}", counted(edges, "edge"), header->edges);
   reading.report().weights_ignored = header->stride > 1;
 }

@@ -1,15 +1,18 @@
 // Pajek networks. igraph's reader is not used, because it allocates whatever count a file declares
 // and names no line for a vertex that is out of range.
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "formats/format.h"
-#include "formats/table/table_sample.h"
+#include "formats/table/sample.h"
 #include "formats/text/scanning.h"
 
 namespace qlp {
@@ -50,6 +53,7 @@ class PajekReader {
     check_matrix_is_whole();
     if (!has_edge_section_)
       reading_.fail("there is no *Edges, *Arcs or *Matrix line: is the file truncated?");
+    note_relations();
     const std::vector<Node> nodes = add_nodes();
     for (const auto [first, second] : edges_) reading_.add_edge(nodes[first], nodes[second]);
     if (first_mode_ == 0) return;
@@ -88,6 +92,28 @@ class PajekReader {
       reading_.expected("*Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix", row.line);
     }
     has_edge_section_ |= section_ != PajekSection::kOther;
+    // As in *Arcs :2 "avoids".
+    if (row[1].starts_with(':')) {
+      const std::size_t name_column = row[1] == ":" ? 3 : 2;
+      add_relation(row[1] == ":" ? row[2] : row[1].substr(1), row[name_column]);
+    }
+  }
+
+  void add_relation(std::string_view number, std::string_view name) {
+    const auto [relation, is_new] = relations_.try_emplace(std::string(number));
+    if (is_new) reading_.budget().spend(cost::kItem + number.size());
+    if (!name.empty()) relation->second = excerpt(name);
+  }
+
+  void note_relations() {
+    if (relations_.size() < 2) return;
+    constexpr std::size_t kMostNamed = 20;
+    std::vector<std::string> names;
+    for (const auto& [number, name] : relations_)
+      names.push_back(name.empty() ? excerpt(number) : name);
+    if (names.size() > kMostNamed) names[kMostNamed - 1] = "...";
+    names.resize(std::min(names.size(), kMostNamed));
+    reading_.note("{} relations merged: {}", relations_.size(), fmt::join(names, ", "));
   }
 
   void add_edge(Node first, Node second) {
@@ -102,6 +128,7 @@ class PajekReader {
       case PajekSection::kPairs: {
         // A relation's number may come first, as in "2: 5 7".
         const std::size_t first = row[0].ends_with(':');
+        if (first > 0) add_relation(row[0].substr(0, row[0].size() - 1), "");
         add_edge(vertex(row, first), vertex(row, first + 1));
         if (row.width() > first + 2) reading_.report().weights_ignored = true;
         return;
@@ -197,6 +224,8 @@ class PajekReader {
   std::int64_t matrix_entries_ = 0;
   std::vector<std::string> labels_;
   std::vector<Edge> edges_;
+  // The name of each numbered relation, if it has one.
+  std::map<std::string, std::string> relations_;
 };
 
 std::string write_pajek(const Network& network, OutputFile& file) {

@@ -29,10 +29,13 @@ class DlReader {
     if (row_labels.empty() != column_labels.empty() && !two_mode_)
       header_.labels.fill(row_labels.empty() ? std::vector(column_labels)
                                              : std::vector(row_labels));
-    if (!two_mode_ && row_labels != column_labels) refuse_other_columns();
+    if (!two_mode_ && !std::ranges::equal(row_labels, column_labels, {}, lowered, lowered))
+      refuse_other_columns();
     for (const int side : {0, 1}) {
-      for (const std::string& label : header_.labels[side])
+      for (const std::string& label : header_.labels[side]) {
         places_[side].emplace(label, places_[side].size());
+        caseless_places_[side].emplace(lowered(label), caseless_places_[side].size());
+      }
     }
   }
 
@@ -47,6 +50,7 @@ class DlReader {
     }
     if (const auto surplus = take_dl_word(rest_, ",!"))
       reading_.fail_at(*surplus, "is beyond the data that the DL header declares");
+    for (int mode = 0; mode <= (two_mode_ ? 1 : 0); ++mode) merge_cases(mode);
     const std::vector<Node> rows = add_nodes(0);
     const std::vector<Node> columns = two_mode_ ? add_nodes(1) : rows;
     for (const auto [i, j] : entries_) reading_.add_edge(rows[i], columns[j]);
@@ -89,12 +93,36 @@ class DlReader {
     const int mode = two_mode_ ? side : 0;
     std::vector<std::string>& labels = header_.labels[mode];
     const auto [place, is_new] = places_[mode].emplace(word, labels.size());
-    if (is_new && labels.size() == size) {
+    if (!is_new) return place->second;
+    reading_.budget().spend(2, cost::kItem + 2 * word.size());
+    auto& caseless = caseless_places_[mode];
+    if (caseless.emplace(lowered(word), caseless.size()).second && caseless.size() > size) {
       if (!is_list() && !two_mode_) refuse_other_columns();
       reading_.fail_at(word, fmt::format("is one label more than the {} declared", size));
     }
-    if (is_new) labels.emplace_back(word);
+    labels.emplace_back(word);
     return place->second;
+  }
+
+  // UCINET ignores letter case. Other programs do not, so labels stay apart where that gives
+  // exactly the declared number of nodes.
+  void merge_cases(int mode) {
+    std::vector<std::string>& labels = header_.labels[mode];
+    const auto& caseless = caseless_places_[mode];
+    if (labels.size() == header_.sizes[mode] || labels.size() == caseless.size()) return;
+    std::vector<Node> merged;
+    std::vector<std::string> first_spellings;
+    for (const std::string& label : labels) {
+      merged.push_back(caseless.at(lowered(label)));
+      if (merged.back() == first_spellings.size()) first_spellings.push_back(label);
+    }
+    for (auto& [row, column] : entries_) {
+      if (mode == 0 && header_.embedded[0]) row = merged[row];
+      if (mode == (two_mode_ ? 1 : 0) && header_.embedded[1]) column = merged[column];
+    }
+    reading_.note("{} merged that only letter case tells from another",
+                  counted(labels.size() - caseless.size(), "label"));
+    labels = std::move(first_spellings);
   }
 
   std::string_view next_word() {
@@ -184,6 +212,7 @@ class DlReader {
   bool two_mode_ = false;
   bool is_chosen_ = false;
   std::array<std::unordered_map<std::string, Node>, 2> places_;
+  std::array<std::unordered_map<std::string, Node>, 2> caseless_places_;
   std::vector<Edge> entries_;
 };
 

@@ -38,8 +38,7 @@ constexpr auto kNodeWords = std::to_array<std::string_view>({
     "var",      "vertex",    "word",
 });
 
-// A row of more cells, or with longer ones, is not searched for names.
-constexpr std::size_t kMostNames = 200;
+// A longer cell is no name that we know.
 constexpr std::size_t kLongestName = 60;
 
 // Whether a plain name is a run of node words, such as "geneid". An empty one is.
@@ -85,6 +84,13 @@ bool is_among(std::string_view name, std::initializer_list<std::string_view> pla
 
 std::string plain_name(std::string_view name) {
   std::string plain = lowered(name);
+  // Neo4j and RecBole write a column's role or type after a colon.
+  if (const std::size_t colon = plain.find(':'); colon != std::string::npos) {
+    const std::string role = plain.substr(colon + 1, plain.find('(', colon) - colon - 1);
+    if (role == "start_id" || role == "end_id") plain = role;
+    if (role == "token" || role == "float" || role == "int" || role == "string")
+      plain.resize(colon);
+  }
   std::erase_if(plain,
                 [](unsigned char c) { return c < 0x80 && !is_digit(c) && (c < 'a' || c > 'z'); });
   return plain;
@@ -133,8 +139,9 @@ bool is_node_word(std::string_view name) {
 }
 
 bool is_time_name(std::string_view name) {
-  return is_among(name, {"date", "datetime", "day", "frame", "month", "snapshot", "step", "t",
-                         "time", "timestamp", "timestep", "ts", "week", "year"});
+  return plain_name(name).ends_with("time") || plain_name(name).ends_with("timestamp") ||
+         is_among(name, {"date", "day", "frame", "month", "snapshot", "step", "t", "timestep", "ts",
+                         "week", "year"});
 }
 
 bool is_data_name(std::string_view name) {
@@ -155,6 +162,19 @@ bool is_verdict_name(std::string_view name) {
   return is_among(
       name, {"class", "connected", "edge", "exists", "interaction", "interacts", "isedge", "islink",
              "hasedge", "haslink", "label", "labels", "link", "linked", "target", "y"});
+}
+
+bool marks_non_edges(const TableLayout& layout, std::size_t column) {
+  constexpr std::size_t kMitabNegative = 35;
+  return layout.names.empty() ? column == kMitabNegative
+                              : is_among(layout.name(column), {"negative"});
+}
+
+bool name_other_id_spaces(std::string_view first, std::string_view second) {
+  const auto space = [](std::string_view name) {
+    return name.substr(std::min(name.find("_ID("), name.size()));
+  };
+  return !space(first).empty() && !space(second).empty() && space(first) != space(second);
 }
 
 }  // namespace qlp

@@ -4,10 +4,13 @@
 #include <string>
 #include <string_view>
 
-#include "formats/table/table_sample.h"
+#include "formats/table/sample.h"
 
 /// What people and programs call the columns of an edge list.
 namespace qlp {
+
+/// The cells of a row beyond this many are not searched for names.
+constexpr std::size_t kMostNames = 200;
 
 /// In lower case and without spaces or punctuation, so that "# Node_1" equals "node1".
 std::string plain_name(std::string_view name);
@@ -30,5 +33,10 @@ bool is_data_name(std::string_view name);
 bool is_amount_name(std::string_view name);
 bool is_index_name(std::string_view name);
 bool is_verdict_name(std::string_view name);
+
+/// Whether "true" in this column says that a pair is no edge, as in MITAB's column "Negative".
+bool marks_non_edges(const TableLayout& layout, std::size_t column);
+/// As Neo4j's ":START_ID(Actor)" and ":END_ID(Film)" do.
+bool name_other_id_spaces(std::string_view first, std::string_view second);
 
 }  // namespace qlp

@@ -4,52 +4,42 @@
 #include <span>
 #include <vector>
 
-#include "formats/table/table_sample.h"
+#include "formats/table/sample.h"
 
 namespace qlp {
 
 /// What a column holds, judging by the first rows. Missing values do not count.
 struct ColumnProfile {
-  /// Empty in most rows counts as empty.
-  enum class Kind { kEmpty, kWholeNumbers, kFractions, kDates, kSymbols, kWords };
+  /// A column that is empty in most rows counts as empty. Times are dates and clocks.
+  enum class Kind { kEmpty, kWholeNumbers, kFractions, kTimes, kSymbols, kWords };
 
   Kind kind = Kind::kEmpty;
+  /// How many different cells it has, and how many empty ones.
+  std::size_t values = 0;
+  std::size_t empty = 0;
+  bool ascends = false;
   /// 0, 1, 2, … or 1, 2, 3, …
   bool counts_rows = false;
-  bool ascends = false;
-  /// How many different cells it has.
-  std::size_t labels = 0;
-  /// Dates, or seconds since 1970.
-  bool holds_times = false;
-  /// Such as 2015, or 20150131.
-  bool may_hold_years = false;
-  /// Whole numbers that are all some step of 5 or more apart, as a clock's readings may be.
-  bool has_steps = false;
+  /// Seconds since 1970, or numbers that rise in steps of 5 or more, as a clock's readings
+  /// do.
+  bool may_be_times = false;
+  bool may_be_years = false;
   /// Whole numbers that lie so close together that two columns share some by chance.
   bool is_dense = false;
 };
 
-/// The different labels of two columns: how many are in both, and in either.
-struct SharedLabels {
-  double both = 0;
-  double either = 0;
-
-  double share() const { return either > 0 ? both / either : 0; }
-};
-
 /// What the first rows would be as edges between two columns.
-struct EdgeSample {
+struct PairProfile {
   std::size_t loops = 0;
-  /// Rows that have the same two cells as an earlier one.
+  /// Rows that have the same two cells as an earlier row.
   std::size_t repeats = 0;
-  /// About how many there would be if one column were shuffled.
+  /// About how many repeats there would be if one column were shuffled.
   double repeats_by_chance = 0;
-  /// Whether each row has the next number and then a lower one, as of a child and its parent.
-  bool is_tree = false;
+  /// Whether each row has a number and then a lower one, as of a child and its parent.
+  bool descends = true;
 };
 
-/// The first few columns of a table. Labels are counted over the whole file, since the first rows
-/// of a sorted one say little; beyond a thousand, the counts are estimates.
+/// The first few columns of a table.
 class ColumnProfiles {
  public:
   /// `rows` are those of the sample below its header. `reading` must outlive this object.
@@ -57,31 +47,33 @@ class ColumnProfiles {
 
   std::size_t size() const { return profiles_.size(); }
   const ColumnProfile& operator[](std::size_t column) const { return profiles_[column]; }
+  std::span<const Row> rows() const { return rows_; }
+  PairProfile pair(NodeColumns columns) const;
 
-  char separator() const { return separator_; }
-  std::size_t rows() const { return rows_.size(); }
-
-  EdgeSample as_edges(NodeColumns columns) const;
-  /// The first call reads the file.
-  SharedLabels shared(NodeColumns columns);
-  double label_count(std::size_t column) { return shared({column, column}).either; }
+  // The first rows of a sorted file say little about its labels, so the first call of any of these
+  // reads the whole file. Beyond a thousand labels, they are estimates.
+  double rows_in_file();
+  double labels(std::size_t column) { return overlap({column, column}).either; }
+  /// The labels that are in both columns, as a part of those in either.
+  double share(NodeColumns columns);
+  /// Whether two columns share as many labels as the two ends of edges do.
+  bool are_partners(NodeColumns columns);
 
  private:
-  void sketch_labels();
+  struct Overlap {
+    double both = 0;
+    double either = 0;
+  };
+  Overlap overlap(NodeColumns columns);
 
   const Reading& reading_;
   std::span<const Row> rows_;
   char separator_;
   std::vector<ColumnProfile> profiles_;
+  std::int64_t rows_in_file_ = 0;
   // For each column, the lowest hashes of its labels, ascending: a uniform sample of the labels
   // that is the same in every column (Broder's min-wise sketch).
   std::vector<std::vector<std::uint64_t>> sketches_;
 };
-
-/// Whether two columns share more labels than chance explains.
-bool are_partners(ColumnProfiles& profiles, NodeColumns columns);
-bool are_copies(const ColumnProfiles& profiles, NodeColumns columns);
-/// As an id and a name of one node are.
-bool are_one_to_one(ColumnProfiles& profiles, NodeColumns columns);
 
 }  // namespace qlp

@@ -2,182 +2,234 @@
 
 #include <algorithm>
 #include <optional>
+#include <span>
 #include <string>
-#include <vector>
 
 #include "formats/table/column_names.h"
-#include "formats/table/column_roles.h"
+#include "formats/text/scanning.h"
 
 namespace qlp {
 namespace {
 
 using Kind = ColumnProfile::Kind;
 
-constexpr double kClearly = 1.5;
-// A column with no more values than this is taken for ratings or classes.
-constexpr int kMostGrades = 5;
+struct Doubt {
+  std::string reason;
+  bool stops = true;
+};
 
-class NodeColumnRule {
+// Judges whether the first two of some columns are plainly the nodes.
+class ColumnJudge {
  public:
-  NodeColumnRule(ColumnProfiles& profiles, const Row& names, NodeColumns first)
+  ColumnJudge(ColumnProfiles& profiles, const TableLayout& layout,
+              std::span<const std::size_t> open)
       : profiles_(profiles),
-        names_(names),
-        first_(first),
-        first_edges_(profiles.as_edges(first)),
-        roles_(column_roles(profiles, names, first)) {}
-
-  const ColumnRole& role_of(std::size_t column) const { return roles_[column]; }
-
-  /// Two other columns that are more like nodes than the first two.
-  std::optional<NodeColumns> rival(bool two_mode) const {
-    std::optional<NodeColumns> best;
-    for (std::size_t a = first_[0]; a < profiles_.size(); ++a) {
-      for (std::size_t b = a + 1; b < profiles_.size(); ++b) {
-        const NodeColumns pair{a, b};
-        const bool is_rival = pair != first_ && look_alike(pair) && !may_take_a_weight(pair) &&
-                              ((!two_mode && shares_far_more(pair)) || settles_doubts(pair));
-        // Among about equals, such as the ids and the names of the same nodes, the first.
-        if (is_rival && (!best || merit(pair) > kClearly * merit(*best))) best = pair;
-      }
+        layout_(layout),
+        first_{open[0], open[1]},
+        edges_(profiles.pair(first_)),
+        rows_(profiles.rows().size()),
+        has_further_(open.size() > 2) {
+    for (const std::size_t column : open.subspan(2)) {
+      if (could_be_nodes(column)) others_.push_back(column);
     }
-    return best;
   }
 
-  /// Ids can be as large as the seconds since 1970, or go in steps, so numbers take more evidence.
-  /// An item and its rating are sometimes equal, which the two ends of a contact never are.
-  bool passes_over_sure_times(NodeColumns pair) const {
-    const bool are_contacts = !profiles_[pair[0]].is_dense || profiles_.as_edges(pair).loops == 0;
-    return are_partners(profiles_, pair) && all_passed_over(pair, [&](std::size_t column) {
-             return roles_[column].has_time_name || profiles_[column].kind == Kind::kDates ||
-                    (roles_[column].is_time && profiles_[column].ascends &&
-                     names_[column].empty() && are_contacts);
-           });
+  std::optional<Doubt> doubt() const {
+    const auto [a, b] = first_;
+    for (const int side : {0, 1}) {
+      if (const char* fact = disproof(side)) return about(side, fact);
+    }
+    if (others_.empty() || (is_node_word(layout_.name(a)) && is_node_word(layout_.name(b))))
+      return std::nullopt;
+    std::optional<Doubt> found = suspicion(0);
+    if (!found) found = suspicion(1);
+    // A column that is suspect anyway gives way to a smaller lead.
+    const std::optional<NodeColumns> rival = find_rival(found ? 1 : 1.5);
+    // Row numbers share some labels with any nodes that are numbered.
+    if (!rival && (!found || (profiles_.are_partners(first_) &&
+                              (!profiles_[a].counts_rows || profiles_.share(first_) >= 0.6))))
+      return std::nullopt;
+    if (rival && (!found || !found->stops)) {
+      found = {fmt::format("columns {} and {} share more labels than columns {} and {}",
+                           (*rival)[0] + 1, (*rival)[1] + 1, a + 1, b + 1),
+               found || !is_node_word(layout_.name(a))};
+    }
+    const bool shares_words = rival && profiles_[(*rival)[0]].kind == Kind::kWords;
+    found->stops = shares_words || (found->stops && !are_like_edges(rival));
+    return found;
   }
 
  private:
-  bool look_alike(NodeColumns pair) const {
-    const ColumnProfile& a = profiles_[pair[0]];
-    const ColumnProfile& b = profiles_[pair[1]];
-    const ColumnProfile& leading = profiles_[first_[0]];
-    // Row numbers may come twice, and a file in the order of a later column has its times there.
-    const bool has_row_numbers = b.counts_rows || (a.counts_rows && leading.counts_rows &&
-                                                   profiles_[first_[1]].kind == a.kind);
-    // Two kinds of node may be unlike, around a name or a relation.
-    const bool may_differ =
-        are_one_to_one(profiles_, first_) ||
-        (pair[0] == first_[0] && !roles_[pair[0]].is_in_doubt() && b.kind == Kind::kWords);
-    if ((a.kind != b.kind && !may_differ) || has_row_numbers || are_one_to_one(profiles_, pair) ||
-        (b.ascends && !leading.ascends) || are_copies(profiles_, pair))
-      return false;
-    return std::ranges::none_of(pair, [&](std::size_t column) {
-      return profiles_[column].kind == Kind::kEmpty || is_amount_name(names_[column]) ||
-             roles_[column].is_plainly_data;
-    });
+  // Ratings have at most five values, and a file may be in the order of its times. After a time, we
+  // are less sure of the first two columns, so that fewer values are enough.
+  bool could_be_nodes(std::size_t column) const {
+    const ColumnProfile& profile = profiles_[column];
+    const std::string name = layout_.name(column);
+    if (is_data_name(name) || is_amount_name(name) || profile.values < 2) return false;
+    return profile.kind == Kind::kWords ||
+           (profile.kind == Kind::kWholeNumbers && !profile.may_be_times &&
+            profile.values > (first_[0] > 0 || !layout_.time.empty() ? 2 : 5) &&
+            (!profile.ascends || profiles_[first_[0]].counts_rows));
   }
 
-  // Weights share small numbers with nodes by chance. But chance also makes loops and repeats,
-  // which a list of each edge once has none of.
-  bool may_take_a_weight(NodeColumns pair) const {
-    const ColumnProfile& kept = profiles_[pair[0]];
-    if (kept.kind != Kind::kWholeNumbers || roles_[first_[0]].is_time) return false;
-    const bool header_objects = is_node_word(names_[first_[0]]) &&
-                                !roles_[first_[0]].is_in_doubt() &&
-                                !roles_[first_[1]].is_in_doubt();
-    if (header_objects && (kept.is_dense || pair[0] != first_[0])) return true;
-    if (!kept.is_dense || first_edges_.repeats > 0) return false;
-    const EdgeSample edges = profiles_.as_edges(pair);
-    if (edges.loops + edges.repeats == 0)
-      return first_edges_.repeats_by_chance >= std::max(2.0, edges.repeats_by_chance);
-    return first_edges_.repeats_by_chance >= 2 || first_edges_.is_tree ||
-           (20 * edges.loops >= profiles_.rows() && !roles_[first_[0]].is_in_doubt());
+  // What shows that one of the two columns holds no nodes, or nothing.
+  const char* disproof(int side) const {
+    const ColumnProfile& own = profiles_[first_[side]];
+    const std::string name = layout_.name(first_[side]);
+    if (is_data_name(name)) return "has a name for data";
+    if (!has_further_) return nullptr;
+    if (own.kind == Kind::kSymbols) return "holds only symbols";
+    if (side == 0 && is_index_name(name) && own.values == rows_) return "numbers the rows";
+    if (!others_.empty() && 10 * own.empty > rows_) return "is often empty";
+    const bool starts_log =
+        side == 0 && own.may_be_times && own.ascends && profiles_[first_[1]].kind == Kind::kWords;
+    if ((own.kind == Kind::kTimes || own.kind == Kind::kFractions || starts_log) &&
+        !is_node_word(name) && !profiles_.are_partners(first_))
+      return "may hold times or amounts";
+    const std::size_t pairs = rows_ - edges_.repeats;
+    if (side == 1 && !others_.empty() &&
+        (edges_.loops == rows_ ||
+         (edges_.repeats >= 3 && pairs >= 3 && pairs == profiles_[first_[0]].values &&
+          profiles_.share(first_) < 0.3)))
+      return "only describes the column before it";
+    return nullptr;
   }
 
-  bool shares_far_more(NodeColumns pair) const {
-    const SharedLabels labels = profiles_.shared(pair);
-    const double margin = pair[0] != first_[0] && roles_[first_[0]].has_time_name ? 0 : kClearly;
-    // Two further columns may hold the classes or the names of the first two.
-    const auto is_lesser = [&](std::size_t column) {
-      const bool may_name_rows =
-          column == first_[0] && profiles_[column].labels == profiles_.rows();
-      return roles_[column].is_in_doubt() || may_name_rows ||
-             2 * profiles_.label_count(column) <= labels.either;
+  // What makes one of the two columns look like something else, if another could take its place.
+  std::optional<Doubt> suspicion(int side) const {
+    const std::size_t column = first_[side];
+    const ColumnProfile& own = profiles_[column];
+    const ColumnProfile& partner = profiles_[first_[1 - side]];
+    const auto another = [&](Kind kind, std::size_t least_values = 6) {
+      return std::ranges::any_of(others_, [&](std::size_t other) {
+        return profiles_[other].kind == kind && profiles_[other].values >= least_values;
+      });
     };
-    return are_partners(profiles_, pair) &&
-           labels.share() > margin * profiles_.shared(first_).share() &&
-           (pair[0] <= first_[1] || all_passed_over(pair, is_lesser));
+    if (!another(Kind::kWords) && !another(Kind::kWholeNumbers)) return std::nullopt;
+    if (side == 0 && own.values == rows_ && (rows_ >= 10 || own.counts_rows) &&
+        profiles_.labels(column) > 0.9 * profiles_.rows_in_file())
+      return about(side, "has another value in every row, as an id of rows has");
+    if ((own.may_be_times || own.may_be_years) && !is_node_word(layout_.name(column)))
+      return about(side, "may hold times");
+    if (own.kind != partner.kind && another(partner.kind, std::max<std::size_t>(own.values, 6)))
+      return about(side, "is unlike the columns around it");
+    // Beside numbers, a few values may well be users, with their items and some amount.
+    const bool has_words = another(Kind::kWords) && partner.values < rows_;
+    if (own.values * own.values <= rows_ && (has_words || edges_.repeats > 0) &&
+        profiles_.labels(column) * profiles_.labels(column) <= profiles_.rows_in_file())
+      return about(side, "has few values, as layers and relations have", has_words);
+    return std::nullopt;
   }
 
-  // The two sides of a two-mode network share nothing, so this is all that tells them.
-  bool settles_doubts(NodeColumns pair) const {
-    const auto is_in_doubt = [&](std::size_t column) { return roles_[column].is_in_doubt(); };
-    if (!all_passed_over(pair, is_in_doubt)) return false;
-    const bool is_plain = roles_[first_[0]].is_plainly_data || roles_[first_[1]].is_plainly_data;
-    const auto could_be_a_side = [&](std::size_t column) {
-      return !roles_[column].is_measure &&
-             profiles_.label_count(column) > (is_plain ? 1 : kMostGrades);
-    };
-    // Row numbers share labels with any nodes that are numbered. On a ring, neither end repeats.
-    const bool first_are_partners =
-        profiles_[first_[0]].counts_rows
-            ? profiles_[first_[1]].labels == profiles_.rows() && !are_copies(profiles_, first_) &&
-                  kClearly * profiles_.shared(first_).share() >= 1
-            : are_partners(profiles_, first_) || kClearly * profiles_.shared(first_).share() >= 1;
-    return std::ranges::all_of(pair, could_be_a_side) && (is_plain || !first_are_partners);
+  Doubt about(int side, std::string_view fact, bool stops = true) const {
+    return {fmt::format("column {} {}", first_[side] + 1, fact), stops};
   }
 
-  template <typename Test>
-  bool all_passed_over(NodeColumns pair, Test test) const {
-    return std::ranges::all_of(first_, [&](std::size_t column) {
-      return column == pair[0] || column == pair[1] || test(column);
-    });
+  // Two columns that share `lead` times more of their labels than the first two do.
+  std::optional<NodeColumns> find_rival(double lead) const {
+    if (layout_.bipartite) return std::nullopt;
+    std::vector<std::size_t> columns{first_[0], first_[1]};
+    columns.insert(columns.end(), others_.begin(), others_.end());
+    std::optional<NodeColumns> rival;
+    double best = lead * profiles_.share(first_);
+    for (std::size_t j = 2; j < columns.size(); ++j) {
+      for (std::size_t i = 0; i < j; ++i) {
+        const NodeColumns pair{columns[i], columns[j]};
+        // Two further columns with fewer labels hold the classes of the nodes.
+        const bool are_classes =
+            i >= 2 && 2 * profiles_.labels(pair[0]) <
+                          std::min(profiles_.labels(first_[0]), profiles_.labels(first_[1]));
+        if (are_classes || profiles_.share(pair) <= best || !profiles_.are_partners(pair)) continue;
+        best = profiles_.share(pair);
+        rival = pair;
+      }
+    }
+    return rival;
   }
 
-  double merit(NodeColumns pair) const {
-    const SharedLabels labels = profiles_.shared(pair);
-    return labels.both * labels.share();
+  // Unrelated columns meet by chance, which gives loops and repeats. A list of edges avoids both.
+  bool are_like_edges(std::optional<NodeColumns> rival) const {
+    const PairProfile other = profiles_.pair(rival.value_or(NodeColumns{first_[0], others_[0]}));
+    const bool has_accidents = other.loops + other.repeats > 0;
+    if (edges_.repeats == 0 && edges_.repeats_by_chance >= (has_accidents ? 2 : 4)) return true;
+    const bool is_tree =
+        edges_.descends && profiles_[first_[0]].values == rows_ && profiles_[first_[0]].is_dense;
+    return (is_tree && (!rival || other.loops > 0)) ||
+           (rival && other.loops >= 2 &&
+            3 * other.loops * profiles_[rival->back()].values >= rows_);
   }
 
   ColumnProfiles& profiles_;
-  const Row& names_;
+  const TableLayout& layout_;
   NodeColumns first_;
-  EdgeSample first_edges_;
-  std::vector<ColumnRole> roles_;
+  PairProfile edges_;
+  std::size_t rows_;
+  bool has_further_;
+  // The further columns that could hold nodes.
+  std::vector<std::size_t> others_;
 };
 
-std::string columns_flag(NodeColumns columns) {
-  return fmt::format("--columns {},{}", columns[0] + 1, columns[1] + 1);
+// The two columns that follow leading times, if they are plainly nodes.
+std::optional<NodeColumns> nodes_after_times(ColumnProfiles& profiles, const TableLayout& layout,
+                                             std::span<const std::size_t> open) {
+  const std::size_t all = open.size();
+  bool is_sure = true;
+  for (; open.size() > 2; open = open.subspan(1)) {
+    const ColumnProfile& profile = profiles[open[0]];
+    if (is_time_name(layout.name(open[0])) || profile.kind == Kind::kTimes) continue;
+    if (open.size() < all || !profile.may_be_times || !profile.ascends) break;
+    is_sure = false;
+  }
+  if (open.size() == all) return std::nullopt;
+  const NodeColumns next{open[0], open[1]};
+  const auto both = [&](auto test) { return std::ranges::all_of(next, test); };
+  // Ids can look like times. Then an item and its rating are sometimes equal, but the two ends of
+  // a contact never are.
+  const bool are_nodes =
+      is_sure ? profiles.are_partners(next) ||
+                    both([&](auto column) { return profiles[column].kind == Kind::kWords; }) ||
+                    both([&](auto column) { return is_node_word(layout.name(column)); })
+              : layout.names.empty() && !layout.bipartite && profiles.are_partners(next) &&
+                    (!profiles[next[0]].is_dense || profiles.pair(next).loops == 0);
+  if (!are_nodes || ColumnJudge(profiles, layout, open).doubt()) return std::nullopt;
+  return next;
 }
 
 }  // namespace
 
-NodeColumns find_node_columns(const Reading& reading, ColumnProfiles& profiles, const Row& names,
-                              NodeColumns first, std::string_view where) {
-  if (first[1] >= profiles.size()) return first;
-  const NodeColumnRule rule(profiles, names, first);
-  const bool two_mode = reading.choices().bipartite.value_or(false);
-  const std::optional<NodeColumns> rival = rule.rival(two_mode);
-  if (rival && !two_mode && rule.passes_over_sure_times(*rival)) return *rival;
+NodeColumns find_node_columns(Reading& reading, ColumnProfiles& profiles, const TableLayout& layout,
+                              const std::vector<std::size_t>& open) {
+  if (const std::optional<NodeColumns> next = nodes_after_times(profiles, layout, open))
+    return *next;
+  if (const std::optional<Doubt> doubt = ColumnJudge(profiles, layout, open).doubt()) {
+    if (doubt->stops) ask_for_columns(reading, profiles, layout, doubt->reason);
+    reading.warn("columns {} and {} were read as the nodes, though {}. Name the two with --columns",
+                 open[0] + 1, open[1] + 1, doubt->reason);
+  }
+  return {open[0], open[1]};
+}
 
-  std::string reason;
-  for (const std::size_t column : first) {
-    const ColumnRole& role = rule.role_of(column);
-    const bool is_passed_over = rival && std::ranges::count(*rival, column) == 0;
-    if (reason.empty() && role.is_in_doubt() && (role.is_plainly_data || is_passed_over))
-      reason = fmt::format("column {} {}", column + 1, role.doubt);
+void ask_for_columns(const Reading& reading, const ColumnProfiles& profiles,
+                     const TableLayout& layout, std::string_view reason) {
+  constexpr std::size_t kMostShown = 50;
+  const std::span<const Row> rows = profiles.rows();
+  const std::size_t width = std::ranges::max_element(rows, {}, &Row::width)->width();
+  const auto line = [](auto column, auto name, auto example, auto values) {
+    return fmt::format("\n  {:>6}  {:<20}  {:<20}  {}", column, name, example, values);
+  };
+  std::string table = line("column", "name", "example", "values in " + counted(rows.size(), "row"));
+  for (std::size_t column = 0; column < std::min(width, kMostShown); ++column) {
+    const auto filled =
+        std::ranges::find_if(rows, [&](const Row& row) { return !row[column].empty(); });
+    table +=
+        line(column + 1, layout.names.empty() ? "" : excerpt(layout.name(column)),
+             filled == rows.end() ? "" : excerpt((*filled)[column]), cells_in(rows, column).size());
   }
-  if (!rival && reason.empty()) return first;
-  if (!rival) {
-    reading.fail_at(where,
-                    fmt::format("starts a table in which {}. If two columns hold nodes, pick "
-                                "them with --columns. A table of nodes has none, nor has "
-                                "Cytoscape's table of edges: export the network as SIF or "
-                                "GraphML",
-                                reason));
-  }
-  if (reason.empty()) reason = "two others share far more labels than the first two";
-  reading.fail_at(where, fmt::format("starts a table whose node columns are in doubt: {}. Settle "
-                                     "it with {} or {}",
-                                     reason, columns_flag(*rival), columns_flag(first)));
+  reading.fail(fmt::format(
+      "the node columns are in doubt, since {}:{}\nName the two that hold nodes with --columns "
+      "A,B. "
+      "If no two do, as in Cytoscape's table of edges, export the network as SIF or GraphML",
+      reason, table));
 }
 
 }  // namespace qlp

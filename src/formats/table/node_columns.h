@@ -1,20 +1,22 @@
 #pragma once
 
 #include <string_view>
+#include <vector>
 
 #include "formats/table/column_profiles.h"
 
-/// Which two columns of a table are its nodes, where neither the user nor known names say.
-///
-/// The first two columns are the nodes, unless two others that look alike are more like nodes:
-/// they share far more labels, or they pass over only columns that resemble times, row numbers,
-/// layers or the names of their neighbour. If what is passed over is surely a time, those two are
-/// taken. Any other case is a doubt, and the error names the `--columns` to give.
 namespace qlp {
 
-/// `names` are the header's, one for each column, and may be empty. `first` are the first two
-/// columns that hold anything but row names. An error quotes the line `where`.
-NodeColumns find_node_columns(const Reading& reading, ColumnProfiles& profiles, const Row& names,
-                              NodeColumns first, std::string_view where);
+/// The node columns of an edge list, where neither the user nor known names give them.
+///
+/// They are the first two columns of `open`, after any that surely hold times. No others are ever
+/// chosen: if there is reason to doubt those two, this fails and asks for `--columns`. It only
+/// warns where the two also show the marks of an edge list.
+NodeColumns find_node_columns(Reading& reading, ColumnProfiles& profiles, const TableLayout& layout,
+                              const std::vector<std::size_t>& open);
+
+/// Fails with a list of the columns. `reason` completes "the node columns are in doubt, since".
+[[noreturn]] void ask_for_columns(const Reading& reading, const ColumnProfiles& profiles,
+                                  const TableLayout& layout, std::string_view reason);
 
 }  // namespace qlp

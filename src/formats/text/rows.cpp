@@ -38,6 +38,7 @@ bool RowReader::next(Row& row) {
     row.line = take_line(rest_);
     if (row.line.empty()) continue;
     if (!is_digit(row.line[0]) && is_comment(trimmed(row.line))) {
+      if (comments_.size() > 1000) comments_.pop_back();
       comments_.push_back(trimmed(row.line));
       continue;
     }
@@ -84,10 +85,12 @@ void RowReader::split_at_separator(Row& row) {
       at = after;
     } else {
       const char* const start = at;
+      if (separator_ == kDoubleColon) at = std::search_n(at, end, 2, ':');
       while (at != end && *at != separator_) ++at;
       row.cells.push_back(trimmed_cell(start, at));
     }
     if (at == end_of(row.line)) return;
+    if (separator_ == kDoubleColon && at + 1 != end_of(row.line)) ++at;
   }
 }
 
@@ -132,7 +135,7 @@ Row split_line(std::string_view line, char separator) {
 
 std::string_view separator_name(char separator) {
   constexpr std::array<std::string_view, 5> kNames{"tab", "semicolon", "comma", "pipe", "space"};
-  return kNames.at(kSeparators.find(separator));
+  return separator == kDoubleColon ? "double-colon" : kNames.at(kSeparators.find(separator));
 }
 
 }  // namespace qlp

@@ -10,6 +10,8 @@ namespace qlp {
 
 /// As a separator: any run of spaces and tabs.
 constexpr char kBlanks = ' ';
+/// As a separator: "::".
+constexpr char kDoubleColon = ':';
 constexpr std::string_view kCommentMarks = "#%";
 
 /// A line split into cells, which are trimmed and have lost their quotes.
@@ -50,7 +52,8 @@ class RowReader {
 
   /// False at the end. Reusing one `row` saves allocations.
   bool next(Row& row);
-  /// The comment lines so far, trimmed, with their marks.
+  /// The comment lines so far, trimmed, with their marks. Beyond a thousand, only the latest is
+  /// kept.
   const std::vector<std::string_view>& comments() const { return comments_; }
 
  private:
@@ -68,7 +71,7 @@ class RowReader {
 /// One line's cells, with no regard for comment marks.
 Row split_line(std::string_view line, char separator);
 
-/// "space", "tab", "comma", "semicolon" or "pipe".
+/// "space", "tab", "comma", "semicolon", "pipe" or "double-colon".
 std::string_view separator_name(char separator);
 
 /// In order of preference, where more than one would do.

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <cstdint>
 #include <ctime>
+#include <utility>
 
 #include "formats/text/scanning.h"
 
@@ -24,6 +25,14 @@ class DateScanner {
   }
   void expect(std::string_view any_of) { failed_ |= !skip(any_of); }
 
+  std::string_view take_rest() { return std::exchange(rest_, {}); }
+  bool skip_word(std::string_view word) {
+    if (!starts_like(rest_, word)) return false;
+    rest_.remove_prefix(word.size());
+    return true;
+  }
+
+  int hour() { return number(rest_.find(':') == 1 ? 1 : 2, 24); }
   int number(std::size_t digits, int most) {
     const std::int64_t value = parse_count(rest_.substr(0, digits)).value_or(most + 1);
     failed_ |= rest_.size() < digits || value > most;
@@ -44,23 +53,76 @@ class DateScanner {
   bool failed_ = false;
 };
 
-double seconds_into_day(DateScanner& scanner) {
-  double seconds = 3600.0 * scanner.number(2, 24);
+// Takes a clock, and with it all that is left: perhaps AM or PM, and perhaps a zone.
+std::optional<double> seconds_into_day(DateScanner& scanner) {
+  int hour = scanner.hour();
   scanner.expect(":");
-  seconds += 60 * scanner.number(2, 59);
+  double seconds = 60 * scanner.number(2, 59);
   if (scanner.skip(":")) seconds += scanner.number(2, 60);
   if (scanner.skip(".")) seconds += scanner.fraction();
-  const bool ahead = scanner.skip("+");
-  if (!ahead && !scanner.skip("-")) {
-    scanner.skip("Z");
-    return seconds;
+  scanner.skip(" ");
+  if (const bool is_pm = scanner.skip_word("pm"); is_pm || scanner.skip_word("am")) {
+    if (hour > 12) return std::nullopt;
+    hour = hour % 12 + (is_pm ? 12 : 0);
   }
-  int offset = 3600 * scanner.number(2, 23);
-  if (scanner.skip(":") || !scanner.complete()) offset += 60 * scanner.number(2, 59);
-  return ahead ? seconds - offset : seconds + offset;
+  const std::string_view zone = trimmed(scanner.take_rest());
+  const std::optional<int> offset = zone.empty() ? 0 : zone_offset(zone);
+  if (!offset || !scanner.complete()) return std::nullopt;
+  return 3600.0 * hour + seconds - *offset;
 }
 
 }  // namespace
+
+std::optional<int> zone_offset(std::string_view zone) {
+  // Those of RFC 5322, and Europe's.
+  constexpr std::array<std::pair<std::string_view, int>, 17> kHoursAhead{{{"Z", 0},
+                                                                          {"UTC", 0},
+                                                                          {"GMT", 0},
+                                                                          {"EST", -5},
+                                                                          {"EDT", -4},
+                                                                          {"CST", -6},
+                                                                          {"CDT", -5},
+                                                                          {"MST", -7},
+                                                                          {"MDT", -6},
+                                                                          {"PST", -8},
+                                                                          {"PDT", -7},
+                                                                          {"WET", 0},
+                                                                          {"WEST", 1},
+                                                                          {"CET", 1},
+                                                                          {"CEST", 2},
+                                                                          {"EET", 2},
+                                                                          {"EEST", 3}}};
+  for (const auto& [name, hours] : kHoursAhead) {
+    if (zone == name) return 3600 * hours;
+  }
+  DateScanner scanner(zone);
+  if (!scanner.skip_word("utc")) scanner.skip_word("gmt");
+  const bool is_ahead = scanner.skip("+");
+  if (!is_ahead) scanner.expect("-");
+  int offset = 3600 * scanner.number(2, 23);
+  if (scanner.skip(":") || !scanner.complete()) offset += 60 * scanner.number(2, 59);
+  return scanner.complete() ? std::optional(is_ahead ? offset : -offset) : std::nullopt;
+}
+
+bool is_clock(std::string_view text) {
+  const std::size_t colon = text.find(':');
+  return (colon == 1 || colon == 2) && parse_count(text.substr(0, colon)).value_or(99) <= 24 &&
+         text.size() > colon + 2 && parse_count(text.substr(colon + 1, 2)).value_or(99) < 60 &&
+         !(text.size() > colon + 3 && is_digit(text[colon + 3]));
+}
+
+bool is_am_or_pm(std::string_view text) {
+  return text.size() == 2 && (starts_like(text, "am") || starts_like(text, "pm"));
+}
+
+bool is_zone(std::string_view text) {
+  // A short offset such as -10, or an odd one such as -1234, is more likely an amount.
+  if (const std::optional<int> offset = zone_offset(text))
+    return !is_integer(text) || (text.size() == 5 && *offset % 900 == 0);
+  const auto is_capital = [](char c) { return 'A' <= c && c <= 'Z'; };
+  return text.size() >= 3 && text.size() <= 4 && text.ends_with('T') &&
+         std::ranges::all_of(text, is_capital);
+}
 
 std::optional<double> parse_date(std::string_view text) {
   DateScanner scanner(text);
@@ -69,9 +131,9 @@ std::optional<double> parse_date(std::string_view text) {
   const int month = scanner.number(2, 12);
   scanner.expect("-");
   const std::chrono::year_month_day date = year / month / scanner.number(2, 31);
-  const double seconds = scanner.skip("T ") ? seconds_into_day(scanner) : 0;
-  if (!scanner.complete() || !date.ok()) return std::nullopt;
-  return 86400.0 * std::chrono::sys_days(date).time_since_epoch().count() + seconds;
+  const std::optional<double> seconds = scanner.skip("T ") ? seconds_into_day(scanner) : 0;
+  if (!seconds || !scanner.complete() || !date.ok()) return std::nullopt;
+  return 86400.0 * std::chrono::sys_days(date).time_since_epoch().count() + *seconds;
 }
 
 std::string date_text(double seconds) {

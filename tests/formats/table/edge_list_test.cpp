@@ -43,6 +43,8 @@ TEST(EdgeList, GivesOneGraphHoweverItIsLaidOut) {
            "1\t2\t\"5 inch\n2\t3\tx\n3\t1\t7\"\n",
            "1,2,a;b\n2,3,a;b\n3,1,a;b\n",
            "1 2 1\n2 3 1\n3 1 1\n",
+           "1::2::5\n2::3::a:b\n\"3\"::1::5\n",
+           "3\n1 2\n2 3\n3 1\n",
        }) {
     expect_networks({{text, kNumbers}});
   }
@@ -101,6 +103,7 @@ TEST(EdgeList, KeepsLabelsAsText) {
       {"01 1\n-3 10\n-20 123456789012345678901234567890\n",
        "-20-123456789012345678901234567890, -3-10, 01-1"},
       {"10 9\n9 x\n", "10-9, 9-x"},
+      {"s::a s::b\ns::b s::c\n", "s::a-s::b, s::b-s::c"},
       {"C# a#b\nC# 50%\n", "50%-C#, C#-a#b"},
       {"#a #b\n#b c\n", "#a-#b, #b-c", {{"comments", "none"}}},
       {"New York\tSão Paulo\nSão Paulo\t東京\n", "New York-São Paulo, São Paulo-東京"},
@@ -147,8 +150,8 @@ TEST(EdgeList, NamesTheLineThatIsBad) {
       {chain(2000) + "x\n", "net.txt:2001: "},
       {"a " + std::string(10'001, 'b'), "longer than 10,000 bytes"},
       {"a b\n" + std::string(17 << 20, 'c'), "net.txt:2: expected a line of at most 16 MiB"},
-      {"1,2\n", "no header has the columns", {{"columns", "p,r"}}},
-      {"p,q\n1,2\n", "net.txt:1: expected the columns", {{"columns", "p,r"}}},
+      {"1,2\n", "no header has the column \"p\"", {{"columns", "p,r"}}},
+      {"p,q\n1,2\n", "net.txt:1: expected the column \"r\"", {{"columns", "p,r"}}},
   });
 }
 
@@ -160,9 +163,12 @@ TEST(EdgeList, NamesTheOptionThatSettlesADoubt) {
       {"source target\nsource a\na target\n", "--header"},
       {"Year 2020\n" + chain(10), "--header"},
       {"12 11\n" + chain(11), "counts of nodes and edges.*--header"},
+      {"12 40\n" + chain(11), "counts of nodes and edges.*--header"},
+      {"4 9\n1 2 5\n2 3 5\n3 4 5\n4 1 5\n", "counts of nodes and edges.*--header"},
+      {"# c\n12\n" + chain(11), "--skip 2"},
       {"a #b\n#b c\n", "net.txt:2: .*--comments none"},
-      {"ann likes bob\nbob likes cy\n", "--columns 1,3"},
-      {"1 -> 2\n2 -> 3\n", "--columns 1,3"},
+      {"ann likes bob\nbob likes cy\n", "columns 1 and 3 share more labels"},
+      {"1 -> 2\n2 -> 3\n", "column 2 holds only symbols"},
       {"1 2 3 4\n2 3 4\n3 4\n4 1\n", "--format adjacency-list"},
       {"id,p,q\n1,5,6\n2,6,7\n", "numbers the rows.*--columns"},
       {"Id,Label\n1,ann\n2,bob\n", "--columns"},
@@ -183,7 +189,7 @@ TEST(EdgeList, SaysWhatItDid) {
   EXPECT_THAT(report_on("a b\nb NA\n").summary(), HasSubstr("\"NA\" is read as a node"));
   EXPECT_THAT(report_on(chain(9) + "Total 9\n").summary(), HasSubstr("such as \"Total\""));
   EXPECT_THAT(report_on("1 2.0\n2 x\n").summary(), HasSubstr("different nodes"));
-  EXPECT_THAT(report_on("1 2 0\n2 3 1\n").summary(), HasSubstr("1 edge with 0"));
+  EXPECT_THAT(report_on("1 2 0\n2 3 2\n3 4 5\n").summary(), HasSubstr("1 edge with 0"));
   EXPECT_THAT(report_on("\xe9 b\n").summary(), HasSubstr("Windows-1252"));
   EXPECT_THAT(report_on("% sym unweighted\n% 9 5 5\n1 2\n").summary(),
               HasSubstr("only 1 of the 9"));

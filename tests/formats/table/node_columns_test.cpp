@@ -9,6 +9,7 @@
 namespace qlp::test {
 namespace {
 
+using testing::Contains;
 using testing::HasSubstr;
 
 // What a row is made from: its place, its two nodes, and a random number.
@@ -42,7 +43,7 @@ void expect_columns(const std::string& header, const RowText& row_text, const st
     if (is_sure) {
       EXPECT_EQ(parse_network(text, "net.txt", {}).edges, picked.edges);
     } else {
-      EXPECT_THAT(refusal_of([&] { edges_read(text); }), HasSubstr("with --columns " + columns));
+      EXPECT_THAT(refusal_of([&] { edges_read(text); }), HasSubstr("--columns A,B"));
     }
   }
 }
@@ -87,13 +88,9 @@ TEST(NodeColumns, AreNotLostWhereIdsResembleTimesOrRowNumbers) {
     return fmt::format("{},{},{}", 1000000000 + 10 * i, j, c % 30);
   };
   expect_columns("user,item,rating\n", rating, "1,2", true);
-  const EdgeList graph = table_graphs()[0];
-  const std::string bare = table_of(graph, rating);
-  EXPECT_THAT(refusal_of([&] {
-                edges_read(bare, {{"bipartite", "true"}});
-              }),
-              HasSubstr("in doubt"));
-  EXPECT_THAT(refusal_of([&] { edges_read(bare); }), HasSubstr("in doubt"));
+  // Without a header, it counts that no pair repeats.
+  const std::string bare = table_of(table_graphs()[0], rating);
+  EXPECT_THAT(report_on(bare).warnings, Contains(HasSubstr("column 1 may hold times")));
   expect_columns(
       "", [](int r, Node, Node, int c) { return fmt::format("{} {} {}", r + 1, r / 2, 1 + c % 9); },
       "1,2", true);
@@ -106,7 +103,7 @@ TEST(NodeColumns, FollowATime) {
   expect_columns("", after([](int r) { return std::to_string(r / 3 * 20); }), "2,3", true);
   expect_columns("", after([](int r) { return std::to_string(1500000000 + r); }), "2,3", true);
   expect_columns("", after([](int r) { return std::to_string(1500000000 - r); }), "2,3", false);
-  expect_columns("", after([](int r) { return fmt::format("10:{}", r); }), "2,3", false);
+  expect_columns("", after([](int r) { return fmt::format("10:{:02}", r % 60); }), "2,3", true);
   expect_columns("day,i,j\n", after([](int r) { return std::to_string(r % 30); }), "2,3", true);
   expect_columns("start,end,i,j\n", after([](int r) { return fmt::format("{0},{0}", r); }), "3,4",
                  false);
@@ -116,6 +113,11 @@ TEST(NodeColumns, FollowATime) {
                  true);
   const auto date = [](int r) { return fmt::format("2020-01-{}", 10 + r % 20); };
   expect_columns("", after(date), "2,3", true);
+  expect_columns(
+      "", [&](int r, Node i, Node j, int) { return fmt::format("{} u{} v{}", date(r), i, j); },
+      "2,3", true);
+  expect_columns("start_time,end_time,p,q\n",
+                 after([](int r) { return fmt::format("{0}.5,{0}.7", r); }), "3,4", true);
   expect_columns("t,i,j\n", after([](int r) { return std::to_string(r / 9); }), "2,3", true);
   expect_columns(
       "when,lender,borrower\n",
@@ -135,7 +137,8 @@ TEST(NodeColumns, AreInDoubtBehindRowNumbersLayersAndRelations) {
   doubt("1,3", [](int, Node i, Node j, int c) { return fmt::format("{} {} {}", i, c % 9, j); });
   doubt("1,3", [](int, Node i, Node j, int c) { return fmt::format("n{} r{} n{}", i, c % 3, j); });
   doubt("1,3", [](int, Node i, Node j, int) { return fmt::format("{0} n{0} {1} n{1}", i, j); });
-  doubt("2,3", [](int, Node i, Node j, int) { return fmt::format("2020-01-01 u{} v{}", i, j); });
+  doubt("2,3", [](int, Node i, Node j, int) { return fmt::format("u{0}_v{1} u{0} v{1}", i, j); });
+  doubt("1,3", [](int, Node i, Node j, int c) { return fmt::format("u{} 0.{} v{}", i, c, j); });
 }
 
 TEST(NodeColumns, AreInDoubtWhereSomethingElseComesBeforeOrBetweenTwoSides) {
@@ -148,7 +151,7 @@ TEST(NodeColumns, AreInDoubtWhereSomethingElseComesBeforeOrBetweenTwoSides) {
   doubt("1,3", [](int, Node i, Node j, int) { return fmt::format("{0} a{0} v{1} b{1}", i, j); });
   doubt("1,4", [](int, Node i, Node j, int) { return fmt::format("u{0} a{0} c{0} v{1}", i, j); });
   doubt("2,3", [](int r, Node i, Node j, int) {
-    return fmt::format("1/{}/2020 u{} v{}", 1 + r % 28, i, j);
+    return fmt::format("1/{}/2020 u{} {}", 1 + r % 28, i, j);
   });
   expect_columns(
       "review_id,user_id,shop_id\n",
@@ -184,7 +187,7 @@ TEST(NodeColumns, AreInDoubtBehindTheRowNumbersOfARoadNetwork) {
   std::string text;
   for (int row = 0, node = 0; row < 100; node += ++row % 10 != 0)
     text += fmt::format("{} {} {} 0.5\n", row, node, node + (row % 10 == 0 ? 7 : 1));
-  expect_refusals({{text, "with --columns 2,3"}});
+  expect_refusals({{text, "in doubt"}});
 }
 
 TEST(EdgeListHeader, IsKnownByAnIdOrByANameAboveFewValues) {
@@ -214,95 +217,39 @@ TEST(NodeColumns, ComeAfterTheRowNamesOfRAndPandas) {
                    {"99999999999999999999 1\n", "1-99999999999999999999"},
                    {"0,1\n1,2\n2,3\n3,0\n", "0-1, 0-3, 1-2, 2-3"}});
   expect_refusals({{"0,1\n5,6\n6,7\n7,5\n", "--header yes"},
-                   {"0,1\n1,2\n1,3\n1,4\n1,5\n2,3\n2,4\n2,5\n3,4\n3,5\n", "--header yes"},
                    {"0,0,1,1,2\n1,2,2,3,3\n", "delimiter"},
                    {"0 0 1 1 2\n1 2 2 3 3\n", "transpose"},
                    {"0,1,2,3,4,5,6\n0,0,1,1,2,2,3\n1,2,2,3,3,4,4\n", "transpose"}});
 }
 
-TEST(Where, KeepsTheRowsThatPass) {
-  const std::string table =
-      "from,to,combined score,kind\np,q,700,physical\nq,r,699.5,physical\nr,s,9e2,genetic or not\n"
-      "s,t,,physical\n";
-  const auto where = [&](const char* test, const char* expected) {
-    return ReadCase{table, expected, {{"where", test}}};
-  };
-  expect_networks({
-      where("combined_score >= 700", "p-q, r-s"),
-      where("3>700", "r-s"),
-      {"x,y,kind\np,q,good\nq,r,bad\n", "p-q", {{"where", "kind == good"}}},
-      where("'combined score' <= 700.0", "p-q, q-r"),
-      where("3 < 700", "q-r"),
-      where("3 != 700", "q-r, r-s, s-t"),
-      where("kind = 'genetic or not'", "r-s"),
-      {"a b 2020-12-31\nb c 2021-01-01\n", "a-b", {{"where", "3 < 2021-01-01"}}},
-      {"a b 1234567890123456789\nb c 1234567890123456790\n",
-       "a-b",
-       {{"where", "3 == 1234567890123456789"}}},
-      where("Kind == \"physical\" AND 3 != ''", "p-q, q-r"),
-  });
-  expect_refusals({
-      where("combined_scor > 1", "net.txt:1: .*The nearest is \"combined score\""),
-      where("kind > 1", "net.txt:2: expected a number in column 4"),
-      where("3 != 2021-01-01", "net.txt:2: expected a date in column 3"),
-      where("9 != 1", "expected a column 9"),
-      where("3 > 1000", "keeps none of the 4 rows"),
-      where("kind < x", "where must be"),
-      where("3 == 1 or 3 == 2", "where must be"),
-      where("kind != a or b", "where must be"),
-      {"from,to,label\na,b,1\nb,c,0\n", "--where '3 == 1'", {{"where", "1 != ''"}}},
-      where("3 => 1", "where must be"),
-      where("kind == 'x", "where must be"),
-      {"1 2 3\n", "no header has the column \"w\"", {{"where", "w > 1"}}},
-  });
-  EXPECT_THAT(report_on(table, {{"where", "3 >= 700"}}).summary(),
-              HasSubstr("dropped 2 of 4 rows"));
+TEST(NodeColumns, AreShownWhenInDoubt) {
+  EXPECT_EQ(refusal_of([] { edges_read("id,p,q\n1,,6\n2,x,6\n"); }),
+            "net.txt: the node columns are in doubt, since column 1 numbers the rows:\n"
+            "  column  name                  example               values in 2 rows\n"
+            "       1  \"id\"                  \"1\"                   2\n"
+            "       2  \"p\"                   \"x\"                   1\n"
+            "       3  \"q\"                   \"6\"                   1\n"
+            "Name the two that hold nodes with --columns A,B. If no two do, as in Cytoscape's "
+            "table of edges, export the network as SIF or GraphML");
 }
 
-TEST(EdgeListLabels, EqualNumbersAreOneNodeInAFileOfWholeNumbers) {
-  expect_networks({
-      {"7,8.0\n8,1e+05\n100000,7.0\n", "7-8, 7-100000, 8-100000"},
-      {"\"7\",\"8.0\"\n\"8\",\"9\"\n", "7-8, 8-9"},
-      {"1 1.0\n1.0 1\n", "left:1-right:1", {{"bipartite", "true"}}},
-      {"1 a\n1.0 b\n", "left:1-right:a, left:1-right:b", {{"bipartite", "true"}}},
-      {"7.0 10.0\n", "10.0-7.0"},
-      {"7 7.0\n7 7.5\n", "7-7.0, 7-7.5"},
-      {"7 \"7.0\"\n", "7-7.0"},
-  });
-}
-
-TEST(EdgeListLabels, MissingEndsAreDroppedAndCounted) {
-  expect_networks({
-      {"\"a\",\"b\"\n\"c\",NA\n\"b\",\"NA\"\n", "NA-b, a-b"},
-      {"1 2\nNA 3\n2 4\n", "1-2, 2-4"},
-      {"db:1\tdb:2\ndb:3\t-\n", "db:1-db:2"},
-      {"1,2\n2.0,3\n3,<NA>\n", "1-2, 2-3"},
-      {replace_all("DIP-1N\tDIP-2N...\nDIP-2N\t-...\n", "...",
-                   replace_all(std::string(13, '-'), "-", "\t-\tx")),
-       "DIP-1N-DIP-2N"},
-      {"a b\nb NA\n", "NA-b, a-b"},
-  });
-  EXPECT_THAT(report_on("1 2\n2 3\n3 NA\n4 NA\n").summary(), HasSubstr("2 rows dropped"));
-}
-
-TEST(EdgeListLabels, LookAlikesStayApartWithANote) {
-  std::vector<std::string> texts{"Brca1 x\nBRCA1 x\n"};
-#ifdef QLP_HAS_UTF8PROC
-  texts.insert(texts.end(), {"é x\ne\u0301 x\n", "Ａ1 x\nA1 x\n", "Ж x\nж x\n"});
-#endif
-  for (const std::string& text : texts) {
-    EXPECT_EQ(edges_read(text), 2);
-    EXPECT_THAT(report_on(text).summary(), HasSubstr("1 label kept apart")) << text;
+TEST(NodeColumns, StayTheFirstTwoForAFewUsersWithTheirItems) {
+  for (const char* header : {"", "user_id:token item_id:token step:float\n"}) {
+    const std::string text =
+        header + table_of(table_graphs()[0], [](int r, Node i, Node j, int c) {
+          return fmt::format("{} {} {}", 901 + i % 3, j, r % 2 == 0 ? c : 1000 + c);
+        });
+    const ParsedNetwork parsed = parse_network(text, "net.txt", {});
+    EXPECT_EQ(parsed.edges, parse_network(text, "net.txt", {{"columns", "1,2"}}).edges);
+    EXPECT_EQ(parsed.report.warnings.size(), *header == 0 ? 1 : 0);
   }
-  EXPECT_EQ(report_on("é e\ne x\n").summary(), "edge-list; space-separated");
 }
 
-TEST(Konect, ADynamicNetworkHasTheEdgesThatAreThereAtTheEnd) {
-  const std::string rows = "1 2 +1 5\n2 1 -1 6\n2 3 -1 7\n2 3 +1 3\n3 4 1 1\n3 4 -1 2\n3 4 1 9\n";
-  expect_networks({{"% sym dynamic\n" + rows, "3-4, 1, 2"},
-                   {"% asym dynamic\n" + rows, "1-2, 3-4"},
-                   {"% sym signed\n" + rows, "1-2, 2-3, 3-4"}});
-  expect_refusals({{"% sym dynamic\n1 2 1\n2 3 7\n", "net.txt:3: expected \\+1 or -1"}});
+TEST(NodeColumns, MayBeInTheIdSpacesOfNeo4j) {
+  expect_networks(
+      {{":START_ID(Actor),role,:END_ID(Film)\n1,x,1\n1,y,2\n", "left:1-right:1, left:1-right:2"},
+       {":START_ID(Actor),role,:END_ID(Actor)\n1,x,2\n2,y,3\n", "1-2, 2-3"},
+       {"role,a:START_ID(Actor),f:END_ID(Film)\nx,p,q\n", "p-q"}});
 }
 
 }  // namespace

@@ -1,14 +1,15 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string_view>
 #include <unordered_set>
 #include <vector>
 
 #include "formats/reading.h"
+#include "formats/table/layout.h"
 #include "formats/text/rows.h"
 
 namespace qlp {
@@ -16,8 +17,6 @@ namespace qlp {
 /// Titles and a header take at most this many rows.
 constexpr std::size_t kMostTopRows = 12;
 
-/// The two columns that name nodes, from 0.
-using NodeColumns = std::array<std::size_t, 2>;
 using CellSet = std::unordered_set<std::string_view>;
 
 /// The first rows of a table, from which its layout is worked out.
@@ -35,10 +34,20 @@ struct TableSample {
   }
   /// The most common width in the body.
   std::size_t width() const;
+  /// The last comment above `row`, without its mark, if separators split it into `cells` names.
+  Row comment_above(const Row& row, std::size_t cells) const;
 };
 
-/// With the user's separator, or else the one that makes the best edge list. Has at least one row.
-TableSample sample_table(const Reading& reading);
+/// Splits at the user's separator, at `separator`, or else at the one that makes the best edge
+/// list, and notes which. The sample has at least one row.
+TableSample sample_table(Reading& reading, std::optional<char> separator = {});
+
+/// A layout whose data starts at `first`.
+TableLayout start_layout(const Reading& reading, char separator, const Row& first);
+
+/// Fails where a separator has split labels such as "(1, 2)". `option` would accept them.
+void refuse_split_tuples(const Reading& reading, std::span<const Row> rows,
+                         std::string_view option);
 
 /// The different cells of a column.
 CellSet cells_in(std::span<const Row> rows, std::size_t column);

@@ -8,7 +8,8 @@
 #include "formats/format.h"
 #include "formats/label_checks.h"
 #include "formats/table/column_names.h"
-#include "formats/table/edge_list.h"
+#include "formats/table/edge_layout.h"
+#include "formats/table/parser.h"
 #include "formats/text/scanning.h"
 
 namespace qlp {
@@ -19,7 +20,7 @@ constexpr std::string_view kEdgeListHeading = "# source\ttarget\n";
 constexpr std::string_view kCsvHeading = "source,target\n";
 
 void read_plain_edge_list(Reading& reading) {
-  read_edge_list(reading, {});
+  parse_table(reading, find_edge_layout(reading));
 }
 
 // In quotes wherever a reader could take it for anything but one label.

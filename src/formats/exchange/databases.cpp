@@ -5,11 +5,13 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "formats/format.h"
 #include "formats/table/column_names.h"
-#include "formats/table/edge_list.h"
+#include "formats/table/edge_layout.h"
+#include "formats/table/parser.h"
 #include "formats/text/scanning.h"
 
 namespace qlp {
@@ -41,18 +43,26 @@ bool is_konect_banner(const Row& comment) {
   return (kind == "sym" || kind == "asym" || kind == "bip") && comment.width() <= 3;
 }
 
+void parse_declared_rows(Reading& reading, TableLayout layout, std::int64_t declared) {
+  if (const std::int64_t rows = parse_table(reading, std::move(layout)); rows < declared)
+    reading.note("only {} of the {} rows that the file declares: is it truncated?", rows, declared);
+}
+
 void read_konect(Reading& reading) {
+  using History = TableLayout::History;
   const std::vector<Row> comments = opening_comments(reading.text());
-  EdgeListDialect dialect{.first_columns = FirstColumns::kAreNodes};
-  if (const auto banner = std::ranges::find_if(comments, is_konect_banner);
-      banner != comments.end()) {
-    dialect.bipartite = lowered((*banner)[0]) == "bip";
-    dialect.directed = lowered((*banner)[0]) == "asym";
+  const auto banner = std::ranges::find_if(comments, is_konect_banner);
+  TableLayout layout = find_edge_layout(reading, FirstColumns::kAreNodes);
+  std::int64_t declared = 0;
+  if (banner != comments.end()) {
+    const std::string kind = lowered((*banner)[0]);
+    layout.bipartite = reading.choices().bipartite.value_or(kind == "bip");
     // A split by time goes by the first row of each edge, which adds it.
-    dialect.dynamic = lowered((*banner)[1]) == "dynamic" && reading.choices().time_column.empty();
-    if (banner + 1 != comments.end()) dialect.declared_rows = parse_count(banner[1][0]).value_or(0);
+    if (lowered((*banner)[1]) == "dynamic" && layout.time.empty())
+      layout.history = kind == "asym" ? History::kDirected : History::kUndirected;
+    if (banner + 1 != comments.end()) declared = parse_count(banner[1][0]).value_or(0);
   }
-  read_edge_list(reading, dialect);
+  parse_declared_rows(reading, std::move(layout), declared);
 }
 
 // From "# Nodes: 7115 Edges: 103689".
@@ -63,29 +73,21 @@ std::optional<std::int64_t> snap_edge_count(std::string_view text) {
   return std::nullopt;
 }
 
-// BioGRID writes "-" where it has no Entrez ID or name. Those are many genes, not one hub.
-std::string biogrid_identifier(const Reading& reading, const Row& header, const Row& row,
-                               std::size_t column) {
-  const char side = plain_name(header[column]).ends_with('b') ? 'b' : 'a';
-  const auto name =
-      std::ranges::find(header.cells, std::string("biogrididinteractor") + side, plain_name);
-  const std::string_view identifier = row[name - header.cells.begin()];
-  if (name == header.cells.end() || !is_integer(identifier)) {
-    reading.expected("an identifier for both interactors", row.line,
-                     "Pick other columns with --columns");
-  }
-  return fmt::format("BioGRID:{}", identifier);
-}
-
 void read_biogrid(Reading& reading) {
   if (!reading.choices().columns && !has_header(reading.text(), "biogridinteractionid")) {
     reading.fail(
         "the BioGRID header is missing. Pick the two node columns with --columns, such as 2,3");
   }
-  read_edge_list(reading,
-                 {.name_missing = [&](const Row& header, const Row& row, std::size_t column) {
-                   return biogrid_identifier(reading, header, row, column);
-                 }});
+  TableLayout layout = find_edge_layout(reading);
+  // BioGRID writes "-" where it has no Entrez ID or name. Those are many genes, not one hub.
+  layout.marks_missing = {};
+  for (int side = 0; side < 2 && !layout.names.empty(); ++side) {
+    const bool is_b = plain_name(layout.name(layout.columns[side])).ends_with('b');
+    const auto name = std::ranges::find(
+        layout.names, is_b ? "biogrididinteractorb" : "biogrididinteractora", plain_name);
+    layout.stand_ins[side] = name - layout.names.begin();
+  }
+  parse_table(reading, std::move(layout));
 }
 
 }  // namespace
@@ -106,8 +108,8 @@ Format snap_format() {
           edge_list_options(),
           [](std::string_view head) { return snap_edge_count(head).has_value(); },
           [](Reading& reading) {
-            read_edge_list(reading, {.first_columns = FirstColumns::kAreNodes,
-                                     .declared_rows = snap_edge_count(reading.text()).value_or(0)});
+            parse_declared_rows(reading, find_edge_layout(reading, FirstColumns::kAreNodes),
+                                snap_edge_count(reading.text()).value_or(0));
           }};
 }
 
@@ -129,7 +131,7 @@ Format string_format() {
                    has_header(head, "protein1protein2combinedscore") ||
                    has_header(head, "protein1protein2homology");
           },
-          [](Reading& reading) { read_edge_list(reading, {}); }};
+          [](Reading& reading) { parse_table(reading, find_edge_layout(reading)); }};
 }
 
 }  // namespace qlp

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "formats/reading.h"
-#include "formats/table/table_sample.h"
+#include "formats/table/sample.h"
 
 namespace qlp {
 

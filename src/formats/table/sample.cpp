@@ -1,4 +1,4 @@
-#include "formats/table/table_sample.h"
+#include "formats/table/sample.h"
 
 #include <map>
 #include <optional>
@@ -92,7 +92,10 @@ TableSample best_sample(const Reading& reading) {
     if (likeness(other) > likeness(*best) && is_rectangular(other)) best = &other;
   }
   if (best->separator == '\t' && mixes_tabs_and_spaces(*best)) best = &candidates.back();
-  return std::move(*best);
+  if (count_split(best->body()) == best->body().size()) return std::move(*best);
+  // Labels often hold "::", so it separates only what could not be read otherwise.
+  TableSample colons = sample_with(reading, kDoubleColon);
+  return std::move(!colons.rows.empty() && is_rectangular(colons) ? colons : *best);
 }
 
 }  // namespace
@@ -107,15 +110,44 @@ std::size_t TableSample::width() const {
       ->first;
 }
 
-TableSample sample_table(const Reading& reading) {
-  const std::optional<char> chosen = reading.choices().separator;
-  TableSample sample = chosen ? sample_with(reading, *chosen) : best_sample(reading);
+Row TableSample::comment_above(const Row& row, std::size_t cells) const {
+  Row names;
+  for (const std::string_view comment : comments) {
+    if (comment.data() < row.line.data()) names = split_line(comment.substr(1), separator);
+  }
+  return separator != kBlanks && names.filled() == cells ? std::move(names) : Row();
+}
+
+TableSample sample_table(Reading& reading, std::optional<char> separator) {
+  if (reading.choices().separator) separator = reading.choices().separator;
+  TableSample sample = separator ? sample_with(reading, *separator) : best_sample(reading);
   if (sample.rows.empty()) {
     reading.fail(sample.comments.empty()
                      ? "every cell is empty"
                      : "every line is a comment. If labels start with # or %, use --comments none");
   }
+  reading.note("{}-separated", separator_name(sample.separator));
   return sample;
+}
+
+TableLayout start_layout(const Reading& reading, char separator, const Row& first) {
+  return {.separator = separator,
+          .offset = static_cast<std::size_t>(first.line.data() - reading.text().data()),
+          .first_line = reading.line_of(first.line),
+          .bipartite = reading.choices().bipartite.value_or(false)};
+}
+
+void refuse_split_tuples(const Reading& reading, std::span<const Row> rows,
+                         std::string_view option) {
+  const auto opens = [](std::string_view cell) {
+    return cell.find_first_of("([{") == 0 && cell.find_first_of(")]}") == std::string_view::npos;
+  };
+  if (!whole_column(rows, 0, opens)) return;
+  reading.fail_at(rows[0].line,
+                  fmt::format("has a separator inside brackets. Remove brackets that surround an "
+                              "edge, and quote labels such as \"(1, 2)\". To split the brackets "
+                              "all the same, use {}",
+                              option));
 }
 
 CellSet cells_in(std::span<const Row> rows, std::size_t column) {

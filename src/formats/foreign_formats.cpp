@@ -1,0 +1,104 @@
+#include "formats/foreign_formats.h"
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "formats/text/scanning.h"
+
+namespace qlp {
+namespace {
+
+// White space is left out of these openings.
+std::string_view kind_by_content(std::string_view head) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 14> kOpenings{{
+      {"<!doctypehtml", "a web page"},
+      {"<html", "a web page"},
+      {"<?xml", "XML other than GraphML and GEXF"},
+      {"{\\rtf", "rich text"},
+      {"graph{", "Graphviz DOT"},
+      {"digraph{", "Graphviz DOT"},
+      {"strictgraph", "Graphviz DOT"},
+      {"strictdigraph", "Graphviz DOT"},
+      {"nodedef>", "GDF"},
+      {"leda.graph", "LEDA"},
+      {"*nodedata", "Netdraw VNA"},
+      {"matobject:", "PETSc's text view of a matrix"},
+      {"%pdf-", "PDF"},
+      {"versionhttps://git-lfs", "a Git LFS pointer to a file that was not fetched"},
+  }};
+  std::string opening = lowered(head.substr(0, 200));
+  std::erase_if(opening, [](char c) { return is_blank(c) || c == '\n'; });
+  for (const auto& [prefix, kind] : kOpenings) {
+    if (opening.starts_with(prefix)) return kind;
+  }
+  RowReader rows(head, kBlanks, "#%c/");
+  Row row;
+  if (!rows.next(row)) return {};
+  if ((row[0] == "graph" || row[0] == "digraph") && row.line.find('{') != row.line.npos)
+    return "Graphviz DOT";
+  return {};
+}
+
+std::string_view kind_by_suffix(const std::filesystem::path& name) {
+  constexpr auto kSuffixes = std::to_array<std::pair<std::string_view, std::string_view>>({
+      {".dot .gv ", "Graphviz DOT"},
+      {".gdf ", "GDF"},
+      {".tgf ", "Trivial Graph Format"},
+      {".tlp ", "Tulip"},
+      {".gw .leda ", "LEDA"},
+      {".vna ", "Netdraw VNA"},
+      {".g6 .s6 .d6 .graph6 .sparse6 ", "graph6 or sparse6"},
+      {".dgs ", "GraphStream DGS"},
+      {".lgf ", "LEMON's graph format"},
+      {".hgr ", "an hMETIS hypergraph"},
+      {".rb .hb .rua .rsa .psa ", "a Rutherford-Boeing matrix"},
+      {".tntp ", "a TNTP transport network"},
+      {".stp .tsp ", "a SteinLib or TSPLIB problem"},
+      {".clu .vec ", "a Pajek partition or vector"},
+      {".nwk .newick ", "a Newick tree"},
+      {".nwb ", "Network Workbench's format"},
+      {".nt .nq .ttl .n3 .rdf .owl .obo ", "RDF or an ontology"},
+      {".xml .xgmml .gxl .kgml .sbml .gpml .osm ", "XML other than GraphML and GEXF"},
+      {".cx .cx2 .cys .gephi ", "a file of Cytoscape or Gephi"},
+      {".yaml .yml .toml .jsonl .ndjson ", "YAML, TOML or JSON Lines"},
+      {".sql .cypher .db .sqlite .arff ", "a database or its dump"},
+      {".rds .rda .rdata .pkl .pickle .gpickle .pt .pth ", "saved objects of R or Python"},
+      {".parquet .feather .arrow .h5 .hdf5 .xls .ods .dta .sav ", "a binary table"},
+      {".htm .html .pdf .doc .docx .rtf ", "a document"},
+  });
+  const std::string suffix = lowered(name.extension().string());
+  for (const auto& [suffixes, kind] : kSuffixes) {
+    if (!suffix.empty() && suffixes.find(suffix + ' ') != std::string_view::npos) return kind;
+  }
+  return {};
+}
+
+// Octave writes each variable as rows below comments, so a single one can be read as a table.
+bool has_octave_variables(std::string_view text) {
+  const std::size_t first = text.substr(0, 400).find("# name: ");
+  return first != std::string_view::npos && text.substr(0, 400).find("\n# type: ") != text.npos &&
+         text.find("\n# name: ", first) != std::string_view::npos;
+}
+
+}  // namespace
+
+void refuse_foreign_format(const Reading& reading, const std::filesystem::path& name) {
+  if (has_octave_variables(reading.text())) {
+    reading.fail(
+        "this is Octave's text format with several variables, which qlp does not read. Save it "
+        "with save -v7");
+  }
+  std::string_view kind = kind_by_content(reading.text().substr(0, 1 << 18));
+  // Whoever picks columns knows the file to be a table.
+  if (kind.empty() && !reading.choices().columns) kind = kind_by_suffix(name);
+  if (kind.empty()) return;
+  reading.fail(fmt::format(
+      "this looks like {}, which qlp does not read. Export the network as GraphML or as an edge "
+      "list; if it already is an edge list, use --format edge-list",
+      kind));
+}
+
+}  // namespace qlp

@@ -1,0 +1,138 @@
+#include "formats/table/checks.h"
+
+#include <algorithm>
+#include <vector>
+
+#include "formats/table/column_names.h"
+#include "formats/text/scanning.h"
+#include "graph/sides.h"
+
+namespace qlp {
+
+std::optional<bool> parse_verdict(std::string_view cell) {
+  if (cell.size() > 5) return std::nullopt;
+  const std::string word = lowered(cell);
+  if (word == "true" || word == "yes") return true;
+  if (word == "false" || word == "no") return false;
+  const double number = parse_number(cell).value_or(2);
+  return number == 1 || number == 0 || number == -1 ? std::optional(number == 1) : std::nullopt;
+}
+
+void RowChecks::add_edge(Edge edge, const Row& row) {
+  ++edges_;
+  // A small whole number is its own provisional number, and any other label gets a negative one.
+  if (edge.first >= 0 && edge.second >= 0) {
+    ++directions_[1 + (edge.first < edge.second) - (edge.first > edge.second)];
+    highest_ = {std::max(highest_[0], edge.first), std::max(highest_[1], edge.second)};
+  } else if (const char mark = row[layout_.columns[1]][0]; mark == '#' || mark == '%') {
+    label_mark_ = mark;
+  }
+  if (!layout_.verdicts) return;
+  const std::string_view cell = row[*layout_.verdicts];
+  if (const std::optional<bool> verdict = parse_verdict(cell)) {
+    if (verdicts_[*verdict]++ == 0) spellings_[*verdict] = cell;
+  } else {
+    other_cells_ += !cell.empty() && !is_missing_value(cell);
+  }
+}
+
+void RowChecks::finish(std::span<const std::string_view> comments) {
+  if (layout_.shape == TableLayout::Shape::kEdges) check_comments(comments);
+  if (layout_.verdicts) check_verdicts();
+  if (!layout_.bipartite && !reading_.choices().bipartite) check_shared_numbers();
+}
+
+void RowChecks::check_verdicts() {
+  const std::size_t column = *layout_.verdicts;
+  const bool negates = marks_non_edges(layout_, column);
+  const bool is_named = negates || is_verdict_name(layout_.name(column));
+  const std::int64_t refused = verdicts_[negates];
+  const std::string& no = spellings_[negates];
+  const bool is_binary = other_cells_ == 0 && (is_named || refused < edges_);
+  const bool is_zero = parse_number(no) == 0;
+  if (refused == 0) return;
+  // Among weights, zeros are suspect only if they are the rule.
+  if (!is_binary && (!is_zero || 2 * refused < edges_ || refused == edges_)) {
+    if (is_zero)
+      reading_.note("{} with 0 or -1 in column {} kept", counted(refused, "edge"), column + 1);
+    return;
+  }
+  const std::string test = is_binary && !negates
+                               ? fmt::format("{} == {}", column + 1, spellings_[1])
+                               : fmt::format("{} != {}", column + 1, no);
+  const bool are_signs = parse_number(no) == -1;
+  const std::string doubt = fmt::format(
+      "column {0} may say which pairs are edges, and then {1} of the {2} rows are not. To drop "
+      "them, use --where '{3}'; to keep them, --where '{0} != other'",
+      column + 1, refused, edges_, test);
+  if (is_named && is_binary && !are_signs && !reading_.choices().columns) reading_.fail(doubt);
+  reading_.warn("{}", doubt);
+  reading_.report().non_edges = {test, is_binary, are_signs && !is_named};
+}
+
+// Users and films may both be numbered from 1. The numbers of one kind then end well below those
+// of the other, and some user has the film of the same number.
+void RowChecks::check_shared_numbers() {
+  const auto [falling, loops, rising] = directions_;
+  const std::string first = layout_.name(layout_.columns[0]);
+  const std::string second = layout_.name(layout_.columns[1]);
+  const Row names{.cells = {first, second}};
+  if (layout_.are_one_kind || find_end_columns(names) || find_numbered_columns(names)) return;
+  const bool names_differ = std::min(first.size(), second.size()) >= 3;
+  const bool ranges_differ = std::ranges::min(highest_) <= 0.75 * std::ranges::max(highest_);
+  // Ids that lie far apart can mingle without ever meeting.
+  const bool ranges_overlap = falling > 0 && rising > 0 && std::ranges::min(highest_) < 10 * edges_;
+  if (names_differ ? loops > 0 || (ranges_overlap && ranges_differ)
+                   : ranges_overlap && ranges_differ && edges_ >= 10) {
+    reading_.warn(
+        "the two ends are numbered up to {} and up to {}, and any equal numbers were read as one "
+        "node. "
+        "If they are two kinds of node, use --bipartite",
+        highest_[0], highest_[1]);
+  }
+}
+
+// "#tag other" is a comment to most programs, but an edge in a network of hashtags.
+void RowChecks::check_comments(std::span<const std::string_view> comments) {
+  if (reading_.choices().comments) return;
+  RowReader top(reading_.text(), layout_.separator);
+  Row first;
+  top.next(first);
+  std::vector<std::string_view> all = top.comments();
+  all.insert(all.end(), comments.begin(), comments.end());
+  RowReader(reading_.text().substr(layout_.offset), layout_.separator).next(first);
+  const auto edge = std::ranges::find_if(all, [&](std::string_view comment) {
+    const Row row = split_line(comment, layout_.separator);
+    return row[0].size() >= 2 && !is_blank(comment[1]) && comment[1] != comment[0] &&
+           row.width() == first.width() && comment.substr(1) != reading_.report().header;
+  });
+  if (edge == all.end()) return;
+  if (edge->front() == label_mark_) {
+    reading_.fail_at(*edge,
+                     fmt::format("could be a comment or an edge, since other labels start "
+                                 "with {0}. Settle it with --comments none or --comments '{0}'",
+                                 label_mark_));
+  }
+  reading_.note("comments that could be edges skipped, from line {} (--comments none overrules)",
+                reading_.line_of(*edge));
+}
+
+void check_density(ParsedNetwork& parsed) {
+  ReadReport& report = parsed.report;
+  if (!report.layout || report.layout->shape != TableLayout::Shape::kEdges) return;
+  const std::int64_t nodes = parsed.labels.size();
+  const std::int64_t left = std::ranges::count(sides_in_labels(parsed.labels), 0);
+  const std::int64_t pairs = left > 0 ? left * (nodes - left) : nodes * (nodes - 1) / 2;
+  if (parsed.edges.empty() && report.loops_dropped > 1) {
+    report.warnings.emplace_back(
+        "every row is a loop, so there is no edge. Pick other node columns with --columns, or use "
+        "--bipartite if the two are different kinds of node");
+  } else if (pairs >= 10 && parsed.edges.size() == pairs && report.weights_ignored &&
+             report.warnings.empty()) {
+    report.warnings.emplace_back(
+        "every pair of nodes is an edge, so no link is left to predict. If a further column says "
+        "which pairs are edges, keep those rows with --where");
+  }
+}
+
+}  // namespace qlp

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace qlp {
+
+/// The two columns that name nodes. Columns count from 0 in the code, and from 1 for the user.
+using NodeColumns = std::array<std::size_t, 2>;
+
+/// Everything that is decided about a table before its rows are parsed.
+struct TableLayout {
+  /// A row holds an edge, a node and its neighbours, or a row of an adjacency matrix.
+  enum class Shape { kEdges, kNeighbours, kMatrix };
+  /// In KONECT's dynamic networks, the third cell says whether a row adds its edge or removes it.
+  enum class History { kNone, kUndirected, kDirected };
+
+  Shape shape = Shape::kEdges;
+  char separator = ' ';
+  /// Where the first row of data starts: its place in `Reading::text()`, and its line in the file.
+  std::size_t offset = 0;
+  std::int64_t first_line = 1;
+  /// The header's name for each column, if there is a header.
+  std::vector<std::string> names;
+  /// For the last two shapes, the second is the first column of neighbours or entries.
+  NodeColumns columns{0, 1};
+  bool bipartite = false;
+  /// Whether the format says that both ends are the same kind of node.
+  bool are_one_kind = false;
+
+  /// The header, where files that were joined end to end would repeat it.
+  std::string header_line;
+  /// A row with more cells than this may have a separator inside a label.
+  std::size_t widest = std::string::npos;
+  /// The column of each `--where` condition.
+  std::vector<std::size_t> where;
+  /// The columns of a row's time. A date may be followed by a clock, AM or PM, and a zone.
+  std::vector<std::size_t> time;
+  /// For each end: whether NA and the like stand for no node, and the column of the BioGRID ID that
+  /// stands in for "-".
+  std::array<bool, 2> marks_missing{};
+  std::array<std::optional<std::size_t>, 2> stand_ins;
+  /// The column that is likeliest to say whether a row is an edge.
+  std::optional<std::size_t> verdicts;
+  History history = History::kNone;
+
+  /// The labels of a matrix's rows, and of its columns.
+  std::array<std::vector<std::string>, 2> margins;
+
+  std::string name(std::size_t column) const { return column < names.size() ? names[column] : ""; }
+  /// Whether the graph depends on this column.
+  bool uses(std::size_t column) const {
+    const auto is_in = [&](const auto& list) { return std::ranges::count(list, column) > 0; };
+    return shape != Shape::kEdges || is_in(columns) || is_in(where) || is_in(time);
+  }
+};
+
+}  // namespace qlp
