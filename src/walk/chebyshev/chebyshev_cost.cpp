@@ -148,8 +148,13 @@ Cost probe_cost(const Workload& workload, const EngineUse& use) {
   const double pairs =
       Deflation::candidates(workload.nodes, workload.edges, use.engine.planned_sources);
   const double coefficients = coefficient_bytes(workload, use.times.back(), buffers.times);
+  // A block has more marks than the average if its colours are those of hubs.
+  const double of_hubs =
+      std::min<double>(1.0 * ProbeBlock::kColours * workload.max_degree, workload.edges);
+  const double most_marks = marks + of_hubs / workload.ranks;
   const double walking = Recurrence::bytes(workload) + (16 + 16 * pairs) * workload.local_rows() +
-                         sizeof(std::size_t) * marks + buffers.bytes + coefficients;
+                         sizeof(std::size_t) * most_marks +
+                         ProbeBuffers(most_marks, use.times.size()).bytes + coefficients;
   return {seconds, std::max(matrix_bytes(workload, kEigensolverVectors + 4 * pairs), walking)};
 }
 

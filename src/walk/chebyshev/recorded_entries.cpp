@@ -24,7 +24,11 @@ void RecordedEntries::start(std::vector<std::size_t> places, std::size_t width,
   places_ = std::move(places);
   width_ = width;
   length_ = width * places_.size();
-  recorded_.resize(std::max(recorded_.size(), stretch * length_));
+  if (recorded_.size() < stretch * length_) {
+    // Growing in place would hold the old terms and the new ones at once.
+    recorded_ = std::vector<double>();
+    recorded_.resize(stretch * length_);
+  }
   stretch_ = stretch;
   terms_recorded_ = terms_summed_ = 0;
 }

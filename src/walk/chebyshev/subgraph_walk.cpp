@@ -2,11 +2,33 @@
 
 #include <algorithm>
 #include <numeric>
+#include <unordered_set>
 #include <utility>
 
 #include "walk/chebyshev/chebyshev_cost.h"
 
 namespace qlp {
+namespace {
+
+std::size_t entries_of(const MarkedRows& rows) {
+  return rows.useless.size() + rows.held_out.size();
+}
+
+// Without a limit, a clique of twins would record all its edges in one block, and a hub that the
+// audit draws several times would record more entries than the graph has.
+std::size_t most_entries_in_a_block(std::span<const Node> sources,
+                                    std::span<const MarkedRows> marked) {
+  std::unordered_set<Node> seen;
+  std::size_t in_a_column = 0;
+  std::size_t in_all = 0;
+  for (std::size_t s = 0; s < sources.size(); ++s) {
+    in_a_column = std::max(in_a_column, entries_of(marked[s]));
+    if (seen.insert(sources[s]).second) in_all += entries_of(marked[s]);
+  }
+  return std::clamp(in_all, SumWalk::most_entries(0), SumWalk::most_entries(in_a_column));
+}
+
+}  // namespace
 
 SubgraphWalk::SubgraphWalk(const Graph& whole, std::optional<Graph> subgraph,
                            EngineSettings settings)
@@ -87,13 +109,7 @@ ColumnSumTable SubgraphWalk::sums_from_moments(std::span<const Node> sources,
   std::iota(order.begin(), order.end(), 0);
   if (stand_ins_) std::ranges::stable_sort(order, {}, stand_in);
 
-  // Without a limit, a clique of twins would record all its edges in one block.
-  const auto entries_of = [](const MarkedRows& rows) {
-    return rows.useless.size() + rows.held_out.size();
-  };
-  const std::size_t most_entries =
-      SumWalk::most_entries(entries_of(*std::ranges::max_element(marked, {}, entries_of)));
-
+  const std::size_t most_entries = most_entries_in_a_block(sources, marked);
   ColumnSumTable result(sources.size(), times_.size());
   for (std::size_t next = 0; next < order.size();) {
     const std::size_t first = next;

@@ -1,0 +1,28 @@
+"""A cluster kills a job that takes more memory than it asked for, so the plan must not say less."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+from run_folders import write
+
+PRINT_PEAK = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
+@pytest.mark.parametrize("method", ["", "probes = 64"])
+def test_a_hub_takes_no_more_than_is_planned(qlp, tmp_path, method):
+    write(tmp_path / "star.txt", "".join(f"0 {leaf}\n" for leaf in range(1, 40_000)))
+    times = "t = { start = 0.001, stop = 0.05, count = 50 }"
+    config = write(
+        tmp_path / "c.toml", f'folds = 0\n{times}\n{method}\n[[network]]\npath = "star.txt"\n'
+    )
+    planned = re.search(r"(\d+) MB of memory a rank", qlp("plan", config).stdout)[1]
+    command = qlp.command("run", config, "--out", tmp_path / "out")
+    # A child's peak starts at its parent's size, so a small process stands between them.
+    kilobytes = subprocess.check_output([sys.executable, "-c", PRINT_PEAK, *command])
+    assert 1024 * int(kilobytes) < 1e6 * int(planned)
