@@ -19,8 +19,9 @@ def reading_warnings(networks: list[Row]) -> Iterator[Html]:
     """Every warning in full. Networks with the same warning share a line."""
     names_under: dict[str, list[str]] = {}
     for network in networks:
-        for warning in filter(None, network["reading_warnings"].split("\n")):
-            names_under.setdefault(warning, []).append(network["network"])
+        for warning in network["reading_warnings"].split("\n"):
+            if warning:
+                names_under.setdefault(warning, []).append(network["network"])
     if not names_under:
         return
     items = [
