@@ -89,14 +89,11 @@ void print_whole_sweep(const Plan& plan, const h5::Group& networks) {
   std::string text = fmt::format("The results have {} networks.\n", count);
   if (!questions.empty()) {
     text +=
-        "These counts compare means over folds, and test nothing. Each run counts, whatever its "
-        "seed\n"
-        "and settings. Precision is that at the best t on the test folds; without a usable t, or "
-        "where\n"
-        "an estimate is lost in its noise, there is no result. In ranking, QLP is the better "
-        "parity,\n"
-        "and its best rival may be ctqw. An end of a grid counts where half of the folds or more "
-        "chose it.\n\n";
+        "These counts compare means over folds, and test nothing. Each run counts, whatever its\n"
+        "seed and settings. Precision is that at the best t on the test folds; without a usable\n"
+        "t, or where an estimate is lost in its noise, there is no result. In ranking, QLP is the\n"
+        "better parity, and its best rival may be ctqw. An end of a grid counts where half of the\n"
+        "folds or more chose it.\n\n";
     for (const auto& [question, answers] : questions)
       text += fmt::format("{:<38}  {}\n", question, counted_answers(answers));
   }

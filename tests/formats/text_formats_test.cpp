@@ -54,6 +54,7 @@ TEST(AdjacencyMatrix, IsNeverTakenForAnEdgeList) {
        }) {
     expect_refusals({{text, "adjacency matrix"}});
   }
+  expect_refusals({{",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nSum,1,2,1\n", "Remove any row"}});
 }
 
 TEST(MatrixMarket, ReadsEveryKind) {

@@ -1,8 +1,6 @@
 // Pajek networks. igraph's reader is not used, because it allocates whatever count a file declares
 // and names no line for a vertex that is out of range.
 
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <cstdint>
 #include <map>
@@ -107,13 +105,14 @@ class PajekReader {
 
   void note_relations() {
     if (relations_.size() < 2) return;
-    constexpr std::size_t kMostNamed = 20;
-    std::vector<std::string> names;
-    for (const auto& [number, name] : relations_)
-      names.push_back(name.empty() ? excerpt(number) : name);
-    if (names.size() > kMostNamed) names[kMostNamed - 1] = "...";
-    names.resize(std::min(names.size(), kMostNamed));
-    reading_.note("{} relations merged: {}", relations_.size(), fmt::join(names, ", "));
+    std::string names;
+    for (const auto& [number, name] : relations_) {
+      names += names.empty() ? "" : ", ";
+      const bool is_long = names.size() > 300;
+      names += is_long ? "..." : name.empty() ? excerpt(number) : name;
+      if (is_long) break;
+    }
+    reading_.note("{} relations merged: {}", relations_.size(), names);
   }
 
   void add_edge(Node first, Node second) {

@@ -85,9 +85,9 @@ bool is_among(std::string_view name, std::initializer_list<std::string_view> pla
 std::string plain_name(std::string_view name) {
   std::string plain = lowered(name);
   // Neo4j and RecBole write a column's role or type after a colon.
-  if (const std::size_t colon = plain.find(':'); colon != std::string::npos) {
+  if (const std::size_t colon = plain.rfind(':', plain.find('(')); colon != std::string::npos) {
     const std::string role = plain.substr(colon + 1, plain.find('(', colon) - colon - 1);
-    if (role == "start_id" || role == "end_id") plain = role;
+    if (plain_name(role) == "startid" || plain_name(role) == "endid") plain = role;
     if (role == "token" || role == "float" || role == "int" || role == "string")
       plain.resize(colon);
   }

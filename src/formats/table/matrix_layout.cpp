@@ -109,8 +109,12 @@ class MatrixFrame {
   }
 
   TableLayout layout(Reading& reading) {
-    constexpr std::string_view kOtherwise =
-        "Use --bipartite if rows and columns are different nodes, or --format edge-list";
+    const std::string_view otherwise =
+        repeats_its_names()
+            ? "Remove any row or column that is no node, such as totals, and spell each name "
+              "alike; "
+              "use --bipartite only if rows and columns are different nodes"
+            : "Use --bipartite if rows and columns are different nodes, or --format edge-list";
     const bool is_square = find_margins();
     if (is_two_mode()) find_numbered_margins();
     if (body().empty()) reading.expected("the rows of an adjacency matrix", top().line);
@@ -129,7 +133,7 @@ class MatrixFrame {
     if (!is_two_mode() && !is_square) {
       reading.fail(
           fmt::format("this adjacency matrix has {} rows and {} columns: is it truncated? {}",
-                      side.size(), size(), kOtherwise));
+                      side.size(), size(), otherwise));
     }
     // QIIME's header is a comment that starts with "#OTU ID".
     const Row commented = is_two_mode() && has_side_ ? sample_.comment_above(top(), width_) : Row();
@@ -147,7 +151,7 @@ class MatrixFrame {
       if (!are_defaults) {
         reading.fail_at(top().line, fmt::format("names other nodes than the rows of this adjacency "
                                                 "matrix do. {}",
-                                                kOtherwise));
+                                                otherwise));
       }
       across = side;
     }
