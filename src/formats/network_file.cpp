@@ -7,7 +7,6 @@
 
 #include "formats/binary/petsc_network.h"
 #include "formats/format.h"
-#include "formats/table/column_names.h"
 #include "formats/test_edges.h"
 #include "formats/text/scanning.h"
 #include "formats/whole_file.h"
@@ -73,35 +72,6 @@ void check_sides(NetworkFile& file) {
   }
 }
 
-// The test file's columns that have the names of the training file's node columns, as a value of
-// the option `columns`. Empty if it has none such, or was read by them.
-std::string columns_named_alike(const ReadReport& training, const ReadReport& test) {
-  if (!training.layout || !test.layout) return {};
-  const Row header{.cells = {test.layout->names.begin(), test.layout->names.end()}};
-  NodeColumns columns{};
-  for (const int side : {0, 1}) {
-    const std::string name = training.layout->name(training.layout->columns[side]);
-    const auto found = std::ranges::find(header.cells, plain_name(name), plain_name);
-    if (plain_name(name).empty() || found == header.cells.end()) return {};
-    columns[side] = found - header.cells.begin();
-  }
-  if (columns == test.layout->columns || columns[0] == columns[1]) return {};
-  return fmt::format("{},{}", columns[0] + 1, columns[1] + 1);
-}
-
-// A test file often has pairs that are no edges, as examples for a classifier. They are edges only
-// where the training file has the like, as signs or in columns that the user picked.
-void refuse_non_edges(const ReadReport& training, const ReadReport& test, const TestFile& file,
-                      bool has_columns) {
-  if (!test.non_edges.are_labelled ||
-      (training.non_edges.are_labelled && (test.non_edges.may_be_signs || has_columns)))
-    return;
-  throw InputError(
-      "{}: a column may say which pairs are edges, and the others are no test edges. To drop them, "
-      "write test = {{ path = \"...\", where = \"{}\" }}; to keep them, where = \"{} != other\"",
-      file.path.string(), test.non_edges.where, *test.layout->verdicts + 1);
-}
-
 }  // namespace
 
 std::string ReadReport::summary() const {
@@ -140,50 +110,6 @@ NetworkFile read_network(Comm comm, const std::filesystem::path& path,
   check_sides(file);
   if (!choices.time_column.empty()) add_test_edges(file, later);
   return file;
-}
-
-void add_test_file(NetworkFile& training, const TestFile& file, ReadSettings inherited) {
-  inherited.erase("largest_component");
-  ReadSettings settings = file.reading.value_or(inherited);
-  std::string keys;
-  for (const auto& [key, value] : file.reading ? ReadSettings() : inherited)
-    keys += (keys.empty() ? "" : ", ") + key;
-  const Comm comm = training.network.graph.comm();
-  const auto read = [&] {
-    try {
-      return read_network(comm, file.path, settings);
-    } catch (const InputError& error) {
-      if (keys.empty()) throw;
-      throw InputError(
-          "{}. It takes {} from the training file; for options of its own, write test = "
-          "{{ path = \"...\", OPTION = ... }}",
-          error.what(), keys);
-    }
-  };
-  NetworkFile test = read();
-  std::string columns = columns_named_alike(training.report, test.report);
-  comm.broadcast(columns);
-  const bool has_columns = settings.contains("columns");
-  if (!columns.empty() && !(file.reading && has_columns)) {
-    settings["columns"] = columns;
-    test = read();
-  }
-  const auto has_prefixes = [](const NetworkFile& one) {
-    return !sides_in_labels(one.network.labels).empty();
-  };
-  // The training file may have declared its sides in a way that the test file does not repeat.
-  if (has_prefixes(training) && !has_prefixes(test) && settings.emplace("bipartite", "true").second)
-    test = read();
-  comm.on_root([&] { refuse_non_edges(training.report, test.report, file, has_columns); });
-  for (const std::string& warning : test.report.warnings)
-    training.report.warnings.push_back(fmt::format("in the test file, {}", warning));
-
-  add_test_edges(training, {.labels = std::move(test.network.labels),
-                            .edges = comm.concatenate(test.network.graph.local_edges()),
-                            .origin = "the test file " + file.path.string()});
-  training.report.notes.push_back(
-      fmt::format("test file read as ({}){}", test.report.summary(),
-                  keys.empty() ? "" : " with the training file's " + keys));
 }
 
 std::string output_format(const std::filesystem::path& path, const std::string& format) {

@@ -125,11 +125,13 @@ TEST(ParallelTestSet, TheTimeOfDayMayStandInACellOfItsOwn) {
 
 // In each, a-c is the latest edge only if all of its time is read.
 TEST(ParallelTestSet, ATimeGoesOnThroughFurtherCells) {
-  for (const auto& [first, second, last] : {std::array{"8:00", "9:00", "10:00"},
-                                            {"08:00 AM", "11:00 AM", "01:00 PM"},
-                                            {"08:00 +0000", "11:00 +0000", "05:00 -0800"},
-                                            {"8:00 am CET", "11:00 am UTC", "7:00 am EST"},
-                                            {"08:00 AEST", "09:00 AEST", "10:00 AEST"}}) {
+  for (const auto& [first, second, last] :
+       {std::array{"8:00", "9:00", "10:00"},
+        {"08:00 AM", "11:00 AM", "01:00 PM"},
+        {"08:00 +0000", "11:00 +0000", "05:00 -0800"},
+        {"8:00 am CET", "11:00 am UTC", "7:00 am EST"},
+        {"08:00 +01", "11:00 UTC+2", "05:00 -08"},
+        {"08:00 Asia/Tokyo", "09:00 Asia/Tokyo", "10:00 Asia/Tokyo"}}) {
     for (const auto& [row, column] :
          {std::pair("{0} {1} 2020-01-01 {2}\n", "3"), std::pair("2020-01-01 {2} {0} {1}\n", "1")}) {
       const std::string text = fmt::format(fmt::runtime(row), "a", "c", last) +
@@ -140,10 +142,17 @@ TEST(ParallelTestSet, ATimeGoesOnThroughFurtherCells) {
     }
   }
   EXPECT_THAT(refusal_of([] {
-                read_from_text("a b 2020-01-01 08:00 AEST\nb c 2020-01-01 09:00 AEDT\n",
+                read_from_text("a b 2020-01-01 08:00 Asia/Tokyo\nb c 2020-01-01 09:00 US/Eastern\n",
                                {{"time_column", "3"}});
               }),
               HasSubstr("net.txt:1: expected a number, or a date"));
+}
+
+TEST(ParallelTestSet, AWordAfterTheTimeIsNoZone) {
+  const NetworkFile file = read_from_text(
+      "a b 2020-01-01 08:00 GET\nb c 2020-01-01 09:00 PUT\na c 2020-01-01 10:00 POST\n",
+      {{"time_column", "3"}});
+  EXPECT_EQ(named_edges(file, file.test_set.edges), "ac");
 }
 
 TEST(ParallelTestSet, NoClockOrWeightAfterTheTimeBecomesANode) {
@@ -152,6 +161,7 @@ TEST(ParallelTestSet, NoClockOrWeightAfterTheTimeBecomesANode) {
       {{"time_column", "date"}});
   EXPECT_EQ(named_edges(file, file.test_set.edges), "ac");
   for (const char* text : {"1 0.5 a b\n2 1.5 b c\n3 0.5 a c\n", "1 5 a b\n2 7 b c\n3 5 a c\n",
+                           "1 1 1 2\n2 3 2 3\n3 2 3 4\n4 4 4 1\n5 2 1 3\n",
                            "1 9 1 2\n2 8 2 3\n3 9 3 4\n4 9 4 1\n5 8 1 3\n"}) {
     EXPECT_THAT(refusal_of([&] {
                   read_from_text(text, {{"time_column", "1"}});
@@ -173,6 +183,15 @@ TEST(ParallelTestSet, AFileIsMatchedByTheNamesOfItsColumnsAndByValue) {
                                        ReadSettings{{"bipartite", "true"}, {"columns", "1,2"}}}) {
     EXPECT_EQ(test_edges("user,item\n1,1\n2,2\n", "Item,User\n2,1\n", settings), "left:1right:2");
   }
+  const ReadSettings sides{{"bipartite", "true"}};
+  for (const auto& [training, test] :
+       {std::pair("#user,item\n", "# item_id,user_id\n"),
+        std::pair(":START_ID(A),:END_ID(B)\n", ":START_ID(B),:END_ID(A)\n")}) {
+    EXPECT_EQ(test_edges(std::string(training) + "1,1\n2,2\n", std::string(test) + "2,1\n", sides),
+              "left:1right:2");
+  }
+  EXPECT_THAT(refusal_of([&] { test_edges("1 1\n1 4\n2 5\n2 6\n", "4 2\n5 1\n6 1\n", sides); }),
+              HasSubstr("columns = [2, 1]"));
   EXPECT_EQ(test_edges("1 2\n2 100000\n", "1.0 1e+05\n"), "1100000");
   EXPECT_EQ(test_edges("1.0 2.0\n2.0 3.0\n", "1 3\n"), "1.03.0");
   EXPECT_THAT(refusal_of([&] { test_edges("1.0 x\nx 3\n", "1 3\n"); }),
@@ -189,6 +208,13 @@ TEST(ParallelTestSet, PairsThatAreLabelledAsNoEdgesAreNotTested) {
                 HasSubstr("where = \"3 == 1\""));
     add_test_file(file, {test.path, ReadSettings{{"where", "3 == 1"}}}, {});
     EXPECT_EQ(named_edges(file, file.test_set.edges), "13");
+  }
+  for (const char* text :
+       {"1 3 1.000000e+00\n2 4 0.000000e+00\n", "1 3 7 .5 Y\n2 4 8 .2 N\n", "2 4 0\n"}) {
+    NetworkFile file = read_from_text(path);
+    EXPECT_THAT(refusal_of([&] { add_test_file(file, {scratch.write("later.txt", text)}, {}); }),
+                HasSubstr("no test edges"))
+        << text;
   }
   NetworkFile signs = read_from_text("1 2 1\n2 3 -1\n3 4 1\n");
   add_test_file(signs, {scratch.write("later.txt", "1 3 1\n2 4 -1\n")}, {});

@@ -54,7 +54,9 @@ TEST(AdjacencyMatrix, IsNeverTakenForAnEdgeList) {
        }) {
     expect_refusals({{text, "adjacency matrix"}});
   }
-  expect_refusals({{",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nSum,1,2,1\n", "Remove any row"}});
+  expect_refusals({{",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nSum,1,2,1\n", "remove totals"}});
+  EXPECT_THAT(report_on(",a,b,Total\na,0,1,1\nb,1,0,1\nTotal,1,1,2\n").warnings,
+              testing::ElementsAre(testing::HasSubstr("totals")));
 }
 
 TEST(MatrixMarket, ReadsEveryKind) {

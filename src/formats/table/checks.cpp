@@ -10,10 +10,22 @@
 namespace qlp {
 
 std::optional<bool> parse_verdict(std::string_view cell) {
-  if (cell.size() > 5) return std::nullopt;
-  const std::string word = lowered(cell);
-  if (word == "true" || word == "yes") return true;
-  if (word == "false" || word == "no") return false;
+  constexpr auto kYesAndNo =
+      std::to_array<std::array<std::string_view, 2>>({{"true", "false"},
+                                                      {"t", "f"},
+                                                      {"yes", "no"},
+                                                      {"y", "n"},
+                                                      {"positive", "negative"},
+                                                      {"pos", "neg"}});
+  if (cell.empty()) return std::nullopt;
+  if (!is_digit(cell.back()) && cell.size() <= 8) {
+    const std::string word = lowered(cell);
+    for (const auto& [yes, no] : kYesAndNo) {
+      if (word == yes || word == no) return word == yes;
+    }
+  }
+  // Most weights are told by their last digit, which spares parsing them.
+  if (cell.back() != '0' && cell.back() != '1') return std::nullopt;
   const double number = parse_number(cell).value_or(2);
   return number == 1 || number == 0 || number == -1 ? std::optional(number == 1) : std::nullopt;
 }
@@ -51,6 +63,9 @@ void RowChecks::check_verdicts() {
   const bool is_binary = other_cells_ == 0 && (is_named || refused < edges_);
   const bool is_zero = parse_number(no) == 0;
   if (refused == 0) return;
+  // A column of nothing but zeros is no reason to doubt a network, but it is for a test file.
+  if (refused == edges_)
+    reading_.report().non_edges = {fmt::format("{} != {}", column + 1, no), true, true};
   // Among weights, zeros are suspect only if they are the rule.
   if (!is_binary && (!is_zero || 2 * refused < edges_ || refused == edges_)) {
     if (is_zero)
@@ -60,7 +75,7 @@ void RowChecks::check_verdicts() {
   const std::string test = is_binary && !negates
                                ? fmt::format("{} == {}", column + 1, spellings_[1])
                                : fmt::format("{} != {}", column + 1, no);
-  const bool are_signs = parse_number(no) == -1;
+  const bool are_signs = parse_number(no) == -1 || starts_like(no, "neg");
   const std::string doubt = fmt::format(
       "column {0} may say which pairs are edges, and then {1} of the {2} rows are not. To drop "
       "them, use --where '{3}'; to keep them, --where '{0} != other'",
@@ -71,23 +86,25 @@ void RowChecks::check_verdicts() {
 }
 
 // Users and films may both be numbered from 1. The numbers of one kind then end well below those
-// of the other, and some user has the film of the same number.
+// of the other, or some users have the film of their own number, about as often as chance has it.
 void RowChecks::check_shared_numbers() {
   const auto [falling, loops, rising] = directions_;
+  const auto [lower, higher] = std::ranges::minmax(highest_);
   const std::string first = layout_.name(layout_.columns[0]);
   const std::string second = layout_.name(layout_.columns[1]);
   const Row names{.cells = {first, second}};
-  if (layout_.are_one_kind || find_end_columns(names) || find_numbered_columns(names)) return;
+  if (layout_.are_one_kind || find_end_columns(names) || find_numbered_columns(names) ||
+      is_relative_name(first) || is_relative_name(second))
+    return;
   const bool names_differ = std::min(first.size(), second.size()) >= 3;
-  const bool ranges_differ = std::ranges::min(highest_) <= 0.75 * std::ranges::max(highest_);
+  const bool are_ids = plain_name(first).ends_with("id") && plain_name(second).ends_with("id");
   // Ids that lie far apart can mingle without ever meeting.
-  const bool ranges_overlap = falling > 0 && rising > 0 && std::ranges::min(highest_) < 10 * edges_;
-  if (names_differ ? loops > 0 || (ranges_overlap && ranges_differ)
-                   : ranges_overlap && ranges_differ && edges_ >= 10) {
+  const bool ranges_overlap = falling > 0 && rising > 0 && lower < 10 * edges_;
+  if ((names_differ && 3 * loops * higher > edges_) ||
+      (ranges_overlap && (are_ids || (lower <= 0.75 * higher && (names_differ || edges_ >= 10))))) {
     reading_.warn(
         "the two ends are numbered up to {} and up to {}, and any equal numbers were read as one "
-        "node. "
-        "If they are two kinds of node, use --bipartite",
+        "node. If they are two kinds of node, use --bipartite",
         highest_[0], highest_[1]);
   }
 }

@@ -14,7 +14,7 @@
 /// for the signs of that, and warn with the option to give.
 namespace qlp {
 
-/// True for 1, true or yes; false for 0, -1, false or no; and nothing for any other cell.
+/// True for 1, yes and the like; false for 0, -1, no and the like; and nothing for any other cell.
 std::optional<bool> parse_verdict(std::string_view cell);
 
 /// Watches the rows that the parser makes into edges.

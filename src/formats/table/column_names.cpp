@@ -151,7 +151,15 @@ bool is_data_name(std::string_view name) {
 }
 
 bool is_amount_name(std::string_view name) {
-  return is_among(name, {"amount", "count", "freq", "frequency", "length", "n", "rating", "w"});
+  return is_among(name, {"amount", "count", "distance", "duration", "freq", "frequency", "length",
+                         "n", "rating", "w"});
+}
+
+bool is_relative_name(std::string_view name) {
+  const std::string plain = plain_name(name);
+  return std::ranges::any_of(
+      std::array{"friend", "follow", "neighbo", "partner", "parent", "child", "other"},
+      [&](const char* word) { return plain.starts_with(word); });
 }
 
 bool is_index_name(std::string_view name) {
@@ -170,11 +178,8 @@ bool marks_non_edges(const TableLayout& layout, std::size_t column) {
                               : is_among(layout.name(column), {"negative"});
 }
 
-bool name_other_id_spaces(std::string_view first, std::string_view second) {
-  const auto space = [](std::string_view name) {
-    return name.substr(std::min(name.find("_ID("), name.size()));
-  };
-  return !space(first).empty() && !space(second).empty() && space(first) != space(second);
+std::string_view id_space(std::string_view name) {
+  return name.substr(std::min(name.find("_ID("), name.size()));
 }
 
 }  // namespace qlp

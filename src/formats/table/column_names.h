@@ -36,7 +36,9 @@ bool is_verdict_name(std::string_view name);
 
 /// Whether "true" in this column says that a pair is no edge, as in MITAB's column "Negative".
 bool marks_non_edges(const TableLayout& layout, std::size_t column);
-/// As Neo4j's ":START_ID(Actor)" and ":END_ID(Film)" do.
-bool name_other_id_spaces(std::string_view first, std::string_view second);
+/// Whether a name such as "friend_id" says that a node is of the same kind as the other end.
+bool is_relative_name(std::string_view name);
+/// The part of Neo4j's ":START_ID(Actor)" that names the kind of node. Empty for other names.
+std::string_view id_space(std::string_view name);
 
 }  // namespace qlp

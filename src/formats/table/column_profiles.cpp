@@ -49,7 +49,7 @@ ColumnProfile profile_of_numbers(std::vector<double> values, std::size_t rows) {
   std::int64_t step = 0;
   for (const double value : values)
     step = std::gcd(step, static_cast<std::int64_t>(value - values.front()));
-  profile.may_be_times |= profile.ascends && values.size() >= 4 && step >= 5;
+  profile.has_steps = values.size() >= 4 && step >= 5;
   profile.may_be_years = values.front() > 1900 && values.back() < 2100;
   profile.is_dense = span < 10.0 * values.size();
   profile.counts_rows = profile.ascends && values.size() == rows && span + 1 == rows &&
@@ -94,6 +94,11 @@ ColumnProfiles::ColumnProfiles(const Reading& reading, std::span<const Row> rows
     profiles_.back().values = cells_in(rows, column).size();
     profiles_.back().empty =
         std::ranges::count(rows, "", [&](const Row& row) { return row[column]; });
+  }
+  // Nodes may be numbered in steps too, but then so is the next column.
+  for (std::size_t column = 0; column + 1 < size(); ++column) {
+    ColumnProfile& own = profiles_[column];
+    own.may_be_times |= own.ascends && own.has_steps && !profiles_[column + 1].has_steps;
   }
 }
 

@@ -24,6 +24,7 @@ struct ColumnProfile {
   /// do.
   bool may_be_times = false;
   bool may_be_years = false;
+  bool has_steps = false;
   /// Whole numbers that lie so close together that two columns share some by chance.
   bool is_dense = false;
 };

@@ -1,6 +1,7 @@
 #include "formats/table/edge_layout.h"
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <span>
 #include <string>
@@ -105,7 +106,9 @@ class EdgeLayoutFinder {
       if (is_part != is_clock && rows_[0][layout_.time[0]].size() <= 10 && layout_.time.size() == 1)
         return;
       const CellSet cells = cells_in(rows_, next);
-      if (!cells.empty() && std::ranges::all_of(cells, is_part)) layout_.time.push_back(next++);
+      if (2 * std::ranges::count_if(cells, is_part) > cells.size() ||
+          (is_part == is_zone && plain_name(layout_.name(next)).ends_with("zone")))
+        layout_.time.push_back(next++);
     }
   }
 
@@ -122,6 +125,18 @@ class EdgeLayoutFinder {
     if (name == "source" && 0 < target && target < source && values * values <= rows_.size() + 10 &&
         !profiles_.are_partners(layout_.columns))
       ask_for_columns(reading_, profiles_, layout_, "source may name where the data came from");
+    // As in "player1,player2,team1,team2", the names may be those of the nodes' classes.
+    const std::size_t classes = std::max(values, profiles_[target].values);
+    const auto has_more_values = [&](std::size_t column) {
+      return 2 * classes < profiles_[column].values && profiles_[column].values < rows_.size() &&
+             !is_time_name(layout_.name(column)) && !layout_.uses(column);
+    };
+    if (classes * classes > rows_.size() || !has_more_values(0) || !has_more_values(1)) return;
+    constexpr std::string_view kDoubt = "columns 1 and 2 have far more values than the named ones";
+    if (profiles_.are_partners({0, 1})) ask_for_columns(reading_, profiles_, layout_, kDoubt);
+    reading_.warn(
+        "columns {} and {} were read as the nodes, though {}. Name the two with --columns",
+        source + 1, target + 1, kDoubt);
   }
 
   void refuse_other_shapes() const {
@@ -143,6 +158,20 @@ class EdgeLayoutFinder {
                                           : fmt::format(", delimiter=\"{}\"", layout_.separator)));
     }
     refuse_split_tuples(reading_, rows_, "--columns 1,2");
+    // pandas writes a column of lists as "[1, 2, 5]".
+    const CellSet nodes = cells_in(rows_, 0);
+    const auto lists = std::ranges::count_if(rows_, [&](const Row& row) {
+      const std::size_t begin = std::min(row[1].find_first_not_of("[{'"), row[1].size());
+      const std::size_t end = row[1].find_first_of(",;|'", begin);
+      return end != row.line.npos && nodes.contains(row[1].substr(begin, end - begin));
+    });
+    if (width_ == 2 && nodes.size() == rows_.size() && rows_.size() >= 5 &&
+        2 * lists > rows_.size()) {
+      reading_.fail_at(
+          rows_[0].line,
+          "starts a table whose second column lists several nodes. Give each edge a "
+          "row, as pandas' explode does; or use --columns 1,2 if the lists are labels");
+    }
     // In an adjacency list each node has one row, the rows vary in length, and all cells are nodes.
     const auto [narrowest, widest] = std::ranges::minmax_element(rows_, {}, &Row::width);
     if (top_.header || !layout_.time.empty() || narrowest->width() == width_ || width_ < 3 ||
@@ -203,12 +232,15 @@ class EdgeLayoutFinder {
     // A zone that never changes does not affect the order, so it need not be one that we know.
     if (const CellSet last =
             layout_.time.empty() ? CellSet() : cells_in(rows_, layout_.time.back());
-        last.size() == 1 && is_zone(*last.begin()) && !zone_offset(*last.begin()))
+        layout_.time.size() > 1 && last.size() == 1 && !is_digit(last.begin()->front()) &&
+        !is_am_or_pm(*last.begin()) && !zone_offset(*last.begin()))
       layout_.time.pop_back();
     if (std::max(first, second) > 1)
       reading_.note("nodes from columns {} and {}", first + 1, second + 1);
-    if (!choices_.bipartite && std::max(first, second) < profiles_.size() &&
-        name_other_id_spaces(layout_.name(first), layout_.name(second)))
+    const std::array spaces{std::string(id_space(layout_.name(first))),
+                            std::string(id_space(layout_.name(second)))};
+    if (!choices_.bipartite && std::max(first, second) < profiles_.size() && !spaces[0].empty() &&
+        !spaces[1].empty() && spaces[0] != spaces[1])
       layout_.bipartite = profiles_.share(layout_.columns) > 0;
     for (const int side : {0, 1})
       layout_.marks_missing[side] = marks_missing(layout_.columns[side]);
@@ -247,18 +279,19 @@ class EdgeLayoutFinder {
     return has_free_text ? std::string_view::npos : narrowest;
   }
 
-  // Of the columns that no option speaks of, one of yes and no is taken if its name fits, or if the
-  // table is narrow. Failing that, the weights after the nodes are watched for zeros.
+  // Of the columns that no option speaks of, one of yes and no is taken if its name fits, if it is
+  // the last, or if the table is narrow. Failing that, the weights are watched for zeros.
   void find_verdicts() {
     const auto is_verdict = [](std::string_view cell) {
       return cell.empty() || is_missing_value(cell) || parse_verdict(cell).has_value();
     };
     int best = 0;
     for (std::size_t column = 0; column < std::min<std::size_t>(width_, 64); ++column) {
-      if (layout_.uses(column)) continue;
+      // NetworkX numbers the parallel edges of a multigraph in a column called "key".
+      if (layout_.uses(column) || layout_.name(column) == "key") continue;
       int merit = column == std::ranges::max(layout_.columns) + 1 && width_ == column + 1 ? 1 : 0;
       if (whole_column(rows_, column, is_verdict)) {
-        if (width_ <= 4) merit = cells_in(rows_, column).size() > 1 ? 3 : 2;
+        if (width_ <= 4 || column + 1 == width_) merit = cells_in(rows_, column).size() > 1 ? 3 : 2;
         if (is_verdict_name(layout_.name(column)) || marks_non_edges(layout_, column)) merit = 4;
       }
       if (merit > best) layout_.verdicts = column;

@@ -109,15 +109,14 @@ class MatrixFrame {
   }
 
   TableLayout layout(Reading& reading) {
-    const std::string_view otherwise =
-        repeats_its_names()
-            ? "Remove any row or column that is no node, such as totals, and spell each name "
-              "alike; "
-              "use --bipartite only if rows and columns are different nodes"
-            : "Use --bipartite if rows and columns are different nodes, or --format edge-list";
+    constexpr std::string_view kOtherwise =
+        "If rows and columns are different nodes, use --bipartite. If they are the same, give each "
+        "node one row and one column of the same name, and remove totals and notes. For a list of "
+        "edges, use --format edge-list";
     const bool is_square = find_margins();
     if (is_two_mode()) find_numbered_margins();
-    if (body().empty()) reading.expected("the rows of an adjacency matrix", top().line);
+    if (body().empty() || size() == 0)
+      reading.expected("the rows of an adjacency matrix", top().line);
     if (rows_.size() < sample_.rows.size())
       reading.note("title skipped: {}", excerpt(sample_.rows[0].line));
     if (has_top_) reading.report().header = trimmed(top().line);
@@ -133,7 +132,7 @@ class MatrixFrame {
     if (!is_two_mode() && !is_square) {
       reading.fail(
           fmt::format("this adjacency matrix has {} rows and {} columns: is it truncated? {}",
-                      side.size(), size(), otherwise));
+                      side.size(), size(), kOtherwise));
     }
     // QIIME's header is a comment that starts with "#OTU ID".
     const Row commented = is_two_mode() && has_side_ ? sample_.comment_above(top(), width_) : Row();
@@ -151,11 +150,15 @@ class MatrixFrame {
       if (!are_defaults) {
         reading.fail_at(top().line, fmt::format("names other nodes than the rows of this adjacency "
                                                 "matrix do. {}",
-                                                otherwise));
+                                                kOtherwise));
       }
       across = side;
     }
     for (const int margin : {0, 1}) {
+      const std::string last = plain_name(layout.margins[margin].back());
+      if ((last == "total" || last == "sum" || last == "all") && reading.report().warnings.empty())
+        reading.warn("{} was read as a node. If it holds totals, remove it from the file",
+                     excerpt(layout.margins[margin].back()));
       for (std::string& name : layout.margins[margin])
         name.insert(0, is_two_mode() ? kSidePrefixes[margin] : "");
       if (const std::string fault = labels_fault(layout.margins[margin]); !fault.empty())

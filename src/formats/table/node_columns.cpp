@@ -43,8 +43,7 @@ class ColumnJudge {
       return std::nullopt;
     std::optional<Doubt> found = suspicion(0);
     if (!found) found = suspicion(1);
-    // A column that is suspect anyway gives way to a smaller lead.
-    const std::optional<NodeColumns> rival = find_rival(found ? 1 : 1.5);
+    const std::optional<NodeColumns> rival = find_rival(found.has_value());
     // Row numbers share some labels with any nodes that are numbered.
     if (!rival && (!found || (profiles_.are_partners(first_) &&
                               (!profiles_[a].counts_rows || profiles_.share(first_) >= 0.6))))
@@ -76,7 +75,10 @@ class ColumnJudge {
   const char* disproof(int side) const {
     const ColumnProfile& own = profiles_[first_[side]];
     const std::string name = layout_.name(first_[side]);
-    if (is_data_name(name)) return "has a name for data";
+    if (is_data_name(name) && is_time_name(name))
+      return "holds times, and no two others are plainly nodes";
+    if (is_data_name(name) || (is_amount_name(name) && !others_.empty()))
+      return "has a name for data";
     if (!has_further_) return nullptr;
     if (own.kind == Kind::kSymbols) return "holds only symbols";
     if (side == 0 && is_index_name(name) && own.values == rows_) return "numbers the rows";
@@ -107,17 +109,21 @@ class ColumnJudge {
     };
     if (!another(Kind::kWords) && !another(Kind::kWholeNumbers)) return std::nullopt;
     if (side == 0 && own.values == rows_ && (rows_ >= 10 || own.counts_rows) &&
+        (own.ascends || !profiles_.are_partners(first_)) &&
         profiles_.labels(column) > 0.9 * profiles_.rows_in_file())
       return about(side, "has another value in every row, as an id of rows has");
     if ((own.may_be_times || own.may_be_years) && !is_node_word(layout_.name(column)))
-      return about(side, "may hold times");
+      return about(side, "may hold times",
+                   another(Kind::kWords) ||
+                       (own.may_be_times && (own.ascends || 10 * own.values > 9 * rows_)));
     if (own.kind != partner.kind && another(partner.kind, std::max<std::size_t>(own.values, 6)))
       return about(side, "is unlike the columns around it");
     // Beside numbers, a few values may well be users, with their items and some amount.
     const bool has_words = another(Kind::kWords) && partner.values < rows_;
     if (own.values * own.values <= rows_ && (has_words || edges_.repeats > 0) &&
         profiles_.labels(column) * profiles_.labels(column) <= profiles_.rows_in_file())
-      return about(side, "has few values, as layers and relations have", has_words);
+      return about(side, "has few values, as layers and relations have",
+                   has_words && edges_.repeats > 0);
     return std::nullopt;
   }
 
@@ -125,21 +131,28 @@ class ColumnJudge {
     return {fmt::format("column {} {}", first_[side] + 1, fact), stops};
   }
 
-  // Two columns that share `lead` times more of their labels than the first two do.
-  std::optional<NodeColumns> find_rival(double lead) const {
+  // Two columns that share more of their labels than the first two do: clearly more, unless one of
+  // those is suspect anyway.
+  std::optional<NodeColumns> find_rival(bool is_suspect) const {
     if (layout_.bipartite) return std::nullopt;
     std::vector<std::size_t> columns{first_[0], first_[1]};
     columns.insert(columns.end(), others_.begin(), others_.end());
+    const auto [fewer, more] =
+        std::minmax({profiles_.labels(first_[0]), profiles_.labels(first_[1])});
     std::optional<NodeColumns> rival;
-    double best = lead * profiles_.share(first_);
+    double best = (is_suspect ? 1 : 1.5) * profiles_.share(first_);
     for (std::size_t j = 2; j < columns.size(); ++j) {
       for (std::size_t i = 0; i < j; ++i) {
         const NodeColumns pair{columns[i], columns[j]};
-        // Two further columns with fewer labels hold the classes of the nodes.
-        const bool are_classes =
-            i >= 2 && 2 * profiles_.labels(pair[0]) <
-                          std::min(profiles_.labels(first_[0]), profiles_.labels(first_[1]));
-        if (are_classes || profiles_.share(pair) <= best || !profiles_.are_partners(pair)) continue;
+        // Two further columns with few labels hold the classes of the nodes, or two amounts.
+        if ((i >= 2 && profiles_.labels(pair[0]) < (is_suspect ? fewer / 2 : more)) ||
+            !profiles_.are_partners(pair))
+          continue;
+        // A duration may equal a node's number, but nobody is in contact with themselves.
+        if (!layout_.time.empty() && edges_.loops > 0 && profiles_.pair(pair).loops == 0 &&
+            profiles_.share(pair) > 0.8 * profiles_.share(first_))
+          return pair;
+        if (profiles_.share(pair) <= best) continue;
         best = profiles_.share(pair);
         rival = pair;
       }
@@ -153,8 +166,8 @@ class ColumnJudge {
     const bool has_accidents = other.loops + other.repeats > 0;
     if (edges_.repeats == 0 && edges_.repeats_by_chance >= (has_accidents ? 2 : 4)) return true;
     const bool is_tree =
-        edges_.descends && profiles_[first_[0]].values == rows_ && profiles_[first_[0]].is_dense;
-    return (is_tree && (!rival || other.loops > 0)) ||
+        edges_.descends && profiles_[first_[0]].values == rows_ && profiles_.share(first_) >= 0.1;
+    return (is_tree && (!rival || other.loops > 0 || !profiles_[first_[0]].counts_rows)) ||
            (rival && other.loops >= 2 &&
             3 * other.loops * profiles_[rival->back()].values >= rows_);
   }
@@ -181,18 +194,25 @@ std::optional<NodeColumns> nodes_after_times(ColumnProfiles& profiles, const Tab
     is_sure = false;
   }
   if (open.size() == all) return std::nullopt;
-  const NodeColumns next{open[0], open[1]};
-  const auto both = [&](auto test) { return std::ranges::all_of(next, test); };
-  // Ids can look like times. Then an item and its rating are sometimes equal, but the two ends of
-  // a contact never are.
-  const bool are_nodes =
-      is_sure ? profiles.are_partners(next) ||
-                    both([&](auto column) { return profiles[column].kind == Kind::kWords; }) ||
-                    both([&](auto column) { return is_node_word(layout.name(column)); })
-              : layout.names.empty() && !layout.bipartite && profiles.are_partners(next) &&
-                    (!profiles[next[0]].is_dense || profiles.pair(next).loops == 0);
-  if (!are_nodes || ColumnJudge(profiles, layout, open).doubt()) return std::nullopt;
-  return next;
+  // A sure time may be followed by a node, something about it, and then the node's partner.
+  std::vector<std::size_t> columns(open.begin(), open.end());
+  for (std::size_t second = 1; second < (is_sure ? columns.size() : 2); ++second) {
+    std::swap(columns[1], columns[second]);
+    const NodeColumns next{columns[0], columns[1]};
+    const auto both = [&](auto test) { return second == 1 && std::ranges::all_of(next, test); };
+    // Ids can look like times. Then an item and its rating are sometimes equal, but the two ends of
+    // a contact never are.
+    const bool are_nodes =
+        is_sure ? profiles.are_partners(next) ||
+                      both([&](auto column) { return profiles[column].kind == Kind::kWords; }) ||
+                      both([&](auto column) { return is_node_word(layout.name(column)); })
+                : layout.names.empty() && !layout.bipartite && profiles.are_partners(next) &&
+                      (!profiles[next[0]].is_dense || profiles.pair(next).loops == 0);
+    if (are_nodes && (second == 1 || !profiles[next[1]].is_dense) &&
+        !ColumnJudge(profiles, layout, columns).doubt())
+      return next;
+  }
+  return std::nullopt;
 }
 
 }  // namespace

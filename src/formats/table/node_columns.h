@@ -9,9 +9,9 @@ namespace qlp {
 
 /// The node columns of an edge list, where neither the user nor known names give them.
 ///
-/// They are the first two columns of `open`, after any that surely hold times. No others are ever
-/// chosen: if there is reason to doubt those two, this fails and asks for `--columns`. It only
-/// warns where the two also show the marks of an edge list.
+/// They are the first two columns of `open`, after any that surely hold times. If there is reason
+/// to doubt those two, this fails and asks for `--columns`. It only warns where the two also show
+/// the marks of an edge list.
 NodeColumns find_node_columns(Reading& reading, ColumnProfiles& profiles, const TableLayout& layout,
                               const std::vector<std::size_t>& open);
 

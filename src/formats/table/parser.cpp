@@ -173,8 +173,9 @@ class TableParser {
     if (!has_dates_) has_dates_ = !is_number(text);
     const std::optional<double> time = *has_dates_ ? parse_date(text) : parse_number(text);
     if (time) return reading_.add_time(*time, *has_dates_);
-    reading_.expected(fmt::format("{} as the time in column {}", wanted, layout_.time[0] + 1),
-                      row.line);
+    reading_.expected(
+        fmt::format("{} as the time in column {}", wanted, layout_.time[0] + 1), row.line,
+        layout_.time.size() > 1 ? "Write any zone as an offset, as in that example" : "");
   }
 
   void check_quotes(const Row& row, std::size_t cells) const {

@@ -78,8 +78,8 @@ class TopFinder {
     question_first_edge(unlike);
     // A comment with a word for each column names them.
     Row names = sample_.comment_above(rows_[0], width_);
-    if (unlike > 0 || names.width() < 3 || std::ranges::any_of(names.cells, is_number) ||
-        resembles_edge(names))
+    if (unlike > 0 || (width_ < 3 && !(is_node_word(names[0]) && is_node_word(names[1]))) ||
+        names.cells.empty() || std::ranges::any_of(names.cells, is_number) || resembles_edge(names))
       return {unlike};
     return {0, std::move(names)};
   }

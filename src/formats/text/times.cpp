@@ -74,32 +74,20 @@ std::optional<double> seconds_into_day(DateScanner& scanner) {
 }  // namespace
 
 std::optional<int> zone_offset(std::string_view zone) {
-  // Those of RFC 5322, and Europe's.
-  constexpr std::array<std::pair<std::string_view, int>, 17> kHoursAhead{{{"Z", 0},
-                                                                          {"UTC", 0},
-                                                                          {"GMT", 0},
-                                                                          {"EST", -5},
-                                                                          {"EDT", -4},
-                                                                          {"CST", -6},
-                                                                          {"CDT", -5},
-                                                                          {"MST", -7},
-                                                                          {"MDT", -6},
-                                                                          {"PST", -8},
-                                                                          {"PDT", -7},
-                                                                          {"WET", 0},
-                                                                          {"WEST", 1},
-                                                                          {"CET", 1},
-                                                                          {"CEST", 2},
-                                                                          {"EET", 2},
-                                                                          {"EEST", 3}}};
+  // Names that stand for several zones are left out, except for those that RFC 5322 defines.
+  constexpr auto kHoursAhead = std::to_array<std::pair<std::string_view, int>>(
+      {{"Z", 0},    {"UTC", 0},   {"GMT", 0},   {"EST", -5},  {"EDT", -4}, {"CST", -6}, {"CDT", -5},
+       {"MST", -7}, {"MDT", -6},  {"PST", -8},  {"PDT", -7},  {"WET", 0},  {"WEST", 1}, {"CET", 1},
+       {"CEST", 2}, {"EET", 2},   {"EEST", 3},  {"MSK", 3},   {"HKT", 8},  {"SGT", 8},  {"JST", 9},
+       {"KST", 9},  {"AEST", 10}, {"AEDT", 11}, {"NZST", 12}, {"NZDT", 13}});
   for (const auto& [name, hours] : kHoursAhead) {
     if (zone == name) return 3600 * hours;
   }
   DateScanner scanner(zone);
-  if (!scanner.skip_word("utc")) scanner.skip_word("gmt");
+  const bool is_short = (scanner.skip_word("utc") || scanner.skip_word("gmt")) && zone.size() == 5;
   const bool is_ahead = scanner.skip("+");
   if (!is_ahead) scanner.expect("-");
-  int offset = 3600 * scanner.number(2, 23);
+  int offset = 3600 * scanner.number(is_short ? 1 : 2, 23);
   if (scanner.skip(":") || !scanner.complete()) offset += 60 * scanner.number(2, 59);
   return scanner.complete() ? std::optional(is_ahead ? offset : -offset) : std::nullopt;
 }
@@ -116,12 +104,16 @@ bool is_am_or_pm(std::string_view text) {
 }
 
 bool is_zone(std::string_view text) {
-  // A short offset such as -10, or an odd one such as -1234, is more likely an amount.
+  // An offset such as -10 or -1234 is more likely an amount.
   if (const std::optional<int> offset = zone_offset(text))
-    return !is_integer(text) || (text.size() == 5 && *offset % 900 == 0);
-  const auto is_capital = [](char c) { return 'A' <= c && c <= 'Z'; };
-  return text.size() >= 3 && text.size() <= 4 && text.ends_with('T') &&
-         std::ranges::all_of(text, is_capital);
+    return !is_integer(text) ||
+           (*offset % 900 == 0 && (text.size() == 5 || !text.starts_with("-1")));
+  return std::ranges::any_of(std::array{"Africa/", "America/", "Asia/", "Australia/", "Europe/",
+                                        "Pacific/", "US/", "BST", "IST"},
+                             [&](const char* start) {
+                               return text.starts_with(start) &&
+                                      (text.size() == 3 || text.find('/') != text.npos);
+                             });
 }
 
 std::optional<double> parse_date(std::string_view text) {

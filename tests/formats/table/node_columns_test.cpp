@@ -169,13 +169,19 @@ TEST(NodeColumns, AreInDoubtWhereSomethingElseComesBeforeOrBetweenTwoSides) {
 TEST(NodeColumns, StayTheFirstTwoWhereWeightsSpanTheIds) {
   const EdgeList graph = table_graphs()[0];
   for (const RowText& row_text : std::vector<RowText>{
-           // Two sides, twice, a path and a tree.
+           // Ids in steps, two sides, twice, a path and two trees.
+           [](int, Node i, Node j, int c) {
+             return fmt::format("{}0 {}0 {}0", i + 1, j + 1, 1 + c % 30);
+           },
            [](int, Node i, Node j, int c) { return fmt::format("{} {} {}", i, 30 + j, c % 30); },
            [](int, Node i, Node j, int) {
              return fmt::format("{} {} {}", 2001 + i, j, (j + 1 + i % 9) % 30);
            },
            [](int r, Node, Node, int c) { return fmt::format("{} {} {}", r, r + 1, c % 90); },
            [](int r, Node, Node, int c) { return fmt::format("{} {} {}", r + 1, r / 4, c % 20); },
+           [](int r, Node, Node, int c) {
+             return fmt::format("{} {} {}", r + 2, 1 + r / 4, c % 30);
+           },
        }) {
     const std::string text = table_of(graph, row_text);
     EXPECT_EQ(parse_network(text, "net.txt", {}).edges,
@@ -220,6 +226,19 @@ TEST(NodeColumns, ComeAfterTheRowNamesOfRAndPandas) {
                    {"0,0,1,1,2\n1,2,2,3,3\n", "delimiter"},
                    {"0 0 1 1 2\n1 2 2 3 3\n", "transpose"},
                    {"0,1,2,3,4,5,6\n0,0,1,1,2,2,3\n1,2,2,3,3,4,4\n", "transpose"}});
+}
+
+TEST(NodeColumns, AreNotLostToWhatDescribesTheNodes) {
+  expect_columns(
+      "date,home,goals,away\n",
+      [](int, Node i, Node j, int c) { return fmt::format("2020-01-01,t{},{},t{}", i, c % 5, j); },
+      "2,4", true);
+  expect_columns(
+      "player1,player2,team1,team2\n",
+      [](int, Node i, Node j, int) { return fmt::format("p{},p{},t{},t{}", i, j, i % 3, j % 3); },
+      "1,2", false);
+  expect_refusals({{"node,next\n1,\"[2, 3]\"\n2,\"[3, 4]\"\n3,\"[4, 5]\"\n4,[5]\n5,[1]\n",
+                    "lists several nodes"}});
 }
 
 TEST(NodeColumns, AreShownWhenInDoubt) {

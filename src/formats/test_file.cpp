@@ -1,0 +1,130 @@
+// Reads a second file as the test edges of a network, and checks that the two belong together.
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+#include <unordered_set>
+#include <utility>
+
+#include "formats/network_file.h"
+#include "formats/table/column_names.h"
+#include "formats/test_edges.h"
+#include "support/error.h"
+
+namespace qlp {
+namespace {
+
+// The same for "Item", "item_id" and "#item", and for both ends of one of Neo4j's id spaces.
+std::string kind_named(std::string_view name) {
+  const std::string plain = plain_name(id_space(name).empty() ? name : id_space(name));
+  return plain.substr(0, plain.size() - (plain.ends_with("id") ? 2 : 0));
+}
+
+// The test file's columns that have the names of the training file's node columns, as a value of
+// the option `columns`. Empty if it has none such, or was read by them.
+std::string columns_named_alike(const ReadReport& training, const ReadReport& test) {
+  if (!training.layout || !test.layout) return {};
+  const auto& names = test.layout->names;
+  NodeColumns columns{};
+  for (const int side : {0, 1}) {
+    const std::string name = training.layout->name(training.layout->columns[side]);
+    auto found = std::ranges::find(names, name);
+    if (found == names.end()) found = std::ranges::find(names, kind_named(name), kind_named);
+    if (kind_named(name).empty() || found == names.end()) return {};
+    columns[side] = found - names.begin();
+  }
+  if (columns == test.layout->columns || columns[0] == columns[1]) return {};
+  return fmt::format("{},{}", columns[0] + 1, columns[1] + 1);
+}
+
+// A test file often has pairs that are no edges, as examples for a classifier. They are edges only
+// where the training file has the like, as signs or in columns that the user picked.
+void refuse_non_edges(const ReadReport& training, const ReadReport& test, const TestFile& file,
+                      bool has_columns) {
+  if (!test.layout || !test.layout->verdicts || !test.non_edges.are_labelled ||
+      (training.non_edges.are_labelled && (test.non_edges.may_be_signs || has_columns)))
+    return;
+  throw InputError(
+      "{}: a column may say which pairs are edges, and the others are no test edges. To drop them, "
+      "write test = {{ path = \"...\", where = \"{}\" }}; to keep them, where = \"{} != other\"",
+      file.path.string(), test.non_edges.where, *test.layout->verdicts + 1);
+}
+
+// Without names to go by, swapped sides show in labels that are known only on the other side.
+void refuse_swapped_sides(const Labels& training, const NetworkFile& test, const TestFile& file) {
+  const Labels& labels = test.network.labels;
+  const Sides sides = sides_in_labels(labels);
+  if (sides.empty() || !test.report.layout ||
+      test.report.layout->shape != TableLayout::Shape::kEdges)
+    return;
+  std::unordered_set<std::string_view> known;
+  for (Node node = 0; node < training.size(); ++node) known.insert(training[node]);
+  int unknown = 0;
+  int unknown_if_swapped = 0;
+  for (Node node = 0; node < labels.size(); ++node) {
+    const std::string_view name = labels[node].substr(kSidePrefixes[sides[node]].size());
+    unknown += !known.contains(labels[node]);
+    unknown_if_swapped += !known.contains(std::string(kSidePrefixes[1 - sides[node]]).append(name));
+  }
+  if (unknown < 3 || 4 * unknown_if_swapped > unknown) return;
+  const auto [first, second] = test.report.layout->columns;
+  throw InputError(
+      "{}: the training file lacks {} of its nodes, but only {} if its sides are swapped. Settle "
+      "their order with test = {{ path = \"...\", columns = [{}, {}] }}, or with [{}, {}]",
+      file.path.string(), unknown, unknown_if_swapped, second + 1, first + 1, first + 1,
+      second + 1);
+}
+
+}  // namespace
+
+void add_test_file(NetworkFile& training, const TestFile& file, ReadSettings inherited) {
+  inherited.erase("largest_component");
+  ReadSettings settings = file.reading.value_or(inherited);
+  const bool has_columns = settings.contains("columns");
+  const bool has_own_columns = file.reading && has_columns;
+  std::string keys;
+  for (const auto& [key, value] : file.reading ? ReadSettings() : inherited)
+    keys += (keys.empty() ? "" : ", ") + key;
+  const Comm comm = training.network.graph.comm();
+  const auto read = [&] {
+    try {
+      return read_network(comm, file.path, settings);
+    } catch (const InputError& error) {
+      const bool names_option =
+          std::string_view(error.what()).find(" --") != std::string_view::npos;
+      if (keys.empty() && !names_option) throw;
+      throw InputError(
+          "{}. It takes {} from the training file; for options of its own, write test = "
+          "{{ path = \"...\", OPTION = ... }}",
+          error.what(), keys.empty() ? "its options" : keys);
+    }
+  };
+  NetworkFile test = read();
+  std::string columns = columns_named_alike(training.report, test.report);
+  comm.broadcast(columns);
+  if (!columns.empty() && !has_own_columns) {
+    settings["columns"] = columns;
+    test = read();
+  }
+  const auto has_prefixes = [](const NetworkFile& one) {
+    return !sides_in_labels(one.network.labels).empty();
+  };
+  // The training file may have declared its sides in a way that the test file does not repeat.
+  if (has_prefixes(training) && !has_prefixes(test) && settings.emplace("bipartite", "true").second)
+    test = read();
+  comm.on_root([&] {
+    refuse_non_edges(training.report, test.report, file, has_columns);
+    if (!has_own_columns) refuse_swapped_sides(training.network.labels, test, file);
+  });
+  for (const std::string& warning : test.report.warnings)
+    training.report.warnings.push_back(fmt::format("in the test file, {}", warning));
+
+  add_test_edges(training, {.labels = std::move(test.network.labels),
+                            .edges = comm.concatenate(test.network.graph.local_edges()),
+                            .origin = "the test file " + file.path.string()});
+  training.report.notes.push_back(
+      fmt::format("test file read as ({}){}", test.report.summary(),
+                  keys.empty() ? "" : " with the training file's " + keys));
+}
+
+}  // namespace qlp
