@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -43,26 +44,53 @@ bool is_konect_banner(const Row& comment) {
   return (kind == "sym" || kind == "asym" || kind == "bip") && comment.width() <= 3;
 }
 
-void parse_declared_rows(Reading& reading, TableLayout layout, std::int64_t declared) {
-  if (const std::int64_t rows = parse_table(reading, std::move(layout)); rows < declared)
+void note_missing_rows(Reading& reading, std::int64_t rows, std::int64_t declared) {
+  if (rows < declared)
     reading.note("only {} of the {} rows that the file declares: is it truncated?", rows, declared);
 }
 
-void read_konect(Reading& reading) {
-  using History = TableLayout::History;
-  const std::vector<Row> comments = opening_comments(reading.text());
-  const auto banner = std::ranges::find_if(comments, is_konect_banner);
-  TableLayout layout = find_edge_layout(reading, FirstColumns::kAreNodes);
-  std::int64_t declared = 0;
-  if (banner != comments.end()) {
-    const std::string kind = lowered((*banner)[0]);
-    layout.bipartite = reading.choices().bipartite.value_or(kind == "bip");
-    // A split by time goes by the first row of each edge, which adds it.
-    if (lowered((*banner)[1]) == "dynamic" && layout.time.empty())
-      layout.history = kind == "asym" ? History::kDirected : History::kUndirected;
-    if (banner + 1 != comments.end()) declared = parse_count(banner[1][0]).value_or(0);
+// Each row of a dynamic network adds an edge or removes it. The third cell is +1 or -1, and the
+// fourth may be a time. In a directed network, each direction is added and removed by itself.
+std::int64_t parse_dynamic_table(Reading& reading, TableLayout layout, bool is_directed) {
+  // An edge, a time, and whether the edge is added then.
+  std::vector<std::tuple<Edge, double, bool>> events;
+  const std::int64_t rows = parse_table(reading, std::move(layout), [&](Edge edge, const Row& row) {
+    const double change = parse_number(row[2]).value_or(0);
+    const std::optional<double> time = row[3].empty() ? 0 : parse_number(row[3]);
+    if ((change != 1 && change != -1) || !time)
+      reading.expected("+1 or -1 after the two nodes, and then a time or nothing", row.line);
+    if (!is_directed && edge.first > edge.second) std::swap(edge.first, edge.second);
+    reading.budget().spend(2, cost::kNumber);
+    events.emplace_back(edge, *time, change > 0);
+  });
+  std::ranges::stable_sort(events, {}, [](const auto& event) {
+    return std::pair(std::get<Edge>(event), std::get<double>(event));
+  });
+  std::int64_t removed = 0;
+  for (std::size_t e = 0; e < events.size(); ++e) {
+    const auto [edge, time, adds] = events[e];
+    if (e + 1 < events.size() && std::get<Edge>(events[e + 1]) == edge) continue;
+    if (adds) reading.add_edge(edge.first, edge.second);
+    removed += adds ? 0 : 1;
   }
-  parse_declared_rows(reading, std::move(layout), declared);
+  reading.note("dynamic, so {} left out whose last row removes them", counted(removed, "edge"));
+  return rows;
+}
+
+void read_konect(Reading& reading) {
+  std::vector<Row> comments = opening_comments(reading.text());
+  comments.erase(comments.begin(), std::ranges::find_if(comments, is_konect_banner));
+  // Either may be missing, and is then empty.
+  comments.resize(2);
+  const Row& banner = comments[0];
+  TableLayout layout = find_edge_layout(reading, FirstColumns::kAreNodes);
+  layout.bipartite = reading.choices().bipartite.value_or(lowered(banner[0]) == "bip");
+  // A split by time goes by the first row of each edge, which adds it.
+  const std::int64_t rows =
+      lowered(banner[1]) == "dynamic" && layout.time.empty()
+          ? parse_dynamic_table(reading, std::move(layout), lowered(banner[0]) == "asym")
+          : parse_table(reading, std::move(layout));
+  note_missing_rows(reading, rows, parse_count(comments[1][0]).value_or(0));
 }
 
 // From "# Nodes: 7115 Edges: 103689".
@@ -108,8 +136,9 @@ Format snap_format() {
           edge_list_options(),
           [](std::string_view head) { return snap_edge_count(head).has_value(); },
           [](Reading& reading) {
-            parse_declared_rows(reading, find_edge_layout(reading, FirstColumns::kAreNodes),
-                                snap_edge_count(reading.text()).value_or(0));
+            const auto rows =
+                parse_table(reading, find_edge_layout(reading, FirstColumns::kAreNodes));
+            note_missing_rows(reading, rows, snap_edge_count(reading.text()).value_or(0));
           }};
 }
 

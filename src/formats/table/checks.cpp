@@ -1,7 +1,7 @@
 #include "formats/table/checks.h"
 
 #include <algorithm>
-#include <vector>
+#include <array>
 
 #include "formats/table/column_names.h"
 #include "formats/text/scanning.h"
@@ -36,8 +36,6 @@ void RowChecks::add_edge(Edge edge, const Row& row) {
   if (edge.first >= 0 && edge.second >= 0) {
     ++directions_[1 + (edge.first < edge.second) - (edge.first > edge.second)];
     highest_ = {std::max(highest_[0], edge.first), std::max(highest_[1], edge.second)};
-  } else if (const char mark = row[layout_.columns[1]][0]; mark == '#' || mark == '%') {
-    label_mark_ = mark;
   }
   if (!layout_.verdicts) return;
   const std::string_view cell = row[*layout_.verdicts];
@@ -48,8 +46,7 @@ void RowChecks::add_edge(Edge edge, const Row& row) {
   }
 }
 
-void RowChecks::finish(std::span<const std::string_view> comments) {
-  if (layout_.shape == TableLayout::Shape::kEdges) check_comments(comments);
+void RowChecks::finish() {
   if (layout_.verdicts) check_verdicts();
   if (!layout_.bipartite && !reading_.choices().bipartite) check_shared_numbers();
 }
@@ -57,7 +54,7 @@ void RowChecks::finish(std::span<const std::string_view> comments) {
 void RowChecks::check_verdicts() {
   const std::size_t column = *layout_.verdicts;
   const bool negates = marks_non_edges(layout_, column);
-  const bool is_named = negates || is_verdict_name(layout_.name(column));
+  const bool is_named = negates || suggests(layout_.name(column), NameRole::kVerdict);
   const std::int64_t refused = verdicts_[negates];
   const std::string& no = spellings_[negates];
   const bool is_binary = other_cells_ == 0 && (is_named || refused < edges_);
@@ -94,7 +91,7 @@ void RowChecks::check_shared_numbers() {
   const std::string second = layout_.name(layout_.columns[1]);
   const Row names{.cells = {first, second}};
   if (layout_.are_one_kind || find_end_columns(names) || find_numbered_columns(names) ||
-      is_relative_name(first) || is_relative_name(second))
+      suggests(first, NameRole::kRelative) || suggests(second, NameRole::kRelative))
     return;
   const bool names_differ = std::min(first.size(), second.size()) >= 3;
   const bool are_ids = plain_name(first).ends_with("id") && plain_name(second).ends_with("id");
@@ -107,31 +104,6 @@ void RowChecks::check_shared_numbers() {
         "node. If they are two kinds of node, use --bipartite",
         highest_[0], highest_[1]);
   }
-}
-
-// "#tag other" is a comment to most programs, but an edge in a network of hashtags.
-void RowChecks::check_comments(std::span<const std::string_view> comments) {
-  if (reading_.choices().comments) return;
-  RowReader top(reading_.text(), layout_.separator);
-  Row first;
-  top.next(first);
-  std::vector<std::string_view> all = top.comments();
-  all.insert(all.end(), comments.begin(), comments.end());
-  RowReader(reading_.text().substr(layout_.offset), layout_.separator).next(first);
-  const auto edge = std::ranges::find_if(all, [&](std::string_view comment) {
-    const Row row = split_line(comment, layout_.separator);
-    return row[0].size() >= 2 && !is_blank(comment[1]) && comment[1] != comment[0] &&
-           row.width() == first.width() && comment.substr(1) != reading_.report().header;
-  });
-  if (edge == all.end()) return;
-  if (edge->front() == label_mark_) {
-    reading_.fail_at(*edge,
-                     fmt::format("could be a comment or an edge, since other labels start "
-                                 "with {0}. Settle it with --comments none or --comments '{0}'",
-                                 label_mark_));
-  }
-  reading_.note("comments that could be edges skipped, from line {} (--comments none overrules)",
-                reading_.line_of(*edge));
 }
 
 void check_density(ParsedNetwork& parsed) {

@@ -3,7 +3,6 @@
 #include <array>
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 
@@ -24,13 +23,12 @@ class RowChecks {
 
   /// `edge` has provisional numbers.
   void add_edge(Edge edge, const Row& row);
-  /// `comments` are those below the first row. Fails where the graph is probably wrong.
-  void finish(std::span<const std::string_view> comments);
+  /// Fails where the graph is probably wrong.
+  void finish();
 
  private:
   void check_verdicts();
   void check_shared_numbers();
-  void check_comments(std::span<const std::string_view> comments);
 
   Reading& reading_;
   const TableLayout& layout_;
@@ -42,7 +40,6 @@ class RowChecks {
   // Of the edges between whole numbers: how many fall, are loops and rise, and each end's highest.
   std::array<std::int64_t, 3> directions_{};
   std::array<Node, 2> highest_{};
-  char label_mark_ = 0;
 };
 
 /// Warns if an edge list gave no edge, or all possible edges.

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <initializer_list>
 #include <utility>
 #include <vector>
 
@@ -76,9 +75,16 @@ std::optional<NodeColumns> find_pair(const std::vector<std::string>& names, Name
   return std::nullopt;
 }
 
-bool is_among(std::string_view name, std::initializer_list<std::string_view> plain_words) {
-  return name.size() <= kLongestName && std::ranges::count(plain_words, plain_name(name)) > 0;
-}
+// For each `NameRole`, the plain names that suggest it. A star stands for any start or end.
+constexpr std::array<std::string_view, 6> kRoleWords{
+    "*time *timestamp date day frame month snapshot step t timestep ts week year",
+    "date degree interaction label layer layerid predicate relation score time timestamp type "
+    "value weight year",
+    "amount count distance duration freq frequency length n rating w",
+    "edge edgeid id index no row",
+    "class connected edge exists hasedge haslink interaction interacts isedge islink label labels "
+    "link linked target y",
+    "child* follow* friend* neighbo* other* parent* partner*"};
 
 }  // namespace
 
@@ -138,44 +144,20 @@ bool is_node_word(std::string_view name) {
   return !plain.empty() && name.size() <= kLongestName && is_run_of_node_words(plain);
 }
 
-bool is_time_name(std::string_view name) {
-  return plain_name(name).ends_with("time") || plain_name(name).ends_with("timestamp") ||
-         is_among(name, {"date", "day", "frame", "month", "snapshot", "step", "t", "timestep", "ts",
-                         "week", "year"});
-}
-
-bool is_data_name(std::string_view name) {
-  return is_among(
-      name, {"date", "degree", "interaction", "label", "layer", "layerid", "predicate", "relation",
-             "score", "time", "timestamp", "type", "value", "weight", "year"});
-}
-
-bool is_amount_name(std::string_view name) {
-  return is_among(name, {"amount", "count", "distance", "duration", "freq", "frequency", "length",
-                         "n", "rating", "w"});
-}
-
-bool is_relative_name(std::string_view name) {
-  const std::string plain = plain_name(name);
-  return std::ranges::any_of(
-      std::array{"friend", "follow", "neighbo", "partner", "parent", "child", "other"},
-      [&](const char* word) { return plain.starts_with(word); });
-}
-
-bool is_index_name(std::string_view name) {
-  return name == "#" || is_among(name, {"edge", "edgeid", "id", "index", "no", "row"});
-}
-
-bool is_verdict_name(std::string_view name) {
-  return is_among(
-      name, {"class", "connected", "edge", "exists", "interaction", "interacts", "isedge", "islink",
-             "hasedge", "haslink", "label", "labels", "link", "linked", "target", "y"});
+bool suggests(std::string_view name, NameRole role) {
+  if (name == "#") return role == NameRole::kIndex;
+  const std::string plain = name.size() <= kLongestName ? plain_name(name) : "";
+  const Row words = split_line(kRoleWords[static_cast<std::size_t>(role)], kBlanks);
+  return std::ranges::any_of(words.cells, [&](std::string_view word) {
+    return plain == word || (word.starts_with('*') && plain.ends_with(word.substr(1))) ||
+           (word.ends_with('*') && plain.starts_with(word.substr(0, word.size() - 1)));
+  });
 }
 
 bool marks_non_edges(const TableLayout& layout, std::size_t column) {
   constexpr std::size_t kMitabNegative = 35;
   return layout.names.empty() ? column == kMitabNegative
-                              : is_among(layout.name(column), {"negative"});
+                              : plain_name(layout.name(column)) == "negative";
 }
 
 std::string_view id_space(std::string_view name) {

@@ -26,18 +26,12 @@ bool continues_series(std::string_view name, std::string_view label);
 /// Whether `name` is a word for a kind of node, such as "gene" or "User ID".
 bool is_node_word(std::string_view name);
 
-/// Whether a column of this name may hold times; surely describes an edge; holds amounts; numbers
-/// the rows; or says whether each pair is an edge.
-bool is_time_name(std::string_view name);
-bool is_data_name(std::string_view name);
-bool is_amount_name(std::string_view name);
-bool is_index_name(std::string_view name);
-bool is_verdict_name(std::string_view name);
-
+/// A column may hold times; surely describe an edge; hold amounts; number the rows; say whether
+/// each pair is an edge; or hold nodes of the same kind as the other end, as "friend_id" does.
+enum class NameRole { kTime, kData, kAmount, kIndex, kVerdict, kRelative };
+bool suggests(std::string_view name, NameRole role);
 /// Whether "true" in this column says that a pair is no edge, as in MITAB's column "Negative".
 bool marks_non_edges(const TableLayout& layout, std::size_t column);
-/// Whether a name such as "friend_id" says that a node is of the same kind as the other end.
-bool is_relative_name(std::string_view name);
 /// The part of Neo4j's ":START_ID(Actor)" that names the kind of node. Empty for other names.
 std::string_view id_space(std::string_view name);
 

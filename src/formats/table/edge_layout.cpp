@@ -40,7 +40,7 @@ class EdgeLayoutFinder {
                          column(choices_.columns->back(), "--columns")};
     } else if (top_.columns) {
       layout_.columns = {top_.columns->front() + is_shifted, top_.columns->back() + is_shifted};
-      question_known_names();
+      question_known_names(reading_, profiles_, layout_);
     } else if (first_columns == FirstColumns::kInDoubt) {
       refuse_other_shapes();
       const std::vector<std::size_t> open = open_columns();
@@ -106,37 +106,15 @@ class EdgeLayoutFinder {
       if (is_part != is_clock && rows_[0][layout_.time[0]].size() <= 10 && layout_.time.size() == 1)
         return;
       const CellSet cells = cells_in(rows_, next);
-      if (2 * std::ranges::count_if(cells, is_part) > cells.size() ||
-          (is_part == is_zone && plain_name(layout_.name(next)).ends_with("zone")))
-        layout_.time.push_back(next++);
+      if (2 * std::ranges::count_if(cells, is_part) <= cells.size() &&
+          !(is_part == is_zone && plain_name(layout_.name(next)).ends_with("zone")))
+        continue;
+      // A zone that never changes does not affect the order, so it need not be one that we know.
+      if (is_part == is_zone && cells.size() == 1 && !zone_offset(*cells.begin()) &&
+          next < profiles_.size() && profiles_.labels(next) == 1)
+        constant_zone_ = next;
+      layout_.time.push_back(next++);
     }
-  }
-
-  // "start" and "end" can be the times of a contact, and "source" can say where a row came from.
-  void question_known_names() {
-    const auto [source, target] = layout_.columns;
-    if (std::max(source, target) >= profiles_.size()) return;
-    const std::string name = plain_name(layout_.name(source));
-    if (name == "start" && target == source + 1 && target + 2 < profiles_.size() &&
-        (profiles_[source].may_be_times || profiles_[source].kind == ColumnProfile::Kind::kTimes ||
-         profiles_.are_partners({target + 1, target + 2})))
-      ask_for_columns(reading_, profiles_, layout_, "start and end may be times");
-    const std::size_t values = profiles_[source].values;
-    if (name == "source" && 0 < target && target < source && values * values <= rows_.size() + 10 &&
-        !profiles_.are_partners(layout_.columns))
-      ask_for_columns(reading_, profiles_, layout_, "source may name where the data came from");
-    // As in "player1,player2,team1,team2", the names may be those of the nodes' classes.
-    const std::size_t classes = std::max(values, profiles_[target].values);
-    const auto has_more_values = [&](std::size_t column) {
-      return 2 * classes < profiles_[column].values && profiles_[column].values < rows_.size() &&
-             !is_time_name(layout_.name(column)) && !layout_.uses(column);
-    };
-    if (classes * classes > rows_.size() || !has_more_values(0) || !has_more_values(1)) return;
-    constexpr std::string_view kDoubt = "columns 1 and 2 have far more values than the named ones";
-    if (profiles_.are_partners({0, 1})) ask_for_columns(reading_, profiles_, layout_, kDoubt);
-    reading_.warn(
-        "columns {} and {} were read as the nodes, though {}. Name the two with --columns",
-        source + 1, target + 1, kDoubt);
   }
 
   void refuse_other_shapes() const {
@@ -229,12 +207,7 @@ class EdgeLayoutFinder {
           *shared + 1));
     }
     layout_.time.erase(shared, layout_.time.end());
-    // A zone that never changes does not affect the order, so it need not be one that we know.
-    if (const CellSet last =
-            layout_.time.empty() ? CellSet() : cells_in(rows_, layout_.time.back());
-        layout_.time.size() > 1 && last.size() == 1 && !is_digit(last.begin()->front()) &&
-        !is_am_or_pm(*last.begin()) && !zone_offset(*last.begin()))
-      layout_.time.pop_back();
+    std::erase(layout_.time, constant_zone_);
     if (std::max(first, second) > 1)
       reading_.note("nodes from columns {} and {}", first + 1, second + 1);
     const std::array spaces{std::string(id_space(layout_.name(first))),
@@ -292,7 +265,8 @@ class EdgeLayoutFinder {
       int merit = column == std::ranges::max(layout_.columns) + 1 && width_ == column + 1 ? 1 : 0;
       if (whole_column(rows_, column, is_verdict)) {
         if (width_ <= 4 || column + 1 == width_) merit = cells_in(rows_, column).size() > 1 ? 3 : 2;
-        if (is_verdict_name(layout_.name(column)) || marks_non_edges(layout_, column)) merit = 4;
+        if (suggests(layout_.name(column), NameRole::kVerdict) || marks_non_edges(layout_, column))
+          merit = 4;
       }
       if (merit > best) layout_.verdicts = column;
       best = std::max(best, merit);
@@ -306,6 +280,7 @@ class EdgeLayoutFinder {
   std::size_t width_;
   ColumnProfiles profiles_;
   TableLayout layout_;
+  std::optional<std::size_t> constant_zone_;
 };
 
 }  // namespace

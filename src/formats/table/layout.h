@@ -17,8 +17,6 @@ using NodeColumns = std::array<std::size_t, 2>;
 struct TableLayout {
   /// A row holds an edge, a node and its neighbours, or a row of an adjacency matrix.
   enum class Shape { kEdges, kNeighbours, kMatrix };
-  /// In KONECT's dynamic networks, the third cell says whether a row adds its edge or removes it.
-  enum class History { kNone, kUndirected, kDirected };
 
   Shape shape = Shape::kEdges;
   char separator = ' ';
@@ -47,7 +45,6 @@ struct TableLayout {
   std::array<std::optional<std::size_t>, 2> stand_ins;
   /// The column that is likeliest to say whether a row is an edge.
   std::optional<std::size_t> verdicts;
-  History history = History::kNone;
 
   /// The labels of a matrix's rows, and of its columns.
   std::array<std::vector<std::string>, 2> margins;

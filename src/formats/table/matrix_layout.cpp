@@ -23,7 +23,7 @@ bool is_bit(std::string_view cell) {
 }
 
 bool is_column_title(std::string_view name) {
-  return is_data_name(name) || is_amount_name(name) || is_node_word(name);
+  return suggests(name, NameRole::kData) || suggests(name, NameRole::kAmount) || is_node_word(name);
 }
 
 // Ids and years do, and counts seldom.

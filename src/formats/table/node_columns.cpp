@@ -64,7 +64,8 @@ class ColumnJudge {
   bool could_be_nodes(std::size_t column) const {
     const ColumnProfile& profile = profiles_[column];
     const std::string name = layout_.name(column);
-    if (is_data_name(name) || is_amount_name(name) || profile.values < 2) return false;
+    if (suggests(name, NameRole::kData) || suggests(name, NameRole::kAmount) || profile.values < 2)
+      return false;
     return profile.kind == Kind::kWords ||
            (profile.kind == Kind::kWholeNumbers && !profile.may_be_times &&
             profile.values > (first_[0] > 0 || !layout_.time.empty() ? 2 : 5) &&
@@ -75,13 +76,14 @@ class ColumnJudge {
   const char* disproof(int side) const {
     const ColumnProfile& own = profiles_[first_[side]];
     const std::string name = layout_.name(first_[side]);
-    if (is_data_name(name) && is_time_name(name))
+    if (suggests(name, NameRole::kData) && suggests(name, NameRole::kTime))
       return "holds times, and no two others are plainly nodes";
-    if (is_data_name(name) || (is_amount_name(name) && !others_.empty()))
+    if (suggests(name, NameRole::kData) || (suggests(name, NameRole::kAmount) && !others_.empty()))
       return "has a name for data";
     if (!has_further_) return nullptr;
     if (own.kind == Kind::kSymbols) return "holds only symbols";
-    if (side == 0 && is_index_name(name) && own.values == rows_) return "numbers the rows";
+    if (side == 0 && suggests(name, NameRole::kIndex) && own.values == rows_)
+      return "numbers the rows";
     if (!others_.empty() && 10 * own.empty > rows_) return "is often empty";
     const bool starts_log =
         side == 0 && own.may_be_times && own.ascends && profiles_[first_[1]].kind == Kind::kWords;
@@ -189,7 +191,7 @@ std::optional<NodeColumns> nodes_after_times(ColumnProfiles& profiles, const Tab
   bool is_sure = true;
   for (; open.size() > 2; open = open.subspan(1)) {
     const ColumnProfile& profile = profiles[open[0]];
-    if (is_time_name(layout.name(open[0])) || profile.kind == Kind::kTimes) continue;
+    if (suggests(layout.name(open[0]), NameRole::kTime) || profile.kind == Kind::kTimes) continue;
     if (open.size() < all || !profile.may_be_times || !profile.ascends) break;
     is_sure = false;
   }
@@ -215,18 +217,48 @@ std::optional<NodeColumns> nodes_after_times(ColumnProfiles& profiles, const Tab
   return std::nullopt;
 }
 
+void raise_doubt(Reading& reading, const ColumnProfiles& profiles, const TableLayout& layout,
+                 NodeColumns columns, const Doubt& doubt) {
+  if (doubt.stops) ask_for_columns(reading, profiles, layout, doubt.reason);
+  reading.warn("columns {} and {} were read as the nodes, though {}. Name the two with --columns",
+               columns[0] + 1, columns[1] + 1, doubt.reason);
+}
+
 }  // namespace
 
 NodeColumns find_node_columns(Reading& reading, ColumnProfiles& profiles, const TableLayout& layout,
                               const std::vector<std::size_t>& open) {
-  if (const std::optional<NodeColumns> next = nodes_after_times(profiles, layout, open))
-    return *next;
-  if (const std::optional<Doubt> doubt = ColumnJudge(profiles, layout, open).doubt()) {
-    if (doubt->stops) ask_for_columns(reading, profiles, layout, doubt->reason);
-    reading.warn("columns {} and {} were read as the nodes, though {}. Name the two with --columns",
-                 open[0] + 1, open[1] + 1, doubt->reason);
+  if (const auto next = nodes_after_times(profiles, layout, open)) return *next;
+  const NodeColumns first{open[0], open[1]};
+  if (const auto doubt = ColumnJudge(profiles, layout, open).doubt())
+    raise_doubt(reading, profiles, layout, first, *doubt);
+  return first;
+}
+
+void question_known_names(Reading& reading, ColumnProfiles& profiles, const TableLayout& layout) {
+  const auto [source, target] = layout.columns;
+  if (std::max(source, target) >= profiles.size()) return;
+  const std::string name = plain_name(layout.name(source));
+  const std::size_t rows = profiles.rows().size();
+  const std::size_t values = profiles[source].values;
+  const std::size_t most = std::max(values, profiles[target].values);
+  const auto has_far_more_values = [&](std::size_t column) {
+    return 2 * most < profiles[column].values && profiles[column].values < rows &&
+           !suggests(layout.name(column), NameRole::kTime) && !layout.uses(column);
+  };
+  std::optional<Doubt> doubt;
+  if (name == "start" && target == source + 1 && target + 2 < profiles.size() &&
+      (profiles[source].may_be_times || profiles[source].kind == Kind::kTimes ||
+       profiles.are_partners({target + 1, target + 2}))) {
+    doubt = {"start and end may be times"};
+  } else if (name == "source" && 0 < target && target < source && values * values <= rows + 10 &&
+             !profiles.are_partners(layout.columns)) {
+    doubt = {"source may name where the data came from"};
+  } else if (most * most <= rows && has_far_more_values(0) && has_far_more_values(1)) {
+    doubt = {"the named columns may hold the classes of columns 1 and 2",
+             profiles.are_partners({0, 1})};
   }
-  return {open[0], open[1]};
+  if (doubt) raise_doubt(reading, profiles, layout, layout.columns, *doubt);
 }
 
 void ask_for_columns(const Reading& reading, const ColumnProfiles& profiles,

@@ -15,6 +15,9 @@ namespace qlp {
 NodeColumns find_node_columns(Reading& reading, ColumnProfiles& profiles, const TableLayout& layout,
                               const std::vector<std::size_t>& open);
 
+/// Likewise fails or warns where known names picked `layout.columns`, but may mean something else.
+void question_known_names(Reading& reading, ColumnProfiles& profiles, const TableLayout& layout);
+
 /// Fails with a list of the columns. `reason` completes "the node columns are in doubt, since".
 [[noreturn]] void ask_for_columns(const Reading& reading, const ColumnProfiles& profiles,
                                   const TableLayout& layout, std::string_view reason);

@@ -9,7 +9,6 @@
 #include <vector>
 
 #include "formats/table/checks.h"
-#include "formats/table/edge_history.h"
 #include "formats/table/matrix_layout.h"
 #include "formats/text/scanning.h"
 #include "formats/text/times.h"
@@ -19,15 +18,13 @@ namespace {
 
 class TableParser {
  public:
-  TableParser(Reading& reading, const TableLayout& layout)
+  TableParser(Reading& reading, const TableLayout& layout, const EdgeSink& sink)
       : reading_(reading),
         layout_(layout),
         header_(split_line(layout.header_line, layout.separator)),
         margins_{reading.nodes(layout.margins[0]), reading.nodes(layout.margins[1])},
-        checks_(reading, layout) {
-    if (layout.history != TableLayout::History::kNone)
-      history_.emplace(reading, layout.history == TableLayout::History::kDirected);
-  }
+        checks_(reading, layout),
+        sink_(sink) {}
 
   std::int64_t parse() {
     const std::string_view text = reading_.text().substr(layout_.offset);
@@ -43,7 +40,7 @@ class TableParser {
       }
       for (std::size_t i = 0; i < count; ++i) parse_row(batch[i]);
     }
-    checks_.finish(reader.comments());
+    checks_.finish();
     finish();
     return rows_;
   }
@@ -62,16 +59,9 @@ class TableParser {
   void parse_row(const Row& row) {
     if (row.cells == header_.cells && row.has_quotes == header_.has_quotes)
       return repeated_headers_.add(row.line);
-    switch (layout_.shape) {
-      case TableLayout::Shape::kEdges:
-        parse_edge(row);
-        break;
-      case TableLayout::Shape::kNeighbours:
-        parse_neighbours(row);
-        break;
-      case TableLayout::Shape::kMatrix:
-        parse_matrix_row(row);
-    }
+    if (layout_.shape == TableLayout::Shape::kEdges) parse_edge(row);
+    if (layout_.shape == TableLayout::Shape::kNeighbours) parse_neighbours(row);
+    if (layout_.shape == TableLayout::Shape::kMatrix) parse_matrix_row(row);
     ++rows_;
   }
 
@@ -86,9 +76,9 @@ class TableParser {
           is_missing_value(row[column]))
         return missing_.add(row[column]);
     }
-    if (row.cells.size() > 2 && !history_) check_further_cells(row);
+    if (row.cells.size() > 2 && !sink_) check_further_cells(row);
     const Edge edge{node(row, first, 0), node(row, second, 1)};
-    history_ ? history_->add(edge, row) : reading_.add_edge(edge.first, edge.second);
+    sink_ ? sink_(edge, row) : reading_.add_edge(edge.first, edge.second);
     if (!layout_.time.empty()) add_time(row);
     checks_.add_edge(edge, row);
   }
@@ -222,31 +212,27 @@ class TableParser {
 
   void finish() {
     const bool is_matrix = layout_.shape == TableLayout::Shape::kMatrix;
-    if (missing_.count > 0 && is_matrix) {
-      reading_.note("{} read as no edge", counted(missing_.count, "missing value"));
-    } else if (missing_.count > 0) {
-      reading_.note("{} dropped in which {} or the like stands for a missing end",
-                    counted(missing_.count, "row"), excerpt(missing_.first));
-    }
+    note(missing_, is_matrix ? "missing value" : "row",
+         is_matrix ? "read as no edge, such as {}"
+                   : "dropped in which {} or the like stands for a missing end");
     if (!layout_.where.empty()) {
       if (filtered_.count == rows_)
         reading_.fail(fmt::format("--where keeps none of the {} rows", rows_));
       reading_.note("--where dropped {} of {} rows", filtered_.count, rows_);
     }
-    if (history_) std::move(*history_).finish();
     // Quotes that only such labels as "7.0" have make them text.
     if (layout_.shape == TableLayout::Shape::kEdges && (quotes_integers_ || !quotes_others_))
       reading_.merge_equal_numbers();
     if (layout_.bipartite) reading_.note("bipartite, so labels start with left: or right:");
-    if (repeated_headers_.count > 0)
-      reading_.note("{} skipped", counted(repeated_headers_.count, "repeated header"));
-    if (stand_ins_.count > 0)
-      reading_.note("another identifier stands in for \"-\" in {}",
-                    counted(stand_ins_.count, "cell"));
-    if (lone_nodes_.count > 0) {
-      reading_.note("{} with a node alone, such as {}", counted(lone_nodes_.count, "line"),
-                    excerpt(lone_nodes_.first));
-    }
+    note(repeated_headers_, "repeated header", "skipped");
+    note(stand_ins_, "cell", "in which an identifier such as {} stands in for \"-\"");
+    note(lone_nodes_, "line", "with a node alone, such as {}");
+  }
+
+  void note(const Occurrences& seen, std::string_view noun, std::string_view phrase) {
+    if (seen.count > 0)
+      reading_.note("{} {}", counted(seen.count, noun),
+                    replace_all(phrase, "{}", excerpt(seen.first)));
   }
 
   Reading& reading_;
@@ -254,7 +240,7 @@ class TableParser {
   Row header_;
   std::array<std::vector<Node>, 2> margins_;
   RowChecks checks_;
-  std::optional<EdgeHistory> history_;
+  const EdgeSink& sink_;
   std::optional<bool> has_dates_;
   bool quotes_integers_ = false;
   bool quotes_others_ = false;
@@ -265,8 +251,8 @@ class TableParser {
 
 }  // namespace
 
-std::int64_t parse_table(Reading& reading, TableLayout layout) {
-  return TableParser(reading, reading.report().layout.emplace(std::move(layout))).parse();
+std::int64_t parse_table(Reading& reading, TableLayout layout, const EdgeSink& sink) {
+  return TableParser(reading, reading.report().layout.emplace(std::move(layout)), sink).parse();
 }
 
 }  // namespace qlp

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bitset>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -283,6 +284,32 @@ class TopFinder {
   NodeColumns columns_;
 };
 
+// "#tag other" is a comment to most programs, but an edge in a network of hashtags.
+void question_comments(Reading& reading, const TableSample& sample) {
+  // Most files have no mark below the sample, which spares reading them twice.
+  const std::string_view rest = reading.text_from(sample.rows.back().line);
+  const bool has_more = rest.find('#') != rest.npos || rest.find('%') != rest.npos;
+  RowReader reader(reading.text(), sample.separator);
+  std::bitset<256> label_starts;
+  for (Row row; reader.next(row) && (has_more || row.line.data() <= rest.data());)
+    label_starts.set(row[1].empty() ? 0 : static_cast<unsigned char>(row[1][0]));
+  const std::size_t width = sample.width();
+  const auto edge = std::ranges::find_if(reader.comments(), [&](std::string_view comment) {
+    const Row row = split_line(comment, sample.separator);
+    return row[0].size() >= 2 && !is_blank(comment[1]) && comment[1] != comment[0] &&
+           row.width() == width && comment.substr(1) != reading.report().header;
+  });
+  if (edge == reader.comments().end()) return;
+  if (label_starts[edge->front()]) {
+    reading.fail_at(*edge,
+                    fmt::format("could be a comment or an edge, since other labels start with "
+                                "{0}. Settle it with --comments none or --comments '{0}'",
+                                edge->front()));
+  }
+  reading.note("comments that could be edges skipped, from line {} (--comments none overrules)",
+               reading.line_of(*edge));
+}
+
 }  // namespace
 
 TableTop find_table_top(Reading& reading, const TableSample& sample) {
@@ -290,6 +317,7 @@ TableTop find_table_top(Reading& reading, const TableSample& sample) {
   if (top.header) reading.report().header = trimmed(top.header->line);
   if (const std::size_t titles = top.rows - (top.header && top.rows > 0); titles > 0)
     reading.note("{} skipped: {}", counted(titles, "title line"), excerpt(sample.rows[0].line));
+  if (!reading.choices().comments) question_comments(reading, sample);
   return top;
 }
 

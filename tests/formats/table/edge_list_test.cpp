@@ -166,6 +166,7 @@ TEST(EdgeList, NamesTheOptionThatSettlesADoubt) {
       {"12 40\n" + chain(11), "counts of nodes and edges.*--header"},
       {"4 9\n1 2 5\n2 3 5\n3 4 5\n4 1 5\n", "counts of nodes and edges.*--header"},
       {"# c\n12\n" + chain(11), "--skip 2"},
+      {chain(1500) + "a #b\n#b c\n", "net.txt:1502: .*--comments none"},
       {"a #b\n#b c\n", "net.txt:2: .*--comments none"},
       {"ann likes bob\nbob likes cy\n", "columns 1 and 3 share more labels"},
       {"1 -> 2\n2 -> 3\n", "column 2 holds only symbols"},
