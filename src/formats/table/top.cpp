@@ -119,7 +119,8 @@ class TopFinder {
     const Row& row = rows_[index];
     const std::optional<NodeColumns> columns = named_columns(row);
     if (!columns || choices_.header) return columns.has_value();
-    const auto [first, second] = *columns;
+    const std::size_t first = columns->front();
+    const std::size_t second = columns->back();
     if (!find_end_columns(row)) {
       return std::ranges::none_of(rows_.subspan(index + 1), [&](const Row& other) {
         return other.cells != row.cells && (continues_series(row[first], other[first]) ||
