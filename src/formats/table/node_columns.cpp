@@ -139,6 +139,12 @@ class ColumnJudge {
     if (layout_.bipartite) return std::nullopt;
     std::vector<std::size_t> columns{first_[0], first_[1]};
     columns.insert(columns.end(), others_.begin(), others_.end());
+    // Weights beside words can have no partner, which spares reading the whole file.
+    if (std::ranges::none_of(others_, [&](std::size_t other) {
+          const auto kind_of = [&](std::size_t column) { return profiles_[column].kind; };
+          return std::ranges::count(columns, kind_of(other), kind_of) > 1;
+        }))
+      return std::nullopt;
     const auto [fewer, more] =
         std::minmax({profiles_.labels(first_[0]), profiles_.labels(first_[1])});
     std::optional<NodeColumns> rival;
