@@ -4,6 +4,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 
 #include "formats/table/column_names.h"
 #include "formats/text/scanning.h"
