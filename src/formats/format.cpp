@@ -108,12 +108,6 @@ void check_options_apply(const Format& format, const ReadSettings& settings,
   }
 }
 
-ParsedNetwork parse_network(std::string bytes, const std::filesystem::path& path,
-                            const ReadSettings& settings) {
-  Budget budget(path.string(), bytes.size());
-  return parse_source({std::move(bytes), path, settings, budget});
-}
-
 ParsedNetwork parse_text(Source source) {
   auto& [bytes, path, settings, budget] = source;
   ReadChoices choices = ReadChoices::from(settings);

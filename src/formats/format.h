@@ -71,8 +71,4 @@ void check_options_apply(const Format& format, const ReadSettings& settings,
 /// Decodes the bytes of a text file, finds its format and reads it. Throws `InputError`.
 ParsedNetwork parse_text(Source source);
 
-/// Likewise for any file but a PETSc matrix: it may also be binary, compressed or an archive.
-ParsedNetwork parse_network(std::string bytes, const std::filesystem::path& path,
-                            const ReadSettings& settings);
-
 }  // namespace qlp

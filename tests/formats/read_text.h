@@ -2,10 +2,13 @@
 
 #include <gmock/gmock.h>
 
+#include <filesystem>
 #include <regex>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "formats/containers/unpacking.h"
 #include "formats/format.h"
 #include "formats/text/scanning.h"
 #include "support/error.h"
@@ -20,6 +23,13 @@ struct ReadCase {
   ReadSettings settings;
   std::string name = "net.txt";
 };
+
+/// Reads bytes as if they were a file of this name.
+inline ParsedNetwork parse_network(std::string bytes, const std::filesystem::path& path,
+                                   const ReadSettings& settings) {
+  Budget budget(path.string(), bytes.size());
+  return parse_source({std::move(bytes), path, settings, budget});
+}
 
 /// The edges in order, as "a-b, a-c", then any isolated nodes.
 inline std::string describe(const Labels& labels, const std::vector<Edge>& edges) {

@@ -17,8 +17,7 @@ TableSample sample_with(const Reading& reading, char separator) {
   RowReader reader(reading.text(), separator, reading.comment_marks());
   for (std::size_t cells = 0; sample.rows.size() < kSampleRows && cells < kSampleCells;) {
     Row row;
-    sample.complete = !reader.next(row);
-    if (sample.complete) break;
+    if (!reader.next(row)) break;
     cells += row.cells.size();
     sample.rows.push_back(std::move(row));
   }

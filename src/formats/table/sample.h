@@ -25,8 +25,6 @@ struct TableSample {
   std::vector<Row> rows;
   /// The comments among and above these rows.
   std::vector<std::string_view> comments;
-  /// Whether the file has no more rows.
-  bool complete = false;
 
   /// The rows that are too far down to be titles.
   std::span<const Row> body() const {
