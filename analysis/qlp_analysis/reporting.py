@@ -15,10 +15,10 @@ from .files import PathName, write_atomically
 from .markup import Html, tag
 from .pages import grid_ends, held_out, network_page, notices, overview
 from .pages.document import Section, document, own_text
-from .pages.each_setting import with_swept
 from .pages.sweep import Sweep
 from .results import Results
 from .sweeps import useful_probabilities
+from .swept import with_swept
 from .verdict import verdicts
 
 TITLE = "Quantum link prediction"

@@ -13,6 +13,7 @@ from typing import Any
 
 import h5py
 import numpy as np
+import pandas as pd
 
 from .tables import blocks_of, read_axis
 
@@ -60,6 +61,11 @@ def _grid_text(network: h5py.Group, path: str) -> str:
     if len(grid) > 4 and np.allclose(grid, np.linspace(grid[0], grid[-1], len(grid)), 1e-12, 0):
         return f"{len(grid)} from {grid[0]:.12g} to {grid[-1]:.12g}"
     return " ".join(f"{value:.12g}" for value in grid)
+
+
+def with_swept(rows: pd.DataFrame, networks: pd.DataFrame) -> pd.DataFrame:
+    """`rows`, each with the `swept` of its network."""
+    return rows.assign(swept=rows["network"].map(networks.set_index("network")["swept"]))
 
 
 def unit_of(network: dict[str, Any]) -> str:

@@ -25,10 +25,6 @@ def is_swept(rows: pd.DataFrame) -> bool:
     return bool((rows["swept"] != "").any())
 
 
-def with_swept(rows: pd.DataFrame, networks: pd.DataFrame) -> pd.DataFrame:
-    return rows.assign(swept=rows["network"].map(networks.set_index("network")["swept"]))
-
-
 def explanation(rows: pd.DataFrame) -> Iterator[Html]:
     if is_swept(rows):
         yield note(

@@ -24,10 +24,11 @@ from ..summary.corpus import ALL
 from ..summary.ranks import LEAST_SCORES, LEAST_UNITS, mean_ranks
 from ..summary.tally import tally
 from ..summary.trend import PROPERTIES, trend
+from ..swept import with_swept
 from ..topology import WEDGES
 from . import answer, grid_ends, held_out, network_list
 from .document import Section
-from .each_setting import each_setting, is_swept, with_swept
+from .each_setting import each_setting, is_swept
 from .sweep import METHOD_TITLES, QUESTIONS, Row, Sweep
 
 

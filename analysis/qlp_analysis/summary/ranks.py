@@ -15,6 +15,7 @@ from ..folds import Array
 from ..paired import SIGNIFICANCE_LEVEL, is_rounding
 from ..results import Results
 from ..scores import split_by_time_axis
+from ..swept import with_swept
 from ..tables import in_score_order
 from .corpus import groups, holm, scopes, units
 
@@ -41,7 +42,7 @@ def mean_ranks(results: Results) -> pd.DataFrame:
         return pd.DataFrame(columns=COLUMNS)
     means = ranking.groupby(["network", "method"])["average_precision"].mean().reset_index()
     means["group"] = means["network"].map(groups(results.networks))
-    means["swept"] = means["network"].map(results.networks.set_index("network")["swept"])
+    means = with_swept(means, results.networks)
     unit_of = units(results.networks)
     parts = [_ranks(rows, unit_of) | scope for scope, rows in scopes(means)]
     corrected = holm([part["p_value"] for part in parts])
