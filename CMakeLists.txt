@@ -60,5 +60,6 @@ if(QLP_BENCHMARKS)
   add_subdirectory(benchmarks)
 endif()
 
-include(cmake/analysis.cmake OPTIONAL)
-include(cmake/install.cmake OPTIONAL)
+include(cmake/analysis.cmake)
+include(cmake/install.cmake)
+include(cmake/debian/package.cmake)

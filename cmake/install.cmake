@@ -4,11 +4,15 @@ set(data_folder ${CMAKE_INSTALL_DATADIR}/qlp)
 # PETSc from a cluster module is then found without loading the module.
 set_target_properties(qlp PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS qlp)
+# A wheel takes only this component from here. The rest of it is listed in pyproject.toml.
+if(SKBUILD)
+  install(TARGETS qlp DESTINATION ${SKBUILD_SCRIPTS_DIR} COMPONENT wheel)
+endif()
 
 file(RELATIVE_PATH from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/qlp/python)
 qlp_analyze_launcher(${PROJECT_BINARY_DIR}/to_install/qlp-analyze ${from_bin})
 install(PROGRAMS ${PROJECT_BINARY_DIR}/to_install/qlp-analyze TYPE BIN)
-install(DIRECTORY analysis/qlp_analysis DESTINATION ${data_folder}/python
+install(DIRECTORY python/qlp analysis/qlp_analysis DESTINATION ${data_folder}/python
         PATTERN __pycache__ EXCLUDE)
 
 install(DIRECTORY configs DESTINATION ${data_folder})
@@ -24,18 +28,3 @@ foreach(template IN LISTS templates)
   file(WRITE ${PROJECT_BINARY_DIR}/to_install/${template} "${script}")
   install(PROGRAMS ${PROJECT_BINARY_DIR}/to_install/${template} DESTINATION ${data_folder}/jobs)
 endforeach()
-
-set(CPACK_GENERATOR DEB)
-set(CPACK_PACKAGE_CONTACT "The qlp project")
-set(CPACK_PACKAGE_DESCRIPTION
-    "Simulates quantum link prediction on real and random networks, compares it
-with classical methods, and reports the results as figures and tables.")
-set(CPACK_STRIP_FILES ON)
-set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-set(CPACK_DEBIAN_PACKAGE_SECTION science)
-set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "openmpi-bin, python3 (>= 3.11), python3-h5py, python3-matplotlib, python3-numpy, \
-python3-pandas, python3-scipy")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS slurm-client)
-include(CPack)

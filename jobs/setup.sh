@@ -2,6 +2,7 @@
 # Installs the Debian packages that are missing, and builds qlp.
 #
 #   jobs/setup.sh [CMAKE_OPTION...]
+#   jobs/setup.sh --packages-only      # builds nothing; this prepares for `pip install .`
 #
 # QLP_BUILD_DIR names the build folder (default: build). Other scripts source this file for its
 # functions.
@@ -56,6 +57,8 @@ want_python() {
   python_with "$@" >/dev/null && return
   for module in "$@"; do want "python3-$module" /usr/bin/python3 -c "import $module"; done
 }
+
+want_venv() { want python3-venv /usr/bin/python3 -c 'import ensurepip'; }
 
 want_build_packages() {
   want g++ command -v "${CXX:-c++}"
@@ -130,6 +133,11 @@ allow_mpi_anywhere() {
 
 if [[ ${BASH_SOURCE[0]} == "$0" ]]; then
   want_build_packages
-  install_missing
-  build_qlp -DQLP_TESTS=OFF "$@"
+  if [[ ${1:-} == --packages-only ]]; then
+    want_venv
+    install_missing
+  else
+    install_missing
+    build_qlp -DQLP_TESTS=OFF "$@"
+  fi
 fi

@@ -16,6 +16,10 @@ from .errors import QlpError
 PACKAGE = Path(__file__).resolve().parent
 SECONDS_TO_END = 5
 
+# Where the program that came with this package is: in a checkout; under the prefix of pip, CMake or
+# the .deb; and after `pip install --target`. None of these need be on the PATH.
+PROGRAM_BESIDE_PACKAGE = ("../../build/qlp", "../../../../bin/qlp", "../bin/qlp")
+
 # A launcher sets these variables for its ranks. If this interpreter is such a rank, they would make
 # the program try to join its job. The user's other settings of MPI are passed on.
 LAUNCHER_VARIABLE = re.compile(
@@ -29,8 +33,8 @@ def find_program() -> str:
         if found := shutil.which(named):
             return found
         raise QlpError(f"QLP_PROGRAM is {named!r}, which is not a program")
-    for place in (PACKAGE / "bin/qlp", PACKAGE.parent.parent / "build/qlp", "qlp"):
-        if found := shutil.which(str(place)):
+    for place in (*(PACKAGE / beside for beside in PROGRAM_BESIDE_PACKAGE), "qlp"):
+        if found := shutil.which(os.path.normpath(place)):
             return found
     raise QlpError("cannot find the program qlp. Build it with jobs/setup.sh, or set QLP_PROGRAM")
 
