@@ -22,9 +22,7 @@ namespace {
 // Each edge once, at its earliest time, in canonical order.
 std::vector<TimedEdge> first_rows(std::vector<TimedEdge> rows) {
   std::erase_if(rows, [](const TimedEdge& row) { return row.edge.first == row.edge.second; });
-  for (auto& [edge, time] : rows) {
-    if (edge.first > edge.second) std::swap(edge.first, edge.second);
-  }
+  for (auto& [edge, time] : rows) edge = lower_first(edge);
   std::ranges::sort(rows, {}, [](const TimedEdge& row) { return std::tuple(row.edge, row.time); });
   const auto same_edge = [](const TimedEdge& a, const TimedEdge& b) { return a.edge == b.edge; };
   rows.erase(std::unique(rows.begin(), rows.end(), same_edge), rows.end());

@@ -28,6 +28,10 @@ struct Edge {
   std::strong_ordering operator<=>(const Edge&) const = default;
 };
 
+constexpr Edge lower_first(Edge pair) {
+  return {std::min(pair.first, pair.second), std::max(pair.first, pair.second)};
+}
+
 using NodeRange = Range;
 
 /// This rank's stretch of rows, chosen so that all ranks hold about as many rows plus entries.

@@ -66,7 +66,7 @@ std::int64_t parse_dynamic_table(Reading& reading, TableLayout layout, bool is_d
     const std::optional<double> time = row[3].empty() ? 0 : parse_number(row[3]);
     if ((change != 1 && change != -1) || !time)
       reading.expected("+1 or -1 after the two nodes, and then a time or nothing", row.line);
-    if (!is_directed && edge.first > edge.second) std::swap(edge.first, edge.second);
+    if (!is_directed) edge = lower_first(edge);
     reading.budget().spend(2, cost::kNumber);
     events.emplace_back(edge, *time, change > 0);
   });

@@ -18,10 +18,6 @@
 namespace qlp {
 namespace {
 
-Edge lower_first(Edge pair) {
-  return {std::min(pair.first, pair.second), std::max(pair.first, pair.second)};
-}
-
 // The rows of an edge list. Any other kind of file has no order, and gives each edge once.
 LabelledPairs pairs_of(const NetworkFile& file) {
   const auto& [graph, labels] = file.network;

@@ -183,8 +183,7 @@ Network generate(Comm comm, const Model& model, std::int64_t seed) {
     const IgraphRandomSource source(random);
     drawn = generator_named(model.name).draw(model);
   });
-  for (Edge& edge : drawn.edges)
-    edge = {std::min(edge.first, edge.second), std::max(edge.first, edge.second)};
+  for (Edge& edge : drawn.edges) edge = lower_first(edge);
   sort_distinct(drawn.edges);
   return {Graph::from_edges(comm, drawn.node_count, drawn.edges),
           Labels::numbered(drawn.node_count)};

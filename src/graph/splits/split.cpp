@@ -41,7 +41,7 @@ SplitGraph SplitGraph::whole(Graph graph) {
 
 SplitGraph SplitGraph::holding_out(const Graph& graph, std::span<const Edge> edges) {
   return divide_edges(graph, [&](Node i, Node j) {
-    return std::ranges::binary_search(edges, Edge{std::min(i, j), std::max(i, j)});
+    return std::ranges::binary_search(edges, lower_first({i, j}));
   });
 }
 

@@ -12,7 +12,7 @@ namespace {
 
 Graph renumbered(const Graph& graph, std::span<const Node> numbers) {
   std::vector<Edge> edges = graph.local_edges();
-  for (auto& [i, j] : edges) std::tie(i, j) = std::minmax({numbers[i], numbers[j]});
+  for (Edge& edge : edges) edge = lower_first({numbers[edge.first], numbers[edge.second]});
   std::vector<double> weights = graph.is_weighted() ? graph.local_weights() : std::vector<double>();
   sort_with_weights(std::span(edges), std::span(weights));
   return Graph::from_edges(graph.comm(), graph.node_count(), edges, weights);

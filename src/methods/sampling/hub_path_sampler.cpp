@@ -27,7 +27,7 @@ class HubPaths {
       Node node = hub;
       for (int step = 0; step < steps; ++step) {
         const Node next = walks.step_from(node);
-        seen_.push_back({std::min(node, next), std::max(node, next)});
+        seen_.push_back(lower_first({node, next}));
         node = next;
       }
     }

@@ -86,7 +86,7 @@ class PathJoin {
       if (skipped > 0) {
         for (const Node neighbour : graph_.neighbours(other)) sum += skipped_weights_[neighbour];
       }
-      found.offer({{std::min(source, other), std::max(source, other)}, sum});
+      found.offer({lower_first({source, other}), sum});
     }
     for (const Entry& hub : hubs_) skipped_weights_[hub.row] = 0;
   }

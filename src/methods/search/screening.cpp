@@ -122,8 +122,7 @@ class Screen {
     }
     Shortlist found = best_.for_new_pairs();
     const auto offer = [&](Node source, Node row, double value) {
-      if (turns_[source] < turns_[row])
-        found.offer({{std::min(source, row), std::max(source, row)}, value});
+      if (turns_[source] < turns_[row]) found.offer({lower_first({source, row}), value});
     };
     team_.agree([&] {
       scorer_.for_each_batch(scorer_.share_of(team_, sources), report, [&](auto batch) {

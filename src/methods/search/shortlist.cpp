@@ -7,8 +7,7 @@ namespace qlp {
 
 void Shortlist::count_in(Tie& tie, Edge pair) const {
   ++tie.pairs;
-  if (tally_->hidden.has_edge(pair.first, pair.second))
-    tie.hidden.push_back({std::min(pair.first, pair.second), std::max(pair.first, pair.second)});
+  if (tally_->hidden.has_edge(pair.first, pair.second)) tie.hidden.push_back(lower_first(pair));
 }
 
 void Shortlist::cut() {
