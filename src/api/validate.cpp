@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <string_view>
 #include <utility>
 
 #include "api/pair_search.h"
+#include "formats/weights/scaling.h"
 #include "support/error.h"
 
 namespace qlp {
@@ -25,11 +25,7 @@ SplitGraph hide_edges(const SplitGraph& whole, std::int64_t seed) {
 // The weights are divided by their largest again, since the network's largest may be hidden.
 SplitGraph remaining_network(const SplitGraph& split) {
   const Graph& kept = split.training;
-  std::vector<double> weights = kept.local_weights();
-  const double largest = std::ranges::max(weights);
-  for (double& weight : weights) weight /= largest;
-  SplitGraph remaining = SplitGraph::whole(
-      Graph::from_edges(kept.comm(), kept.node_count(), kept.local_edges(), weights));
+  SplitGraph remaining = SplitGraph::whole(with_weights_divided(kept, heaviest_edge_weight(kept)));
   remaining.sides = split.sides;
   return remaining;
 }

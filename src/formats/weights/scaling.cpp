@@ -28,6 +28,8 @@ void check_weight_range(const Network& network, double largest, const std::files
   }
 }
 
+}  // namespace
+
 Graph with_weights_divided(const Graph& graph, double divisor) {
   std::vector<std::int64_t> offsets{0};
   std::vector<Node> neighbours;
@@ -43,8 +45,6 @@ Graph with_weights_divided(const Graph& graph, double divisor) {
   }
   return {graph.comm(), std::move(offsets), std::move(neighbours), std::move(weights)};
 }
-
-}  // namespace
 
 double heaviest_edge_weight(const Graph& graph) {
   if (!graph.is_weighted()) return 1;

@@ -9,6 +9,9 @@ namespace qlp {
 /// Collective: the largest weight of an edge, or 1 if the graph has no edge.
 double heaviest_edge_weight(const Graph& graph);
 
+/// Collective.
+Graph with_weights_divided(const Graph& graph, double divisor);
+
 /// Collective. Takes a network whose weights are as its file gave them, and gives them this scale.
 /// Throws `InputError` if they span so wide a range that their products would be lost.
 void scale_weights(NetworkFile& file, WeightScale scale, const std::filesystem::path& path);
