@@ -40,7 +40,7 @@ void note_weights(const Graph& graph, const ScoreOptions& options, const Listene
   const SharedScore score = score_for_method(options.method);
   if (!score->uses_weights()) listener.note(ignored_weights_warning(options.method));
   if (!score->as_walk_amplitude()) return;
-  const std::string slowing = slowing_by_weights(measure_size(graph), options.hamiltonian);
+  const std::string slowing = slowing_by_weights(mean_square_weight(graph), options.hamiltonian);
   if (!slowing.empty()) listener.note(slowing);
 }
 

@@ -23,8 +23,8 @@ constexpr Node kMostNodesTunedExactly = 8 * kTuningSources;
 ScoreSettings settings_for(const Graph& graph, const ScoreOptions& options) {
   ScoreSettings settings{.engine = options.engine,
                          .hamiltonian = options.hamiltonian,
-                         .mean_degree = 2.0 * graph.edge_count() / graph.node_count()};
-  if (graph.is_weighted()) settings.mean_square_weight = measure_size(graph).mean_square_weight;
+                         .mean_degree = 2.0 * graph.edge_count() / graph.node_count(),
+                         .mean_square_weight = mean_square_weight(graph)};
   const SharedScore score = score_for_method(options.method, settings);
   if (score->needs_largest_eigenvalue()) settings.largest_eigenvalue = largest_eigenvalue(graph);
   if (const std::optional<Score::Parameter>& parameter = score->parameter()) {

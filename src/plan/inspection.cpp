@@ -82,7 +82,8 @@ std::string inspect_for_ranking(const NetworkConfig& config, const NetworkFile& 
 // Each remark starts with a semicolon.
 std::string remarks_on_weights(const Settings& settings, const GraphSize& size) {
   std::string text;
-  if (const std::string slowing = slowing_by_weights(size, settings.engine.hamiltonian);
+  if (const std::string slowing =
+          slowing_by_weights(size.mean_square_weight, settings.engine.hamiltonian);
       !slowing.empty()) {
     text += "; " + slowing;
     if (settings.probes)
@@ -146,8 +147,8 @@ Split InspectedNetwork::split(int index) const {
              : Split::fold(index, settings.folds, settings.seed, settings.foldable());
 }
 
-std::string slowing_by_weights(const GraphSize& size, Hamiltonian::Kind hamiltonian) {
-  const double typical = std::sqrt(size.mean_square_weight);
+std::string slowing_by_weights(double mean_square_weight, Hamiltonian::Kind hamiltonian) {
+  const double typical = std::sqrt(mean_square_weight);
   if (std::round(1 / typical) <= 1 || hamiltonian == Hamiltonian::kNormalized) return {};
   return fmt::format(
       "a typical weight is {:.2g} of the largest, so a walk needs about {:.0f} times the t that it "

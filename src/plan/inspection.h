@@ -82,6 +82,6 @@ CandidateSides ranking_sides(const NetworkConfig& config, const NetworkFile& fil
 std::vector<InspectedNetwork> inspect_networks(RankGroup& group, const Config& config);
 
 /// A note for the user on how light weights slow the walk. It is empty if they hardly do.
-std::string slowing_by_weights(const GraphSize& size, Hamiltonian::Kind hamiltonian);
+std::string slowing_by_weights(double mean_square_weight, Hamiltonian::Kind hamiltonian);
 
 }  // namespace qlp

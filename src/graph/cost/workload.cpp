@@ -64,22 +64,26 @@ Reach reach_from(const Graph& graph, Node start) {
   return reach;
 }
 
+// Collective: the sum of the squared weights at each of the N nodes.
+std::vector<double> squared_row_lengths(const Graph& graph) {
+  std::vector<double> local;
+  for (const Node node : graph.rows().values()) {
+    const std::span<const double> row = graph.weights(node);
+    local.push_back(graph.is_weighted() ? dot(row, row) : graph.degree(node));
+  }
+  return graph.comm().concatenate(std::move(local));
+}
+
 // Collective. A step of the power method gives one lower bound on A's largest eigenvalue, and the
 // star around a hub another.
 void measure_weights(const Graph& graph, GraphSize& size) {
   std::vector<double> strengths = graph.strengths();
   const std::vector<double> next = Hamiltonian::adjacency(graph).times(strengths);
-  std::vector<double> stars;
-  for (const Node node : graph.rows().values()) {
-    const std::span<const double> row = graph.weights(node);
-    stars.push_back(graph.is_weighted() ? dot(row, row) : graph.degree(node));
-  }
-  stars = graph.comm().concatenate(std::move(stars));
+  const std::vector<double> stars = squared_row_lengths(graph);
   size.spectral_radius = std::sqrt(std::max(
       dot(next, next) / std::max(dot(strengths, strengths), 1.0), std::ranges::max(stars)));
   size.is_weighted = graph.is_weighted();
-  if (graph.is_weighted())
-    size.mean_square_weight = std::accumulate(stars.begin(), stars.end(), 0.0) / (2.0 * size.edges);
+  size.mean_square_weight = mean_square_weight(graph);
   const auto below_hubs = strengths.begin() + std::min(GraphSize::kHubs, strengths.size() - 1);
   std::ranges::nth_element(strengths, below_hubs, std::greater());
   size.max_strength = std::ranges::max(strengths);
@@ -87,6 +91,12 @@ void measure_weights(const Graph& graph, GraphSize& size) {
 }
 
 }  // namespace
+
+double mean_square_weight(const Graph& graph) {
+  if (!graph.is_weighted()) return 1;
+  const std::vector<double> rows = squared_row_lengths(graph);
+  return std::accumulate(rows.begin(), rows.end(), 0.0) / (2.0 * graph.edge_count());
+}
 
 GraphSize measure_size(const Graph& graph) {
   const std::vector<std::int32_t> degrees = graph.degrees();

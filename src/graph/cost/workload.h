@@ -64,6 +64,9 @@ struct GraphSize {
 /// Collective. Takes a few passes over the edges.
 GraphSize measure_size(const Graph& graph);
 
+/// Collective: that member of `GraphSize` alone, which is far quicker to find.
+double mean_square_weight(const Graph& graph);
+
 /// The size of a graph, and the number of ranks that share its rows.
 struct Workload : GraphSize {
   int ranks = 1;
