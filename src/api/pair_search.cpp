@@ -64,7 +64,7 @@ std::vector<Prediction> search_pairs(Comm world, const SplitGraph& whole, const 
     screen.allowed_waste = std::numeric_limits<double>::infinity();
   const std::optional<WalkAmplitude> amplitude = score->as_walk_amplitude();
   if (!amplitude || !may_skip || !screening_may_pay(whole, screen))
-    return top_pairs(world, *scorer, top, {}, listener.start_step(), tally);
+    return top_pairs(world, *scorer, top, listener.start_step(), tally);
   ScreenResult result =
       screen_top_pairs(world, *scorer, *amplitude, top, screen, listener.start_step(), tally);
   note_screening(result, columns, screen, listener);

@@ -6,15 +6,12 @@
 #include <utility>
 
 #include "methods/scores/pair_columns.h"
-#include "methods/search/node_lists.h"
 #include "support/lists.h"
 
 namespace qlp {
 
 std::vector<Prediction> top_pairs(Comm team, Scorer& scorer, std::int64_t count,
-                                  std::optional<Node> node, const ProgressReport& report,
-                                  HitTally* tally) {
-  if (node) return top_pairs_of_nodes(team, scorer, count, std::span(&*node, 1), report, tally);
+                                  const ProgressReport& report, HitTally* tally) {
   const std::vector<Node> sources = scorer.share_of(team, scorer.split().training.rows().values());
   Shortlist best(scorer.rules().front(), count, tally);
   Shortlist found = best.for_new_pairs();

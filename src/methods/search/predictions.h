@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -14,12 +13,10 @@ namespace qlp {
 
 /// Collective: the best `count` candidate pairs, or fewer if no more score above zero. Tied pairs
 /// are in canonical order, and all get the score of the first. A pair starts with its lower node.
-/// Given `node`, only its pairs take part, and each starts with `node`.
 ///
 /// It computes every column. Memory is proportional to `count` plus the size of the graph.
 std::vector<Prediction> top_pairs(Comm team, Scorer& scorer, std::int64_t count,
-                                  std::optional<Node> node = {}, const ProgressReport& report = {},
-                                  HitTally* tally = nullptr);
+                                  const ProgressReport& report = {}, HitTally* tally = nullptr);
 
 /// Collective: the pairs in their order, with their scores. An edge gets what the formula gives it,
 /// and a node paired with itself gets NaN.

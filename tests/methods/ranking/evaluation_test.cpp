@@ -19,6 +19,7 @@
 #include "common/dense_scores.h"
 #include "methods/ranking/ranking_order.h"
 #include "methods/ranking/tuning.h"
+#include "methods/search/node_lists.h"
 #include "methods/search/predictions.h"
 #include "support/math/random.h"
 
@@ -29,6 +30,11 @@ using test::Dense;
 using test::dense_scores;
 using test::EdgeList;
 using test::score_settings;
+
+std::vector<Prediction> best_pairs(Scorer& scorer, std::int64_t count, std::optional<Node> node) {
+  return node ? top_pairs_of_nodes(Comm::world(), scorer, count, std::span(&*node, 1))
+              : top_pairs(Comm::world(), scorer, count);
+}
 
 // Twins and a bipartite part give exact ties, and several components give exact zeros.
 EdgeList mixed_network() {
@@ -154,7 +160,7 @@ TEST(ParallelRanking, TakesOnlyPairsAcrossTheSides) {
   whole.sides = sides;
   Scorer scorer(whole, {score_for_method("pa")});
   for (const std::optional<Node> node : {std::optional<Node>(), std::optional<Node>(45)}) {
-    const std::vector<Prediction> best = top_pairs(Comm::world(), scorer, 10'000, node);
+    const std::vector<Prediction> best = best_pairs(scorer, 10'000, node);
     EXPECT_GT(best.size(), 10);
     for (const Prediction& one : best) EXPECT_NE(sides[one.pair.first], sides[one.pair.second]);
   }
@@ -324,7 +330,7 @@ TEST(ParallelTopPairs, AreTheStartOfTheDenseRanking) {
       for (const std::int64_t count : {1L, 7L, 60L, std::numeric_limits<std::int64_t>::max()}) {
         SCOPED_TRACE(testing::Message() << "score " << s << ", top " << count);
         std::vector<Edge> found;
-        for (const auto [pair, score] : top_pairs(Comm::world(), scorer, count, node)) {
+        for (const auto [pair, score] : best_pairs(scorer, count, node)) {
           found.push_back(pair);
           const double entry = dense[s](pair.first, pair.second);
           EXPECT_NEAR(score, scorer.rules()[0].ranks_magnitudes() ? entry * entry : entry, 1e-12);
