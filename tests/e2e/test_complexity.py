@@ -1,7 +1,6 @@
 """The [complexity] study: precision against the queries for one useful sample."""
 
 import shutil
-import sys
 from pathlib import Path
 
 import h5py
@@ -9,12 +8,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from dense_matrices import hamiltonian_of, splits_of
+from qlp_analysis import export, load
 from run_folders import contents, tasks_run, write, write_ring
 from scipy.linalg import cosm, sinm
 from scipy.special import jv
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "analysis"))
-from qlp_analysis import export, load
 
 pytestmark = pytest.mark.xdist_group("complexity")
 

@@ -2,19 +2,16 @@
 
 import gzip
 import json
-import sys
 from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
 from dense_matrices import splits_of
+from ranking_reference import tie_rule
 from run_folders import contents, tasks_run, write, write_ring
 from scipy import linalg
 from sklearn.metrics import average_precision_score, roc_auc_score
-
-sys.path.append(str(Path(__file__).resolve().parents[2] / "benchmarks"))
-from ranking_reference import tie_rule
 
 ROOT = Path(__file__).resolve().parents[2]
 NODES, KS, TIMES = 70, [3, 1, 20, 5000], [0.2, 1.0, 2.5, 4.0]

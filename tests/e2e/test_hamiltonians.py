@@ -1,20 +1,16 @@
 """Each Hamiltonian, with weights and without, against dense algebra."""
 
 import io
-import sys
-from pathlib import Path
 
 import h5py
 import numpy as np
 import pandas as pd
 import pytest
 from dense_matrices import HAMILTONIANS, hamiltonian_of, splits_of
+from ranking_reference import tie_rule
 from run_folders import contents, tasks_run, write
 from scipy import linalg, stats
 from sklearn.metrics import average_precision_score
-
-sys.path.append(str(Path(__file__).resolve().parents[2] / "benchmarks"))
-from ranking_reference import tie_rule
 
 TIMES = [0.05, 0.7, 3.0]
 

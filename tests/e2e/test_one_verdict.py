@@ -6,16 +6,12 @@ exact ties, folds without a value, one to four folds, and estimates that are los
 
 import itertools
 import re
-import sys
 from collections import Counter
-from pathlib import Path
 
 import numpy as np
 import pytest
-from run_folders import write
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "analysis"))
 from qlp_analysis import comparisons, load, verdicts
+from run_folders import write
 
 WORDS = {"ahead": "higher", "level": "level", "behind": "lower", "no result": "no result"}
 MOST_LISTED = 30

@@ -1,16 +1,12 @@
 """`qlp run` with [ranking]."""
 
 import re
-import sys
-from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
-from sklearn import metrics
-
-sys.path.append(str(Path(__file__).resolve().parents[2] / "benchmarks"))
 from ranking_reference import CandidatePairs, fold_metrics, linear_optimisation, tie_rule
+from sklearn import metrics
 
 METRICS = ["auc_roc", "average_precision", "ndcg", "r_precision"]
 CLASSICAL = ["a2", "a3", "aa", "ra", "l3", "pa", "lo"]

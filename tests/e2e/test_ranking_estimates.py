@@ -1,15 +1,10 @@
 """`qlp run` with `[ranking] sources`."""
 
-import sys
-from pathlib import Path
-
 import h5py
 import numpy as np
 import pytest
-from run_folders import assert_results, contents, write
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "analysis"))
 from qlp_analysis import load
+from run_folders import assert_results, contents, write
 
 METRICS = ["auc_roc", "average_precision", "ndcg", "r_precision"]
 # A tuned score may be estimated at another value than the exact run chooses.

@@ -14,10 +14,8 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from run_folders import contents, status_of, tasks_run, write
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "analysis"))
 from qlp_analysis.cli import main as analyze
+from run_folders import contents, status_of, tasks_run, write
 
 RELEASES = Path(__file__).resolve().parents[1] / "releases"
 RECORDED = {

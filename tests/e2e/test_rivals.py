@@ -1,16 +1,12 @@
 """`qlp run` with `scores`, two-mode networks, and what it says of them."""
 
 import re
-import sys
-from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
-from run_folders import contents, status_of, tasks_run, write
-
-sys.path.append(str(Path(__file__).resolve().parents[2] / "benchmarks"))
 from ranking_reference import CandidatePairs, fold_metrics, katz_index, linear_optimisation
+from run_folders import contents, status_of, tasks_run, write
 
 RIVALS = ["lo", "katz", "jaccard", "ch2_l2", "ch3_l2", "ch2_l3", "ch3_l3", "ctqw"]
 HUBS = '[[network]]\nname = "hubs"\nmodel = "barabasi-albert"\nnodes = 150\nmean_degree = 6\n'

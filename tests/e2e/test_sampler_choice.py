@@ -1,15 +1,10 @@
 """`classical_samplers` chooses which samplers an experiment compares with QLP."""
 
-import sys
-from pathlib import Path
-
 import h5py
 import pytest
-from run_folders import write, write_ring
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "analysis"))
 from qlp_analysis import load
 from qlp_analysis.cli import main as analyze
+from run_folders import write, write_ring
 
 
 @pytest.mark.parametrize("chosen", [[], ["a3"]])

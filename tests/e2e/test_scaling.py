@@ -1,13 +1,8 @@
 """The crossover that follows from p_G, beside the one that the samplers measure."""
 
-import sys
-from pathlib import Path
-
 import pytest
-from run_folders import write
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "analysis"))
 from qlp_analysis import crossovers, load, report
+from run_folders import write
 
 CONFIG = """\
 folds = 0

@@ -1,18 +1,14 @@
 """`qlp run` with a test file, a split by time, and `keep_connected`."""
 
 import gzip
-import sys
-from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
+from ranking_reference import CandidatePairs, adjacency, fold_metrics, linear_optimisation
 from run_folders import contents, tasks_run, write
 from scipy import linalg
 from scipy.sparse.csgraph import connected_components
-
-sys.path.append(str(Path(__file__).resolve().parents[2] / "benchmarks"))
-from ranking_reference import CandidatePairs, adjacency, fold_metrics, linear_optimisation
 
 STUDIES = "t = [0.5, 1]\nsamples = 30\n[ranking]\nt = [0.3, 1]\n"
 

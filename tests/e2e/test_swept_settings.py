@@ -1,15 +1,10 @@
 """A sweep over the Hamiltonian and the weights, from the program to the paired differences."""
 
-import sys
-from pathlib import Path
-
 import h5py
 import numpy as np
 import pytest
-from run_folders import write
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "analysis"))
 from qlp_analysis import load, report, setting_differences, verdicts
+from run_folders import write
 
 CONFIG = """\
 hamiltonian = ["adjacency", "normalized"]

@@ -7,16 +7,13 @@ far below that step.
 
 import itertools
 import re
-import sys
 from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
-from run_folders import write
-
-sys.path.append(str(Path(__file__).resolve().parents[2] / "benchmarks"))
 from ranking_reference import CandidatePairs, adjacency, classical_scores
+from run_folders import write
 
 ROOT = Path(__file__).resolve().parents[2]
 RULE = {"np": np}

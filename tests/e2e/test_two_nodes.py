@@ -2,15 +2,11 @@
 
 import os
 import signal
-import sys
-from pathlib import Path
 
 import pytest
+from hosts import two_hosts
 from run_folders import assert_results, contents, parts, paused, send, status_of, wait_for, write
 from slurm_cluster import running_cluster
-
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "benchmarks"))
-from hosts import two_hosts
 
 # Tests of SLURM mostly wait. On one worker, they leave the other workers to keep the cores busy.
 pytestmark = pytest.mark.xdist_group("slurm")
