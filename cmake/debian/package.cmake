@@ -16,7 +16,7 @@ set(CPACK_DEBIAN_PACKAGE_SUGGESTS slurm-client)
 # Debian's Python reads this file, and then imports both modules from where they are installed.
 set(debian_only ${PROJECT_BINARY_DIR}/debian_only)
 file(WRITE ${debian_only}/lib/python3/dist-packages/qlp.pth "../../../${data_folder}/python\n")
-set(CPACK_INSTALLED_DIRECTORIES ${debian_only} .)
+set(CPACK_INSTALLED_DIRECTORIES ${debian_only} usr)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/postinst
                                        ${CMAKE_CURRENT_LIST_DIR}/prerm)
 include(CPack)

@@ -1,8 +1,13 @@
-"""The installed tree works by itself, wherever it is moved."""
+"""The installed tree works by itself, wherever it is moved, and so does the Debian package's.
+
+tests/pip_install.sh tests pip, which needs PyPI.
+"""
 
 import os
+import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -51,3 +56,46 @@ def test_an_unfit_qlp_python_is_not_passed_over(prefix):
     chosen = {**os.environ, "QLP_PYTHON": "/bin/false"}
     done = run(prefix / "bin/qlp-analyze", "--version", env=chosen, status=1)
     assert "tried /bin/false" in done.stderr
+
+
+def test_the_debian_package_carries_the_modules(qlp, tmp_path):
+    # Finding the packages of the linked libraries would take most of the time.
+    options = [
+        "-D",
+        "CPACK_DEBIAN_PACKAGE_SHLIBDEPS=OFF",
+        "-D",
+        "CPACK_DEBIAN_COMPRESSION_TYPE=zstd",
+    ]
+    run("cpack", "--config", qlp.path.with_name("CPackConfig.cmake"), *options, "-B", tmp_path)
+    run("dpkg-deb", "--extract", *tmp_path.glob("qlp_*.deb"), tmp_path / "root")
+    script = """if True:
+        import site
+        site.addsitedir("root/usr/lib/python3/dist-packages")
+        import qlp, qlp_analysis
+        print(qlp.process.find_program())
+        print(*qlp.predict([("a", "b"), ("b", "c")], method="a2", top=1).iloc[0])"""
+    unset = {name: value for name, value in os.environ.items() if name != "QLP_PROGRAM"}
+    printed = run(sys.executable, "-I", "-c", script, cwd=tmp_path, env=unset).stdout
+    assert printed.splitlines() == [str(tmp_path / "root/usr/bin/qlp"), "a c 1.0"]
+
+
+def test_one_message_names_the_package_of_each_missing_library(tmp_path):
+    # Libraries are looked for under an empty folder only.
+    places = [f"-DCMAKE_FIND_ROOT_PATH_MODE_{kind}=ONLY" for kind in ("INCLUDE", "PACKAGE")]
+    absent = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("MPI", "HDF5", "LAPACK")]
+    bare = {"PATH": os.environ["PATH"], "PKG_CONFIG_LIBDIR": str(tmp_path)}
+    command = ["cmake", "-S", ROOT, "-B", tmp_path / "build", f"-DCMAKE_FIND_ROOT_PATH={tmp_path}"]
+    message = run(*command, *places, *absent, status=1, env=bare).stderr
+    assert message.count("CMake Error") == 1
+    named = re.search(r"apt-get install (.*)", message)[1].split()
+    wanted = re.findall(r"^  want (\S+-dev) ", (ROOT / "jobs/setup.sh").read_text(), re.MULTILINE)
+    assert sorted(named) == sorted(wanted)
+
+
+def test_both_distributions_ask_for_the_same_libraries():
+    whole, analysis = (
+        tomllib.loads((folder / "pyproject.toml").read_text())["project"]
+        for folder in (ROOT, ROOT / "analysis")
+    )
+    for key in ("dependencies", "requires-python", "scripts"):
+        assert whole[key] == analysis[key]

@@ -35,9 +35,9 @@ def script_at(path, text):
 
 
 def test_the_program_is_looked_for_in_order(tmp_path, monkeypatch):
-    places = ["named", "python/qlp/bin/qlp", "build/qlp", "path/qlp"]
+    places = ["named", "lib/python3/build/qlp", "bin/qlp", "lib/python3/site/bin/qlp", "path/qlp"]
     programs = [script_at(tmp_path / place, "") for place in places]
-    monkeypatch.setattr(process, "PACKAGE", tmp_path / "python/qlp")
+    monkeypatch.setattr(process, "PACKAGE", tmp_path / "lib/python3/site/qlp")
     monkeypatch.setenv("PATH", str(tmp_path / "path"))
     monkeypatch.setenv("QLP_PROGRAM", "missing")
     with pytest.raises(qlp.QlpError, match="QLP_PROGRAM is 'missing'"):
