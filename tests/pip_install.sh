@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Makes the source archive, installs it with pip into a bare virtual environment, and uses it from
-# outside the checkout. Needs PyPI. Arguments go to CMake.
+# outside the checkout. Needs PyPI.
 set -euo pipefail
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$0")/../jobs/setup.sh"
@@ -16,7 +16,7 @@ builder/bin/pip install --quiet build
 builder/bin/python -m build --sdist --outdir . "$root" >/dev/null
 
 /usr/bin/python3 -m venv user
-SKBUILD_CMAKE_ARGS=$(IFS=';' && echo "$*") user/bin/pip install --quiet --no-compile qlp-*.tar.gz
+user/bin/pip install --quiet --no-compile qlp-*.tar.gz
 
 # The environment is not activated, so the package has to find the program without the PATH.
 allow_mpi_anywhere
