@@ -78,19 +78,27 @@ def _is_instance(graph: object, module: str, name: str) -> bool:
 
 def _layout(table: pd.DataFrame, bipartite: bool | None) -> str:
     height, width = table.shape
-    if not isinstance(table.columns, pd.RangeIndex) and list(table.columns) != list(range(width)):
-        return MATRIX if height == width and set(table.index) == set(table.columns) else EDGES
-    if any(kind.kind not in "biuf" for kind in table.infer_objects().dtypes):
-        return EDGES
-    if width not in (2, 3):
+    has_column_names = list(table.columns) != list(range(width))
+    if has_column_names and height == width and set(table.index) == set(table.columns):
         return MATRIX
-    # Two rows of three numbers may also be three edges, with one in each column.
-    if height in (2, width) or bipartite:
-        raise InputError(
-            f"this {height} by {width} array could be edges or a matrix. Give format={EDGES!r} if "
-            f"each row is an edge, or format={MATRIX!r}"
-        )
-    return EDGES
+    has_only_numbers = all(kind.kind in "biuf" for kind in table.infer_objects().dtypes)
+    if not has_only_numbers or {"source", "target"} <= set(table.columns):
+        return EDGES
+    if has_column_names:
+        # In a cross-tabulation, the rows have labels or the columns have a common title.
+        if table.index.dtype.kind in "iu" and table.columns.name is None:
+            return EDGES
+    elif width in (2, 3):
+        # Two rows of three numbers may also be three edges, with one in each column.
+        if height not in (2, width) and not bipartite:
+            return EDGES
+    # A two-mode matrix has any shape, so only its entries tell it from edges with further columns.
+    elif not bipartite or np.isin(table, (0, 1)).all():
+        return MATRIX
+    raise InputError(
+        f"this {height} by {width} array could be edges or a matrix. Give format={EDGES!r} if "
+        f"each row is an edge, or format={MATRIX!r}"
+    )
 
 
 def _from_networkx(graph: Any, weights: Hashable, bipartite: bool | None) -> IndexedGraph:
@@ -198,6 +206,12 @@ def _from_entries(
         _number_distinct(axis)
     # Joining the two axes numbers every node, whether or not it has an entry.
     axes = _joined(row_labels, column_labels, None, bipartite)
+    if not bipartite and len(axes.labels) > len(row_labels):
+        stray = row_labels[~np.isin(axes.sources, axes.targets)].item(0)
+        raise InputError(
+            f"{stray!r} labels a row but no column. Label both axes alike, or give bipartite=True "
+            "if rows and columns are different nodes"
+        )
     is_edge = values != 0
     return IndexedGraph(
         axes.labels,

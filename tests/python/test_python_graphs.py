@@ -185,15 +185,25 @@ def test_a_format_settles_an_ambiguous_array():
         assert predict(array, method="a2", top=5, format=name).values.tolist() == [link]
 
 
+# Each row has a user, a film, a rating and a time.
+RATINGS = np.array([[1, 1, 5, 100], [1, 2, 3, 101], [2, 2, 4, 102], [3, 1, 1, 103], [3, 2, 1, 104]])
+AS_MATRIX = {"format": "adjacency-matrix"}
+
+
 @pytest.mark.parametrize(
     ("graph", "options", "message"),
     [
         ([[0, 1], [1, 0]], {}, "could be edges or a matrix"),
         (np.ones((2, 3)), {}, "could be edges or a matrix"),
         (np.ones((5, 2)), {"bipartite": True}, "could be edges or a matrix"),
+        (RATINGS, {"bipartite": True}, "could be edges or a matrix"),
+        (pd.DataFrame(VISITS.T[:, :2], [*"abcd"], [*"xy"]), {}, "could be edges or a matrix"),
+        (pd.crosstab(RATINGS[:, 0], RATINGS[:, 1]), {}, "could be edges or a matrix"),
+        (pd.DataFrame(MATRIX, index=range(1, 7)), {}, "6 labels a row but no column"),
+        (pd.DataFrame(MATRIX).rename(columns=str), AS_MATRIX, "0 labels a row but no column"),
         (np.ones((2, 9)), {}, "2 by 9.*transpose"),
         (np.full((4, 4), np.nan), {}, "real and finite"),
-        (MATRIX * 1j, {"format": "adjacency-matrix"}, "real and finite"),
+        (MATRIX * 1j, AS_MATRIX, "real and finite"),
         (MATRIX, {"weights": "cost"}, "give weights=True"),
         (TABLE.rename(columns={"source": "gene"}), {}, "in doubt.*columns="),
         (TABLE, {"columns": ("source", "gene")}, "columns must be two of"),
