@@ -1,5 +1,6 @@
 """Turns each kind of Python graph into an `IndexedGraph`."""
 
+import dataclasses
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
@@ -25,7 +26,8 @@ def indexed(
     columns: Sequence[Hashable] | None = None,
     format: str | None = None,
 ) -> IndexedGraph:
-    weights = None if weights is False else weights
+    if isinstance(weights, bool | np.bool_):
+        weights = True if weights else None
     if _is_instance(graph, "networkx", "Graph"):
         return _from_networkx(graph, weights, bipartite)
     if _is_instance(graph, "igraph", "Graph"):
@@ -35,7 +37,9 @@ def indexed(
     if format not in (None, EDGES, MATRIX):
         raise InputError(f"format must be {EDGES!r} or {MATRIX!r} for a table, not {format!r}")
     table, is_edges = as_table(graph)
-    if (format or (EDGES if is_edges or columns else _layout(table, bipartite))) == MATRIX:
+    if (
+        format or (EDGES if is_edges or columns is not None else _layout(table, bipartite))
+    ) == MATRIX:
         return _from_dense(table, weights, bipartite)
     return _from_edges(table, weights, bipartite, columns)
 
@@ -60,8 +64,10 @@ def as_table(rows: Any) -> tuple[pd.DataFrame, bool]:
 def end_columns(table: pd.DataFrame, columns: Sequence[Hashable] | None = None) -> list[Hashable]:
     """The names of the two columns that hold nodes."""
     names = list(table.columns)
+    if table.columns.has_duplicates:
+        raise InputError(f"several columns have the same name: {names[:20]}")
     if columns is not None:
-        if isinstance(columns, str) or len(columns) != 2 or not set(columns) <= set(names):
+        if isinstance(columns, str) or not len(columns) == len(set(columns) & set(names)) == 2:
             raise InputError(f"columns must be two of {names}, not {columns!r}")
         return list(columns)
     if {"source", "target"} <= set(names):
@@ -104,14 +110,14 @@ def _layout(table: pd.DataFrame, bipartite: bool | None) -> str:
 def _from_networkx(graph: Any, weights: Hashable, bipartite: bool | None) -> IndexedGraph:
     labels, places = number_nodes(object_array(graph))
     place_of = dict(zip(graph, places.tolist(), strict=True))
-    edges = list(graph.edges(data="weight" if weights in (True, None) else weights))
+    edges = list(graph.edges(data="weight" if weights is True or weights is None else weights))
     sources, targets = (np.array([place_of[e[end]] for e in edges], np.int64) for end in (0, 1))
     values = None if weights is None else [edge[2] for edge in edges]
     if values and all(value is None for value in values):
         raise _no_weights(weights, {key for *_, data in graph.edges(data=True) for key in data})
     sides = {name: [side for _, side in graph.nodes(data=name)] for name in SIDE_ATTRIBUTES}
-    return IndexedGraph(
-        labels, sources, targets, _numbers(values), _side_attributes(sides, places, bipartite)
+    return _with_sides(
+        IndexedGraph(labels, sources, targets, _numbers(values)), sides, places, bipartite
     )
 
 
@@ -125,22 +131,30 @@ def _from_igraph(graph: Any, weights: Hashable, bipartite: bool | None) -> Index
         raise _no_weights(weights, graph.es.attributes())
     values = None if key is None else graph.es[key]
     sides = {name: graph.vs[name] for name in SIDE_ATTRIBUTES if name in attributes}
-    return IndexedGraph(
-        labels, sources, targets, _numbers(values), _side_attributes(sides, places, bipartite)
+    return _with_sides(
+        IndexedGraph(labels, sources, targets, _numbers(values)), sides, places, bipartite
     )
 
 
-def _side_attributes(
-    attributes: Mapping[str, list[Any]], places: Array, bipartite: bool | None
-) -> dict[str, Array]:
+def _with_sides(
+    graph: IndexedGraph, attributes: Mapping[str, list[Any]], places: Array, bipartite: bool | None
+) -> IndexedGraph:
+    """`attributes` are in the user's order of nodes, and `places` are those nodes' numbers."""
     declared = {
         name: np.array(values, np.uint8)[np.argsort(places)]
         for name, values in attributes.items()
         if bipartite is not False and all(np.isscalar(side) and side in (0, 1) for side in values)
     }
-    if bipartite and not declared:
-        raise InputError("bipartite needs a node attribute 'bipartite' or 'type' of 0 and 1")
-    return declared
+    if bipartite:
+        if not declared:
+            raise InputError("bipartite needs a node attribute 'bipartite' or 'type' of 0 and 1")
+        # The program would go on without the sides, since it cannot tell that they were asked for.
+        sides, ends = next(iter(declared.values())), np.array([graph.sources, graph.targets])
+        is_within = (sides[ends[0]] == sides[ends[1]]) & (ends[0] != ends[1])
+        if is_within.any():
+            first, second = graph.labels[ends[:, is_within.argmax()]].tolist()
+            raise InputError(f"the edge between {first!r} and {second!r} lies within one side")
+    return dataclasses.replace(graph, side_attributes=declared)
 
 
 def _from_edges(
@@ -155,7 +169,7 @@ def _from_edges(
     further = [name for name in table.columns if name not in ends]
     key = weights
     if weights is True:
-        key = further[0] if len(further) == 1 else "weight"
+        key = further[0] if list(table.columns) == [0, 1, 2] else "weight"
     if key is not None and key not in further:
         raise _no_weights(weights, further)
     values = None if key is None else _numbers(table[key])
