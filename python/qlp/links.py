@@ -1,14 +1,15 @@
 """The functions that return a table of links."""
 
+import functools
 import json
 from collections.abc import Hashable, Iterable
 from typing import Any
 
 import pandas as pd
 
-from .command import refuse_keywords, scratch_folder
-from .networks import Graph, network_of
-from .tables import nodes_file, pairs_file, read_links, required_name
+from .command import Answer, refuse_keywords, scratch_folder
+from .networks import Graph, is_path, network_of
+from .tables import nodes_file, own_file, pairs_table, pairs_text, read_links, required_name
 
 
 def predict(
@@ -61,8 +62,8 @@ def score(
 ) -> pd.DataFrame:
     """Scores the given pairs, in their order, as `source`, `target` and `score`.
 
-    `pairs` is a list, array or DataFrame of pairs of labels, such as the result of `predict`.
-    `options` are the other flags of `qlp predict`.
+    `pairs` is a list, array or DataFrame of pairs of labels, such as the result of `predict`. The
+    result keeps a DataFrame's index. `options` are the other flags of `qlp predict`.
 
     >>> path = [("a", "b"), ("b", "c"), ("c", "d")]
     >>> qlp.score(path, [("d", "a"), ("a", "c")], method="l3")
@@ -73,9 +74,18 @@ def score(
     refuse_keywords(options, "out", "validation_out")
     network = network_of(graph, options)
     with scratch_folder() as scratch:
-        file = pairs_file(network, pairs, scratch)
-        answer = network.run("predict", scratch, method=method, pairs=file, ranks=ranks)
-        return read_links(network, answer)
+        run = functools.partial(network.run, "predict", scratch, method=method, ranks=ranks)
+        if is_path(pairs):
+            return read_links(network, run(pairs=own_file(network, pairs, "pairs")))
+        table, file = pairs_table(pairs, "pairs"), scratch / "pairs"
+        if len(table) > 0:
+            file.write_text(pairs_text(table, functools.partial(required_name, network)), "utf-8")
+            answer = run(pairs=file)
+        else:
+            # The program refuses an empty list, so this header stands in for its answer.
+            file.write_text("source\ttarget\tscore\n")
+            answer = Answer(file, notes=[])
+        return read_links(network, answer).set_axis(table.index)
 
 
 def sample(

@@ -17,6 +17,9 @@ from .numbering import Array, object_array
 Graph: TypeAlias = Any
 """A NetworkX or igraph graph, a SciPy or NumPy matrix, a table or list of edges, or a path."""
 
+Node: TypeAlias = tuple[int, Hashable]
+"""A side and a label. The side is 0 unless the two sides were labelled separately."""
+
 SIDES = ("left", "right")
 # The program's messages name an edge by its two ends, or by its place in the file.
 EDGE_BY_ENDS = re.compile(r'\b(between|since) "(\d+)" and "(\d+)"')
@@ -84,20 +87,9 @@ class MemoryNetwork:
         )
 
     def name_of(self, label: Hashable, side: int | None = None) -> str | None:
-        """None for an unknown label. `side` decides if the label is on both sides."""
-        found = [numbers.get(label) for numbers in self._numbers_by_side]
-        if len(found) == 2 and found == [None, None]:
-            match label:
-                case ("left" | "right" as side_name, own_label):
-                    found = [self._numbers_by_side[SIDES.index(side_name)].get(own_label)]
-        known = [str(number) for number in found if number is not None]
-        if len(known) < 2:
-            return known[0] if known else None
-        if side is None:
-            raise InputError(
-                f"{label!r} is on both sides; write {('left', label)!r} or {('right', label)!r}"
-            )
-        return known[side]
+        """None for an unknown label. `side` is where to look if the sides have separate labels."""
+        number = self._node_numbers.get(self._node(label, side))
+        return None if number is None else str(number)
 
     def labels_of(self, names: Iterable[str]) -> Array:
         return self.graph.labels[_numbers(names)]
@@ -108,12 +100,25 @@ class MemoryNetwork:
             return None
         return np.where(_numbers(names) < self.graph.left_count, *SIDES)
 
+    def _node(self, label: Hashable, side: int | None) -> Node:
+        if self.graph.left_count is None:
+            return (0, label)
+        sides = (0, 1) if side is None else (side,)
+        known = [(place, label) for place in sides if (place, label) in self._node_numbers]
+        if len(known) == 2:
+            raise InputError(
+                f"{label!r} is on both sides; write {('left', label)!r} or {('right', label)!r}"
+            )
+        match label:
+            case ("left" | "right" as side_name, own_label) if not known:
+                return (SIDES.index(side_name), own_label)
+        return known[0] if known else (sides[0], label)
+
     @functools.cached_property
-    def _numbers_by_side(self) -> list[dict[Hashable, int]]:
-        nodes = list(enumerate(self.graph.labels.tolist()))
-        left_count = self.graph.left_count
-        sides = [nodes] if left_count is None else [nodes[:left_count], nodes[left_count:]]
-        return [{label: number for number, label in side} for side in sides]
+    def _node_numbers(self) -> dict[Node, int]:
+        labels = self.graph.labels.tolist()
+        left_count = self.graph.left_count or len(labels)
+        return {(int(number >= left_count), label): number for number, label in enumerate(labels)}
 
 
 Network: TypeAlias = FileNetwork | MemoryNetwork

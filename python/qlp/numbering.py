@@ -18,10 +18,14 @@ def object_array(items: Iterable[object]) -> Array:
     return np.fromiter(items, dtype=object)
 
 
+def refuse_missing(labels: Any) -> None:
+    if pd.isna(labels).any():
+        raise InputError("a node's label is missing: it is None or NaN")
+
+
 def number_nodes(mentions: Array) -> tuple[Array, Array]:
     """Returns the distinct labels in order, and each mention's place among them."""
-    if pd.isna(mentions).any():
-        raise InputError("a node's label is missing: it is None or NaN")
+    refuse_missing(mentions)
     if mentions.dtype.kind in "iuf":
         places, labels = pd.factorize(mentions, sort=True)
         return labels, places

@@ -1,8 +1,9 @@
 """Lists of nodes and pairs on their way to the program, and its tables on their way back."""
 
 import csv
+import io
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,8 @@ import pandas as pd
 from .command import Answer
 from .conversion import as_table, end_columns
 from .errors import InputError, warn
-from .networks import FileNetwork, Network, absolute, is_path
-from .numbering import object_array
+from .networks import SIDES, FileNetwork, Network, absolute, is_path
+from .numbering import object_array, refuse_missing
 
 # In the columns via2 and via3, a label is quoted if it holds a quote or a separator.
 LABEL_IN_PATH = re.compile(r'(?:"((?:[^"]|"")*)"|([^|>"]+))(?: [|>] |$)')
@@ -20,13 +21,14 @@ LABEL_IN_PATH = re.compile(r'(?:"((?:[^"]|"")*)"|([^|>"]+))(?: [|>] |$)')
 
 def required_name(network: Network, label: Hashable, side: int | None = None) -> str:
     if (name := network.name_of(label, side)) is None:
-        raise InputError(f"the network has no node {label!r}")
+        where = "" if side is None else f" on the {SIDES[side]} of a pair"
+        raise InputError(f"the network has no node {label!r}{where}")
     return name
 
 
 def nodes_file(network: Network, nodes: Any, scratch: Path) -> Path:
     if is_path(nodes):
-        return _own_file(network, nodes, "nodes")
+        return own_file(network, nodes, "nodes")
     names = []
     for label in nodes:
         if (name := network.name_of(label)) is None:
@@ -35,24 +37,34 @@ def nodes_file(network: Network, nodes: Any, scratch: Path) -> Path:
             names.append([name])
     if not names:
         raise InputError("nodes has no node of the network")
-    return _written(scratch / "nodes", names)
+    (scratch / "nodes").write_text(_text(names), "utf-8")
+    return scratch / "nodes"
 
 
-def pairs_file(network: Network, pairs: Any, scratch: Path) -> Path:
-    if is_path(pairs):
-        return _own_file(network, pairs, "pairs")
-    table, _ = as_table(pairs)
+def pairs_table(pairs: Any, keyword: str) -> pd.DataFrame:
+    """The pairs as the columns 0 and 1, under their own index."""
+    advice = f"{keyword} must be a list, array or DataFrame of pairs"
+    try:
+        table, _ = as_table(pairs)
+    except InputError:
+        raise InputError(advice) from None
     if len(table) == 0:
-        raise InputError("pairs has no pair")
+        return pd.DataFrame(index=table.index, columns=[0, 1])
     if table.shape[1] != 2 and not {"source", "target"} <= set(table.columns):
-        raise InputError("pairs needs just two columns, or the columns source and target")
-    ends = []
+        raise InputError(f"{advice}, with just two columns or the columns source and target")
+    ends = {}
     for side, column in enumerate(end_columns(table)):
         labels = table[column]
+        refuse_missing(labels)
         if f"{column}_side" in table:
             labels = zip(table[f"{column}_side"], labels, strict=True)
-        ends.append([required_name(network, label, side) for label in labels])
-    return _written(scratch / "pairs", [("source", "target"), *zip(*ends, strict=True)])
+        ends[side] = object_array(labels)
+    return pd.DataFrame(ends, table.index, dtype=object)
+
+
+def pairs_text(table: pd.DataFrame, name_of: Callable[[Hashable, int], str]) -> str:
+    ends = ([name_of(label, side) for label in table[side]] for side in (0, 1))
+    return _text([("source", "target"), *zip(*ends, strict=True)])
 
 
 def read_links(network: Network, answer: Answer) -> pd.DataFrame:
@@ -83,13 +95,14 @@ def _inner_nodes(network: Network, cell: str) -> tuple[Hashable, ...]:
     return tuple(network.labels_of(names).tolist())
 
 
-def _own_file(network: Network, path: Any, keyword: str) -> Path:
+def own_file(network: Network, path: Any, keyword: str) -> Path:
     if not isinstance(network, FileNetwork):
         raise InputError(f"{keyword} must be a list. It can be a path only if the graph is a path")
     return absolute(path)
 
 
-def _written(path: Path, rows: Iterable[Sequence[str]]) -> Path:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        csv.writer(file, delimiter="\t", lineterminator="\n").writerows(rows)
-    return path
+def _text(rows: Iterable[Sequence[str]]) -> str:
+    """Without quotes, the program could take a label for a comment or for several cells."""
+    text = io.StringIO()
+    csv.writer(text, delimiter="\t", lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(rows)
+    return text.getvalue()

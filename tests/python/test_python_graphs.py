@@ -97,6 +97,27 @@ def test_nodes_and_pairs_are_given_by_their_labels():
     np.testing.assert_array_equal(scored.score, [1, 0, np.nan])
 
 
+def test_scores_line_up_with_the_table_of_pairs():
+    pairs = pd.DataFrame({"a": [0, 0, 1], "b": [5, 2, 3]}).iloc[[2, 0]]
+    scored = score(EDGES, pairs, method="a2")
+    assert pairs.assign(score=scored.score).values.tolist() == [[1, 3, 2], [0, 5, 0]]
+    pd.testing.assert_frame_equal(score(EDGES, pairs[:0], method="a2"), scored[:0])
+    assert score(EDGES, [], method="a2").empty
+
+
+@pytest.mark.parametrize(
+    ("pairs", "message"),
+    [
+        ([(0, 2), (1, None)], "label is missing"),
+        ((0, 2), "^pairs must be a list, array or DataFrame of pairs"),
+        (EDGES, "^pairs must be a list, array or DataFrame of pairs"),
+    ],
+)
+def test_unusable_pairs_are_refused(pairs, message):
+    with pytest.raises(qlp.InputError, match=message):
+        score(EDGES, pairs, method="a2")
+
+
 def test_integers_beside_floats_are_not_rounded():
     table = pd.DataFrame({"a": [2**60, 2**60 + 1], "b": [0.5, 0.5]})
     assert predict(table, method="a2", top=5).values.tolist() == [[2**60, 2**60 + 1, 1]]
@@ -114,6 +135,10 @@ def test_a_path_gives_its_labels_as_text(tmp_path):
     assert list(score("-odd.csv", links, method="a2", **read).score) == list(links.paths2)
     links = predict(tmp_path / "-odd.csv", method="a2", top=1, nodes=['a | "b"', "007"], **read)
     assert list(links.target) == ["#c d", "NA"]
+    with pytest.raises(qlp.InputError, match='no node "%x"'):
+        score("-odd.csv", [("007", "NA"), ("%x", "NA")], method="a2", **read)
+    with pytest.raises(qlp.InputError, match='none of these labels, such as "007,x"'):
+        predict("-odd.csv", method="a2", top=1, nodes=["007,x"], **read)
 
 
 @pytest.mark.parametrize("size", [255, 256, 65535, 65536])
@@ -154,6 +179,8 @@ def test_a_label_on_both_sides_needs_its_side():
     links = predict(VISITS, method="a3", top=1, node=("right", 0), bipartite=True)
     assert links.values.tolist() == [[0, 1, 1, "right", "left"]]
     assert score(VISITS, links, method="a3", bipartite=True).equals(links)
+    with pytest.raises(qlp.InputError, match="no node 3 on the left"):
+        score(VISITS, [(3, 0)], method="a3", bipartite=True)
 
 
 def test_graph_objects_declare_their_sides():
