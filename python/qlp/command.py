@@ -19,6 +19,8 @@ ERROR_START = re.compile(r"^qlp: error( on rank \d+)?: ", re.MULTILINE)
 # After a rank has failed, Open MPI 5's launcher adds a report of its own between lines of dashes.
 LAUNCHER_REPORT = "\n" + 40 * "-"
 WARNING_START = "qlp: warning: "
+# Quoted text is the user's own, so a flag counts only outside quotes.
+QUOTED_OR_FLAG = re.compile(r""""[^"]*"|(?<!\w)'[^']*'|(?<![^\s(])--(?!help)([a-z][a-z-]*)=?""")
 
 
 @dataclass(frozen=True)
@@ -51,24 +53,38 @@ def run_command(
     """Runs `qlp COMMAND FILE`. `reword` puts each of its messages into the user's terms."""
     flags = {key: value for key, value in options.items() if value is not None}
     shows_progress = flags.pop("progress", has_viewer())
-    words = [f"--{key.replace('_', '-')}={_flag_text(value)}" for key, value in flags.items()]
+    words = [word for key, value in flags.items() for word in _flag_words(key, value)]
     output = scratch / "output"
+    # The user has never seen the scratch files. Each is named after the argument that it holds.
+    scratch_place = re.compile(rf"{re.escape(str(scratch))}/(\w+)(:\d+)*")
+
+    def reworded(line: str) -> str:
+        return scratch_place.sub(r"\1", reword(line))
+
     with (
         output.open("wb") as stream,
-        Console(shows_progress, bool(flags.get("verbose")), reword) as console,
+        Console(shows_progress, bool(flags.get("verbose")), reworded) as console,
         started([command, str(file), *words], scratch, stream, console.program_end) as process,
     ):
         lines = console.read_lines()
         status = process.wait()
     for line in lines:
         if line.startswith(WARNING_START):
-            warn(line.removeprefix(WARNING_START))
+            warn(_with_keywords(line.removeprefix(WARNING_START)))
     if status != 0:
         raise _failure(status, "\n".join(lines))
-    return Answer(output, [line.removeprefix("qlp: ") for line in lines])
+    return Answer(output, [_with_keywords(line.removeprefix("qlp: ")) for line in lines])
+
+
+def _flag_words(keyword: str, value: object) -> list[str]:
+    flag, text = "--" + keyword.replace("_", "-"), _flag_text(value)
+    # With nothing after the equals sign, the program would take the next flag for the value.
+    return [f"{flag}={text}"] if text else [flag, ""]
 
 
 def _flag_text(value: object) -> str:
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
     if isinstance(value, bool | np.bool_):
         return "true" if value else "false"
     if isinstance(value, Iterable) and not isinstance(value, str):
@@ -76,9 +92,16 @@ def _flag_text(value: object) -> str:
     return str(value)
 
 
+def _with_keywords(message: str) -> str:
+    """Writes a flag such as `--lo-alpha` as `lo_alpha=`."""
+    return QUOTED_OR_FLAG.sub(
+        lambda found: found[1].replace("-", "_") + "=" if found[1] else found[0], message
+    )
+
+
 def _failure(status: int, messages: str) -> QlpError:
     if start := ERROR_START.search(messages):
-        kind = InputError if status == BAD_INPUT_STATUS else QlpError
-        return kind(messages[start.end() :].partition(LAUNCHER_REPORT)[0].strip())
+        text = messages[start.end() :].partition(LAUNCHER_REPORT)[0].strip()
+        return InputError(_with_keywords(text)) if status == BAD_INPUT_STATUS else QlpError(text)
     ending = f"by signal {-status}" if status < 0 else f"with status {status}"
     return QlpError(f"qlp ended {ending}\n{messages}".strip())

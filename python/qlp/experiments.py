@@ -84,8 +84,10 @@ def _run_into(
 
         def reword(message: str) -> str:
             for network, file, name in saved:
-                message = network.reword(message, file, name)
-            return re.sub(rf"{re.escape(str(config))}(:\d+)*: ", "", message)
+                if str(file) in message:
+                    message = network.reword(message, file, name)
+            place = rf"{re.escape(str(config))}(:\d+)*"
+            return re.sub(rf"{place}: |, {place}", "", message)
 
         run_command("run", config, flags, scratch, reword)
 

@@ -21,8 +21,8 @@ Node: TypeAlias = tuple[int, Hashable]
 """A side and a label. The side is 0 unless the two sides were labelled separately."""
 
 SIDES = ("left", "right")
-# The program's messages name an edge by its two ends, or by its place in the file.
-EDGE_BY_ENDS = re.compile(r'\b(between|since) "(\d+)" and "(\d+)"')
+# The program's messages quote a node after one of these words, or name an edge by its place.
+NODE_BY_NUMBER = re.compile(r"""\b(between|since|and|no node|such as|first is) ["'](\d+)["']""")
 EDGE_BY_PLACE = re.compile(r'by the attribute "weight", edge (\d+) of the file')
 WEIGHTS_SOURCE = 'weights from the attribute "weight"'
 
@@ -72,19 +72,19 @@ class MemoryNetwork:
 
     def reword(self, message: str, file: Path, name: str) -> str:
         """Replaces the file and the node numbers, which the user has never seen."""
-        if str(file) not in message:
-            return message
+
+        def label(number: Any) -> str:
+            return repr(list(self._node_numbers)[int(number)][1])
+
+        def edge(found: re.Match[str]) -> str:
+            first, second = self.graph.edge_in_file(int(found[1]) - 1)
+            return f"the edge between {label(first)} and {label(second)}"
+
+        message = NODE_BY_NUMBER.sub(lambda found: f"{found[1]} {label(found[2])}", message)
+        message = EDGE_BY_PLACE.sub(edge, message).replace(WEIGHTS_SOURCE, "with weights")
         message = message.replace(f"{file}: graph-tool", f"{file}: read from memory")
-        message = message.replace(str(file), name).replace(WEIGHTS_SOURCE, "with weights")
-
-        def both(nodes: Iterable[str]) -> str:
-            return " and ".join(map(repr, self.labels_of(nodes).tolist()))
-
-        message = EDGE_BY_ENDS.sub(lambda edge: f"{edge[1]} {both(edge.groups()[1:])}", message)
-        return EDGE_BY_PLACE.sub(
-            lambda edge: f"the edge between {both(self.graph.edge_in_file(int(edge[1]) - 1))}",
-            message,
-        )
+        message = message.replace("the format graph-tool", "a graph in memory")
+        return message.replace(str(file), name)
 
     def name_of(self, label: Hashable, side: int | None = None) -> str | None:
         """None for an unknown label. `side` is where to look if the sides have separate labels."""

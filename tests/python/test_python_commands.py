@@ -112,9 +112,11 @@ def test_a_test_file_needs_a_graph_that_is_a_file(club):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"method": "best", "ranks": 2}, "^--method .*'best'$"),
-        ({"method": "ra", "colour": 1}, "not expected: --colour=1"),
-        ({"method": "even", "t": -1}, "^--t must be auto, or numbers"),
+        ({"method": "best", "ranks": 2}, "^method= .*'best'$"),
+        ({"method": "ra", "my_colour": 1}, r"not expected: my_colour=1 \(see qlp predict --help"),
+        ({"method": "even", "t": "a --b"}, "^t= must be auto, or numbers.*'a --b'$"),
+        ({"method": "even", "t": []}, "^t= must be auto, or numbers.*''$"),
+        ({"method": "even", "t": np.array(-1)}, "^t= must be auto, or numbers.*'-1'$"),
     ],
 )
 def test_a_bad_option_raises_the_programs_message(club, options, message):
@@ -132,11 +134,20 @@ def test_an_error_names_nodes_by_their_labels(weight):
         qlp.run({"mine": edges}, folds=0, weights=True, ranks=1)
 
 
+def test_a_node_that_the_program_drops_is_named_by_its_label():
+    edges, options = [(10, 11), (0, 1), (1, 2)], {"method": "a2", "largest_component": True}
+    with pytest.raises(qlp.InputError, match="^pairs: the network has no node 10$"):
+        qlp.score(edges, [(10, 0)], ranks=1, **options)
+    with pytest.raises(qlp.InputError, match="^node=: the graph has no node 11$"):
+        qlp.predict(edges, top=1, node=11, ranks=1, **options)
+
+
 def test_a_note_names_nodes_by_their_labels():
     graph = nx.path_graph("abc")
     nx.set_node_attributes(graph, {"a": 0, "b": 1, "c": 1}, "bipartite")
     links = qlp.predict(graph, method="a2", top=1, ranks=1)
     assert "the two sides are ignored, since 'b' and 'c' are on one" in links.attrs["notes"][0]
+    assert "candidates= across" in links.attrs["notes"][1]
 
 
 def test_a_warning_points_at_the_caller(club):
