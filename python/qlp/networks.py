@@ -67,11 +67,14 @@ class MemoryNetwork:
     def run(self, command: str, scratch: Path, **more: Any) -> Answer:
         file = scratch / "graph.gt"
         file.write_bytes(self.graph.file_content())
-        reword = functools.partial(self.reword, file=file, name="the graph")
+
+        def reword(message: str) -> str:
+            return self.reword(message.replace(str(file), "the graph"))
+
         return run_command(command, file, self.options | more, scratch, reword)
 
-    def reword(self, message: str, file: Path, name: str) -> str:
-        """Replaces the file and the node numbers, which the user has never seen."""
+    def reword(self, message: str) -> str:
+        """Replaces the file's format and the node numbers, which the user has never seen."""
 
         def label(number: Any) -> str:
             return repr(list(self._node_numbers)[int(number)][1])
@@ -82,14 +85,17 @@ class MemoryNetwork:
 
         message = NODE_BY_NUMBER.sub(lambda found: f"{found[1]} {label(found[2])}", message)
         message = EDGE_BY_PLACE.sub(edge, message).replace(WEIGHTS_SOURCE, "with weights")
-        message = message.replace(f"{file}: graph-tool", f"{file}: read from memory")
-        message = message.replace("the format graph-tool", "a graph in memory")
-        return message.replace(str(file), name)
+        message = message.replace(": graph-tool", ": read from memory")
+        return message.replace("the format graph-tool", "a graph in memory")
 
     def name_of(self, label: Hashable, side: int | None = None) -> str | None:
         """None for an unknown label. `side` is where to look if the sides have separate labels."""
         number = self._node_numbers.get(self._node(label, side))
         return None if number is None else str(number)
+
+    def name_or_new_name(self, label: Hashable, side: int) -> str:
+        """A node that the graph lacks gets the next number, as test edges may have such nodes."""
+        return str(self._node_numbers.setdefault(self._node(label, side), len(self._node_numbers)))
 
     def labels_of(self, names: Iterable[str]) -> Array:
         return self.graph.labels[_numbers(names)]

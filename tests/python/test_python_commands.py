@@ -2,6 +2,7 @@
 
 import gc
 import json
+import re
 import tempfile
 from pathlib import Path
 
@@ -101,12 +102,43 @@ def test_a_temporary_run_lasts_as_long_as_its_results(club, tmp_path, monkeypatc
     assert list(tmp_path.glob("qlp-*")) == []
 
 
-def test_a_test_file_needs_a_graph_that_is_a_file(club):
-    Path("new.txt").write_text("0 33\n2 33\n")
-    with pytest.raises(qlp.InputError, match="test can be given only if the graph is a path"):
-        qlp.run({"club": {"graph": club, "test": "new.txt"}})
-    results = qlp.run({"club": {"graph": "club.txt", "test": "new.txt"}}, t=1, ranks=1)
-    assert list(results.networks["test_edges"]) == [2]
+def test_listed_pairs_split_a_graph_as_files_do(club):
+    lists = {"test": [(0, 33), (33, 2), (0, 1), (5, 99)], "validation": [(4, 5)]}
+    negatives = {"test_negatives": [(0, 9), (7, 13), (7, 13), (99, 3), (98, 3)]}
+    for key, pairs in (lists | negatives).items():
+        np.savetxt(key, pairs, "%d")
+    named = "n{:02}".format
+    networks = {}
+    for name, keys in {"all": lists, "listed": lists | negatives}.items():
+        pairs = {key: [(named(a), named(b)) for a, b in keys[key]] for key in keys}
+        networks[name] = {"graph": nx.relabel_nodes(club, named), **pairs}
+        networks[f"{name}_file"] = {"graph": "club.txt", **{key: key for key in keys}}
+    with pytest.warns(qlp.QlpWarning) as caught:
+        results = qlp.run(networks, t=1, ranking={"scores": ["ra"]}, ranks=1)
+    messages = "\n".join(str(warning.message) for warning in caught)
+    assert re.search("^listed: .* such as 'n98'", messages, re.MULTILINE)
+    assert re.search('^listed_file: .* such as "98"', messages, re.MULTILINE)
+    counts = results.networks.set_index("network").loc["all"]
+    assert (counts.test_edges, counts.test_edges_known, counts.test_edges_unseen) == (2, 1, 1)
+    ranking = results.ranking.set_index("network")
+    # Equal pairs are one setting, so that a report compares their networks.
+    assert counts.validation == results.networks.set_index("network").validation["listed"]
+    for name in ("all", "listed"):
+        ours, expected = (ranking.loc[key].drop(columns="swept") for key in (name, f"{name}_file"))
+        assert_frame_equal(ours, expected.set_axis(ours.index))
+
+
+@pytest.mark.parametrize(
+    ("test", "message"),
+    [
+        ("new.txt", "^mine: test must be a list, array or DataFrame of pairs"),
+        ([], "^mine: test has no pairs"),
+        ([("a", "z")], "^the test file test= leaves no edge .* such as 'z' .network 'mine'.$"),
+    ],
+)
+def test_unusable_test_edges_are_refused(test, message):
+    with pytest.raises(qlp.InputError, match=message):
+        qlp.run({"mine": {"graph": [("a", "b"), ("b", "c")], "test": test}}, ranks=1)
 
 
 @pytest.mark.parametrize(
