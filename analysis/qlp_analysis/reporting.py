@@ -6,6 +6,7 @@ A few networks are each drawn on that page. A sweep gets a summary there, and a 
 import contextlib
 import re
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 import pandas as pd
@@ -16,13 +17,23 @@ from .figures.style import RenderedFigure
 from .files import PathName, write_atomically
 from .fronts import contests
 from .markup import Html, tag
-from .pages import contest, grid_ends, held_out, network_page, notices, overview, side_by_side
+from .pages import (
+    contest,
+    grid_ends,
+    held_out,
+    network_page,
+    notices,
+    overview,
+    side_by_side,
+    standing_tables,
+)
 from .pages.conclusion import conclusion
 from .pages.document import Section, document, own_text
 from .pages.sweep import Sweep
 from .pages.table_files import with_table_files
 from .results import Results
 from .summary.between_settings import differences
+from .summary.findings import Evidence
 from .sweeps import useful_probabilities
 from .verdict import verdicts
 
@@ -52,8 +63,10 @@ def report(results: Results, folder: PathName, layout: str = "auto") -> Path:
     else:
         contested = contests(results)
         content = _detailed_sections(results, contested)
+    findings = Evidence(results, contested).by_setting()
+    ranked = standing_tables.ANCHOR, standing_tables.TITLE, standing_tables.section(findings)
     with style.report_style():
-        drawn, files = with_table_files(content)
+        drawn, files = with_table_files(chain([ranked], content))
     files |= {
         f"{part.name}.{kind}": getattr(part, kind)
         for *_, parts in drawn
@@ -67,7 +80,7 @@ def report(results: Results, folder: PathName, layout: str = "auto") -> Path:
         *notices.partial_files(results.files),
         *notices.walks(networks),
     ]
-    top = [tag("h1", TITLE), conclusion(results, contested)]
+    top = [tag("h1", TITLE), conclusion(findings)]
     files |= pages | {index.name: document(TITLE, top, warnings, drawn)}
     _replace_report(index, files)
     return index

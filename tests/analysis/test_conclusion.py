@@ -6,20 +6,36 @@ from html import unescape
 import numpy as np
 import pytest
 from qlp_analysis import contests, report
+from qlp_analysis.pages import standing_tables
 from qlp_analysis.pages.conclusion import conclusion
+from qlp_analysis.summary.findings import Evidence
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
 
+MOST_WORDS = 38  # With a setting, and every qualification that a number can need.
 WOBBLE = np.array([-2, -1, 0, 1, 2]) / 1000
 USELESS = {f"cv/{parity}/p_good": np.full((5, 3), 0.01) for parity in ("even", "odd")}
 
 
+def findings(results):
+    return Evidence(results, contests(results)).by_setting()
+
+
 def sentences(results):
-    opening = conclusion(results, contests(results)).split("<details")[0]
+    opening = conclusion(findings(results)).split("<details")[0]
     found = [unescape(text) for text in re.findall("<p>(.*?)</p>", opening)]
     assert 1 <= len(found) <= 5
-    assert all(text.endswith(".") and ". " not in text for text in found)
+    for text in found:
+        assert re.fullmatch(r"[A-Z][^;]*\.", text)
+        assert ". " not in text
+        assert len(text.split()) <= MOST_WORDS, text
     return found
+
+
+def standings(results):
+    """The text of the section that has the conclusion's numbers."""
+    section = "".join(standing_tables.section(findings(results)))
+    return " ".join(unescape(re.sub("<.*?>", " ", section)).split())
 
 
 def contest(qlp, circuit):
@@ -50,56 +66,63 @@ def test_the_conclusion_comes_first_then_warnings_and_last_the_methods(made, tmp
 
 def test_one_network_gets_a_score_its_certainty_and_a_sampler(made):
     scores = {"even_tuned": 0.3 + WOBBLE, "odd_tuned": 0.1, "ra": 0.29 + 30 * WOBBLE}
-    assert sentences(made(net={"scores": scores, "precision": {"odd": [0.1, 0.9, 0.2]}})) == [
+    results = made(net={"scores": scores, "precision": {"odd": [0.1, 0.9, 0.2]}})
+    assert sentences(results) == [
         "To rank missing links on net, use even_tuned (QLP): it has the highest average precision "
-        "of the 3 scores, 0.300, against 0.290 for the best classical score (ra).",
-        "The lead is clear over 1 of the 2 other scores, but not over ra (paired t-tests over 5 "
-        "folds at the 5% level, allowing for the choice of score on the test folds).",
-        "For sampling on net, odd (QLP at t = 1) has the highest precision of the 6 samplers, "
-        "0.900, against 0.400 for the best classical sampler (a2_squared); the lead over "
-        "a2_squared is clear; QLP's t was picked on the test edges, which favours QLP.",
+        "of 3 scores, 0.300 against 0.290 for the best classical one (ra).",
+        "On net, the lead of even_tuned in average precision is statistically significant over 1 "
+        "of the 2 other scores, but not over ra.",
+        "For sampling on net, odd (QLP, with t picked on the test edges) has the highest precision "
+        "of 6 samplers, with a significant lead over the best classical one (a2_squared).",
     ]
+    text = standings(results)
+    assert "ra 0.290 not significant resource allocation odd_tuned 0.100 significant QLP" in text
+    assert "QLP at t = 1 a2_squared 0.400 significant a classical squared control" in text
+    assert "paired t-tests over 5 folds" in text
 
 
-def test_a_lead_that_only_the_picking_makes_significant_is_not_clear(made):
+def test_a_lead_that_only_the_picking_makes_significant_is_not_called_so(made):
     """The difference has t = 3.2 on 4 degrees of freedom, so p = 0.033 before any correction."""
     lead = 0.3 + WOBBLE + 3.2 * WOBBLE.std(ddof=1) * np.sqrt(1 / 5 + 1 / 4)
     two = sentences(made(net={"scores": {"even_tuned": lead, "ra": 0.3}}))
     three = sentences(made(net={"scores": {"even_tuned": lead, "ra": 0.3, "aa": 0.3}}))
-    assert two[1].startswith("The lead over every other compared score is clear")
-    assert three[1].startswith("The lead is not clear over any other score")
+    assert two[1].endswith("is statistically significant over ra.")
+    assert three[1].endswith("is not statistically significant over any other compared score.")
 
 
-def test_one_test_set_is_not_called_clear(made):
+def test_one_test_set_is_not_called_significant(made):
     found = sentences(made(net={"folds": 1, "split": "file", "data": {"fold": [0, -1, -1, -1]}}))
-    assert found[1].startswith("This was not tested, since there is only one test set")
-    assert "clear" not in " ".join(found)
+    assert found[1].endswith("may be chance: one test set allows no significance test.")
+    assert "significant" not in " ".join(found)
 
 
 def test_ties_name_no_single_winner_and_near_ties_show_their_digits(made):
     def first(**scores):
         return sentences(made(net={"scores": scores}))[0]
 
-    assert "use even_tuned (QLP) or ra (resource allocation): they share the highest" in first(
+    assert "use even_tuned (QLP) or ra (classical): they share the highest" in first(
         even_tuned=0.3, ra=0.3 + 1e-12, aa=0.1
     )
     assert first(even_tuned=0, ra=0).startswith("No score can be recommended on net: all 2 tie")
-    assert "0.3000100, against 0.3000000 for" in first(even_tuned=0.30001, ra=0.3)
+    assert "0.3000100 against 0.3000000 for" in first(even_tuned=0.30001, ra=0.3)
 
 
 def test_the_errors_of_estimates_count(made):
     errors = {"ranking/even_tuned/average_precision_stderr": np.full(5, 0.2)}
     found = sentences(made(net={"data": errors}))
     assert "highest estimated average precision" in found[0]
-    assert found[1].startswith("The lead is not clear over any other score")
+    assert "is not statistically significant over any" in found[1]
 
 
-def test_a_leader_below_chance_is_called_that(made):
-    assert (
-        "even_tuned is no better than a uniform guess"
-        in sentences(made(net={"data": {"ranking@chance": 0.3}}))[1]
+def test_a_leader_below_chance_is_not_recommended(made):
+    below, above = ({"data": {"ranking@chance": chance}} for chance in (0.3, 0.29))
+    assert sentences(made(net=below))[0] == (
+        "No score can be recommended on net: by average precision, even the leading even_tuned is "
+        "no better than a uniform guess."
     )
-    assert "guess" not in sentences(made(net={"data": {"ranking@chance": 0.29}}))[1]
+    results = made(a=below, b=above, c=above)
+    assert "use even_tuned" in sentences(results)[0]
+    assert "no better than a uniform guess in 1 of the 3 runs" in standings(results)
 
 
 def test_listed_negatives_go_by_the_metric_of_the_tuning(made):
@@ -112,71 +135,98 @@ def test_listed_negatives_go_by_the_metric_of_the_tuning(made):
         for metric in ("hits_at", "precision_at")
     }
     first = sentences(made(net={"data": data}))[0]
-    assert "use ra (resource allocation): it has the highest MRR among listed negatives" in first
-    assert "0.6000, against 0.2000 for QLP's best (odd_tuned)" in first
+    assert "use ra (resource allocation): it has the highest MRR of 3 scores on listed neg" in first
+    assert "0.6000 against 0.2000 for QLP's best (odd_tuned)" in first
 
 
 def test_an_unusable_parity_is_never_recommended_and_never_dropped_in_silence(made):
     useless = {"scores": {}, "precision": {"even": 0.9, "a3_squared": 0.5}, "data": USELESS}
-    first = sentences(made(net=useless))[0]
+    results = made(net=useless)
+    first = sentences(results)[0]
     assert "use a3_squared" in first
-    assert "leaving out QLP's even and QLP's odd for lack of a usable result" in first
+    assert first.endswith("of 4 samplers, 0.500, but QLP could not be compared.")
+    assert "Left out: even (no usable t) and odd (no usable t)." in standings(results)
     usable = useless | {"data": {}}
-    first = sentences(made(a=useless, b=usable))[0]
-    assert "ahead of QLP's best (even) on 1 and behind it on 1 of the networks" in first
-    assert "counting a precision of 0 where no t is usable (even in 1 run and odd in 1" in first
-    first = sentences(made(a=useless, b=useless, c=usable))[0]
-    assert "of the 4 samplers by precision, leaving out QLP's even and QLP's odd" in first
+    results = made(a=useless, b=usable)
+    assert sentences(results)[0].endswith("(even), counting 0 where QLP has no usable t.")
+    assert "even 3.25 not tested 1\N{EN DASH}0\N{EN DASH}1" in standings(results)
+    assert "no t is usable: even in 1 run and odd in 1 run" in standings(results)
+    assert "QLP could not be compared" in sentences(made(a=useless, b=useless, c=usable))[0]
+    only_even = useless | {"data": {"cv/even/p_good": USELESS["cv/even/p_good"]}}
+    assert sentences(made(net=only_even))[0].endswith("for QLP's odd, leaving out QLP's even.")
 
 
 def test_seeds_count_once_and_few_networks_are_not_tested(made):
     model = {"model": "erdos-renyi", "model_mean_degree": 2.0}
     real = {"scores": {"even_tuned": 0.2, "odd_tuned": 0.1, "ra": 0.3}}
-    found = sentences(made({f"seed{k}": model for k in range(6)}, a=real, b=real))
-    assert "on the 3 distinct networks (averaged from 8 runs), use ra" in found[0]
-    assert "(even_tuned) on 2 and behind it on 1" in found[0]
+    results = made({f"seed{k}": model for k in range(6)}, a=real, b=real)
+    found = sentences(results)
+    assert "on 3 distinct networks, use ra" in found[0]
+    assert "1.33 against 1.67 for QLP's best (even_tuned)" in found[0]
     assert "needs at least 5 distinct networks" in found[1]
+    assert "even_tuned 1.67 not tested 2\N{EN DASH}0\N{EN DASH}1" in standings(results)
+    assert "averaged from 8 runs" in standings(results)
 
 
 def test_many_networks_are_tested_by_their_ranks(made):
     """Nemenyi's critical difference for 3 scores is 1.05 on 10 networks, and 0.96 on 12."""
     ten, twelve = (sentences(made({f"n{k}": {} for k in range(n)}))[1] for n in (10, 12))
-    assert ten.startswith("The lead is clear over 1 of the 2 other scores, but not over ra (Nem")
-    assert twelve.startswith("The lead over every other compared score is clear")
+    assert ten.endswith("significant over 1 of the 2 other scores, but not over ra.")
+    assert twelve.endswith("significant over every other compared score.")
 
 
 def test_the_contest_of_one_network_and_of_several(made):
-    assert sentences(made(net={"data": contest(5, 300)}))[3] == (
-        "At the precisions that both sides reach on net, QLP needs 0.5 times as many queries as "
-        "classical sampling in its best case, and 30 times as many as a circuit (means over "
-        "folds, not tested)."
+    def last(*costs):
+        return sentences(made({f"n{k}": {"data": data} for k, data in enumerate(costs)}))[3]
+
+    cheap, dear = contest(5, 300), contest(20, 300)
+    failed = dear | {"complexity/a2/precision": np.zeros((5, 1))}
+    assert last(cheap) == (
+        "At the precisions that both reach on n0, QLP's best case needs 0.5 times the queries of "
+        "classical sampling, and its circuit 30 times (no significance test)."
     )
-    found = sentences(
-        made({n: {"data": contest(q, 300)} for n, q in zip("abc", (5, 20, 20), strict=True)})
+    assert last(dear, dear, failed) == (
+        "On 2 of 2 comparable networks, classical sampling needs fewer queries than even QLP's "
+        "best case, at every precision that both reach (no significance test)."
     )
-    assert (
-        "classical sampling needs fewer queries on 2 of 3 networks and QLP needs fewer queries on "
-        "1; with QLP counted as a circuit, classical sampling needs fewer queries on 3 of 3"
-    ) in found[3]
+    # With 4 walks, the classical side pays 100 queries for the precision of 0.5.
+    mixed = dear | {"complexity/walks": [1, 4]}
+    mixed |= {k: np.tile(v, 2) for k, v in dear.items() if k.startswith("complexity/a2/")}
+    mixed["complexity/a2/precision"] *= [0.5, 1]
+    mixed["complexity/a2/queries"] *= [1, 10]
+    assert last(cheap, mixed, dear, failed) == (
+        "At equal precision, QLP's best case needs fewer queries than classical sampling on 2 of 3 "
+        "comparable networks (on 1 only at some precisions), and its circuit on none (no "
+        "significance test)."
+    )
+
+
+def swept(made, *changes):
+    same = {"input_hash": "one graph", "data": contest(20, 300)}
+    runs = enumerate(({}, *changes), 1)
+    return made({f"n{k}": same | {"tolerance": k / 10} | change for k, change in runs})
 
 
 def test_swept_settings_are_kept_apart_and_a_better_one_is_named(made):
-    same = {"input_hash": "one graph", "data": contest(5, 300)}
-    results = made(
-        a=same | {"tolerance": 0.1},
-        b=same | {"tolerance": 0.2},
-        c=same | {"tolerance": 0.3, "scores": {"even_tuned": 0.3, "odd_tuned": 0.7, "ra": 0.2}},
-    )
+    better = {"scores": {"even_tuned": 0.3, "odd_tuned": 0.7, "ra": 0.2}}
+    results = swept(made, {"data": contest(5, 300)}, better)
     found = sentences(results)
-    assert found[0].startswith("With tolerance = 0.1, to rank missing links on a, use even_tuned")
-    assert found[4] == (
-        "That holds for one of 3 settings, each with its own conclusion; with tolerance = 0.3, "
-        "odd_tuned (QLP) comes first, and on the same folds odd_tuned does better than the first "
-        "choice above (not tested)."
-    )
-    assert "With tolerance = 0.2, to rank missing links on b" in conclusion(
-        results, contests(results)
-    )
+    assert found[0].startswith("To rank missing links on n1 with tolerance = 0.1, use even_tuned")
+    assert found[2].startswith("With tolerance = 0.3, odd_tuned (QLP) has a higher average prec")
+    assert found[2].endswith("than even_tuned has with tolerance = 0.1 (no significance test).")
+    assert "on n1 with tolerance = 0.1, QLP's best case needs 2 times" in found[3]
+    assert "on n2 with tolerance = 0.2, QLP's best case needs 0.5 times" in found[4]
+    assert "on n2 with tolerance = 0.2, use even_tuned" in conclusion(findings(results))
+
+
+def test_settings_that_agree_are_said_to_agree_and_noise_is_no_better_setting(made):
+    noisy = {"ranking/even_tuned/average_precision_stderr": np.full(5, 0.2)} | contest(20, 300)
+    higher = {"scores": {"even_tuned": 0.31, "odd_tuned": 0.1, "ra": 0.2}, "data": noisy}
+    assert sentences(swept(made, {}, higher))[3:] == [
+        "Under all 3 settings, even_tuned comes first by estimated average precision.",
+        "On 3 of 3 runs under 3 settings, classical sampling needs fewer queries than even QLP's "
+        "best case, at every precision that both reach (no significance test).",
+    ]
 
 
 def test_without_folds_nothing_is_recommended(made):

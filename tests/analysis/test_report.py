@@ -44,7 +44,7 @@ def test_a_report_stands_alone_and_replaces_the_last(copy, edit, tmp_path, capsy
         assert (out / f"{name}.png").read_bytes().startswith(b"\x89PNG")
         assert (out / f"{name}.pdf").read_bytes().startswith(b"%PDF")
     assert re.findall('src="([^,]*),', page) == ["data:image/png;base64"] * len(names)
-    assert re.findall("<h2>(.*?)</h2>", page)[:2] == ["Conclusion", "Verdict"]
+    assert re.findall("<h2>(.*?)</h2>", page)[:3] == ["Conclusion", "Standings", "Verdict"]
     assert "picked on the test folds" in page
     assert "Average precision" in page
     assert escape(AWKWARD) in page

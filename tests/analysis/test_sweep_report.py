@@ -52,7 +52,8 @@ def text_of(page):
 def test_leads_with_the_counts(index):
     page = index.read_text()
     headings = re.findall("<h2>(.*?)</h2>", page)
-    assert headings[:5] == ["Conclusion", "Verdict", "By group", "Mean ranks", "Where QLP wins"]
+    assert headings[:3] == ["Conclusion", "Standings", "Verdict"]
+    assert headings[3:6] == ["By group", "Mean ranks", "Where QLP wins"]
     text = text_of(page)
     assert "Even is ahead on 10 and behind on 13 of 24 networks (corrected p = 0.678)" in text
     assert "even 25 1 no result 10-1-13 1 not tested 10-1-13 10-1-13 10-1-13 0.95" in text

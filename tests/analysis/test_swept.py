@@ -132,7 +132,7 @@ def test_the_report_gives_each_setting_its_own_answer(opposed, tmp_path):
 @pytest.mark.usefixtures("unsaved_figures")
 def test_so_does_the_detailed_report(made, tmp_path):
     results = made(a=SAME | {"folds": 2}, b=SAME | {"precision": {"even": 0.05}})
-    page = report(results, tmp_path).read_text()
+    page = report(results, tmp_path).read_text().split('<section id="verdict">')[1]
     assert re.findall(r'class="swept">(.*?)</h3>.*?<strong>(.*?)<', page) == [
         ("With folds = 2", "wins 1 and loses 1"),
         ("With folds = 5", "wins 0 and loses 2"),

@@ -1,185 +1,217 @@
-"""Puts the standings of the methods into sentences that stay true when they are quoted."""
+"""Puts the standings of the methods into sentences that stay true when they are quoted.
 
-from collections.abc import Iterator
-
-import numpy as np
+Each sentence makes one claim, and names its networks and its metric. standing_tables.py has the
+details.
+"""
 
 from ..markup import counted, listed, number
-from ..paired import SIGNIFICANCE_LEVEL, is_rounding
 from ..scores import QLP_SCORES, is_classical, metric_in_words, short_meaning
 from ..summary.ranks import LEAST_SCORES, LEAST_UNITS
 from ..summary.standings import PRECISION, Standings
 from .ranking_terms import digits
 
+UNTESTED = "(no significance test)"
+
 
 def choice(found: Standings) -> str:
     """Which method to use."""
-    if len(found.leaders) == len(found.ranks.columns):
-        return (
-            f"No {_kind(found)} can be recommended on {_place(found)}: all {len(found.leaders)} "
-            f"tie {'in mean rank ' * (len(found.ranks) > 1)}by {_metric_name(found)}"
-            f"{_omissions(found)}."
-        )
-    purpose = "To sample" if _is_sampling(found) else "To rank"
-    names = listed([_described(found, name) for name in found.leaders], "or")
+    if refusal := _refusal(found):
+        return refusal
+    purpose = "To sample" if found.is_sampling else "To rank"
     subject = "it has" if len(found.leaders) == 1 else "they share"
-    return f"{purpose} missing links on {_place(found)}, use {names}: {subject} {_evidence(found)}."
+    shown = merits(found)
+    text = f"{purpose} missing links on {_place(found, with_setting=True)}, "
+    text += f"use {_leaders(found, 'or')}: {subject} {_first_of(found)}"
+    if rival := _rival(found):
+        text += f", {shown[found.leaders[0]]} against {shown[rival]} for {_role(found, rival)}"
+    elif len(found.ranks) == 1:
+        text += f", {shown[found.leaders[0]]}"
+    return f"{text}{_omissions(found)}."
 
 
 def certainty(found: Standings) -> str:
     """How sure the choice is."""
-    others = len(found.ranks.columns) - len(found.leaders)
+    others, place = list(found.ranks)[len(found.leaders) :], _place(found)
+    if not others:
+        return f"A tie in {metric_name(found)} on {place} does not show equal {kind(found)}s."
+    text = f"On {place}, the lead of {listed(found.leaders, 'and')} in {metric_name(found)} "
     if found.close is None:
-        text = f"This was not tested, since {_why_untested(found)}"
-        text += f", and the {_kind(found)} was picked on the test edges" * bool(others)
-    elif not others:
-        text = f"A tie on these test edges does not show that the {_kind(found)}s are equal"
-    else:
-        if not found.close:
-            text = f"The lead over every other compared {_kind(found)} is clear"
-        elif len(found.close) == others:
-            text = f"The lead is not clear over any other {_kind(found)}"
-        else:
-            text = (
-                f"The lead is clear over {others - len(found.close)} of the {others} other "
-                f"{_kind(found)}s, but not over {listed(found.close, 'or')}"
-            )
-        test = "Nemenyi's test over networks"
-        if len(found.entries) == 1:
-            test = f"paired t-tests over {_folds(found)} folds"
-        text += f" ({test} at the {SIGNIFICANCE_LEVEL:.0%} level, allowing for the choice of "
-        text += f"{_kind(found)} on the test folds)"
-    return f"{text}{_cautions(found)}."
+        return f"{text}may be chance: {why_untested(found)}."
+    every = "every" if not found.close else "any"
+    over = others[0] if len(others) == 1 else f"{every} other compared {kind(found)}"
+    if 0 < len(found.close) < len(others):
+        over = f"{len(others) - len(found.close)} of the {len(others)} other {kind(found)}s, "
+        over += f"but not over {listed(found.close, 'or')}"
+    return f"{text}is {'not ' * (found.close == others)}statistically significant over {over}."
 
 
 def in_brief(found: Standings) -> str:
-    """The standings of the samplers and their certainty in one sentence."""
-    if len(found.leaders) == len(found.ranks.columns):
-        return choice(found)
-    names = listed([_described(found, name) for name in found.leaders], "and")
+    """The leading sampler, and how sure its lead over the other side is."""
+    if refusal := _refusal(found):
+        return refusal
     verb = "has" if len(found.leaders) == 1 else "share"
-    text = f"For sampling on {_place(found)}, {names} {verb} {_evidence(found)}"
-    if found.close is None:
-        text += "; this was not tested"
-    elif rivals := [name for name, _ in _rivals(found)]:
-        text += f"; the lead over {rivals[0]} is {'not ' * (rivals[0] in found.close)}clear"
-    return f"{text}{_cautions(found)}."
+    text = f"For sampling on {_place(found)}, {_leaders(found, 'and')} {verb} {_first_of(found)}"
+    if rival := _rival(found):
+        lead = "an untested" if found.close is None else "a significant"
+        text += f", with {'no significant' if rival in (found.close or ()) else lead} lead "
+        text += f"over {_role(found, rival)}"
+    elif found.close is None:
+        text += f" {UNTESTED}"
+    return f"{text}{_omissions(found)}."
 
 
 def first_place(found: Standings) -> str:
-    verb = "comes first" if len(found.leaders) == 1 else "tie for first place"
-    return f"{listed([_described(found, name) for name in found.leaders], 'and')} {verb}"
+    setting = condition(found.swept)
+    if len(found.leaders) == len(found.ranks.columns):
+        return f"{setting}, all {len(found.leaders)} {kind(found)}s tie by {metric_name(found)}."
+    verb = "comes" if len(found.leaders) == 1 else "come"
+    return (
+        f"{setting}, {_leaders(found, 'and')} {verb} first of {_field(found)} by "
+        f"{metric_name(found)}{_omissions(found)}."
+    )
 
 
-def _metric_name(found: Standings) -> str:
-    metrics = dict.fromkeys(entry.metric for entry in found.entries)
+def same_leaders(names: list[str], found: list[Standings], settings: int) -> str:
+    """`names` lead in each of `found`, which are some of so many `settings`."""
+    share = "both" if settings == 2 else f"all {settings}"
+    share = share if len(found) == settings else f"{len(found)} of {settings}"
+    verb = "comes" if len(names) == 1 else "come"
+    has_ties = any(len(each.leaders) > len(names) for each in found)
+    among = " among classical samplers" * all(map(_lacks_qlp, found)) * found[0].is_sampling
+    return (
+        f"Under {share} settings, {listed(names, 'and')} {verb} first{' or joint first' * has_ties}"
+        f" by {metric_name(*found)}{among}."
+    )
+
+
+def better_setting(found: Standings, first: Standings, ahead: list[bool]) -> str:
+    runs = f", on {sum(ahead)} of {len(ahead)} paired runs" * (len(ahead) > 1)
+    return (
+        f"{condition(found.swept)}, {_described(found, found.leaders[0])} has a higher "
+        f"{metric_name(found)} than {first.leaders[0]} has {condition(first.swept)}{runs} "
+        f"{UNTESTED}."
+    )
+
+
+def condition(swept: str) -> str:
+    return f"with {swept or 'no swept setting'}"
+
+
+def kind(found: Standings) -> str:
+    return "sampler" if found.is_sampling else "score"
+
+
+def metric_name(*found: Standings) -> str:
+    metrics = dict.fromkeys(entry.metric for each in found for entry in each.entries)
     name = " or ".join(
         PRECISION if each == PRECISION else metric_in_words(each) for each in metrics
     )
-    name += " (whichever each network was tuned by)" * (len(metrics) > 1)
-    sides = (entry.sides[method] for entry in found.entries for method in found.ranks)
+    name += " (as each run was tuned)" * (len(metrics) > 1)
+    sides = (e.sides[method] for each in found for e in each.entries for method in each.ranks)
     return "estimated " * any(side.noise_variance > 0 for side in sides) + name
 
 
-def _evidence(found: Standings) -> str:
-    leader, among = found.leaders[0], counted(len(found.ranks.columns), _kind(found))
-    metric = _metric_name(found) + " among listed negatives" * all(
-        entry.has_listed_negatives for entry in found.entries
-    )
+def merits(found: Standings) -> dict[str, str]:
+    """Each method's mean on one network, or its mean rank on several."""
+    means, form = found.ranks.mean(), ".2f"
     if len(found.ranks) == 1:
         means, form = found.values.mean(), digits(found.entries[0].metric)
-        rivals = list(_rivals(found))
-        # Rounding must not make a lead look like a tie.
-        if any(number(means[name], form) == number(means[leader], form) for name, _ in rivals):
-            form = "#.7g"
-        text = f"the highest {metric} of the {among}, {number(means[leader], form)}"
-        against = [f"{number(means[name], form)} for {role} ({name})" for name, role in rivals]
-        text += f", against {' and '.join(against)}" * bool(against)
+    # Rounding must not make a lead look like a tie.
+    best = number(means[found.leaders[0]], form)
+    if any(number(means[name], form) == best for name in found.ranks if name not in found.leaders):
+        form = "#.7g"
+    return {name: number(means[name], form) for name in found.ranks}
+
+
+def why_untested(found: Standings) -> str:
+    if len(found.entries) == 1:
+        reason = "one test set allows" if found.folds == 1 else "so few folds with a value allow"
+        return f"{reason} no significance test"
+    if len(found.ranks) < LEAST_UNITS:
+        return f"a significance test needs at least {LEAST_UNITS} distinct networks"
+    return f"a significance test needs at least {LEAST_SCORES} {kind(found)}s"
+
+
+def uniform_guess(found: Standings) -> str:
+    runs = len(found.entries)
+    share = f" in {found.runs_at_chance} of the {runs} runs" * (runs > 1)
+    return f"{found.leaders[0]} is no better than a uniform guess{share}"
+
+
+def _refusal(found: Standings) -> str:
+    """Why no method can be recommended, if none can."""
+    if len(found.leaders) == len(found.ranks.columns):
+        reason = f"all {len(found.leaders)} tie {'in mean rank ' * (len(found.ranks) > 1)}"
+        reason += f"by {metric_name(found)}"
+    elif 2 * found.runs_at_chance > len(found.entries):
+        reason = f"by {metric_name(found)}, even the leading {uniform_guess(found)}"
     else:
-        text = f"the best mean rank of the {among} by {metric}"
-        for name, role in _rivals(found):
-            gaps = found.ranks[name] - found.ranks[leader]
-            text += f", and {leader} is " if len(found.leaders) > 1 else ", and is "
-            text += f"ahead of {role} ({name}) on {(gaps > 0).sum()} and behind it on "
-            text += f"{(gaps < 0).sum()} of the networks"
-    return text + _omissions(found)
+        return ""
+    place = _place(found, with_setting=True)
+    return f"No {kind(found)} can be recommended on {place}: {reason}{_omissions(found)}."
 
 
-def _rivals(found: Standings) -> Iterator[tuple[str, str]]:
-    """The best method of QLP and the best classical one, unless that side has a leader."""
-    sides = {
-        "QLP's best": [name for name in found.ranks if _is_qlp(name)],
-        f"the best classical {_kind(found)}": [name for name in found.ranks if is_classical(name)],
-    }
-    for role, names in sides.items():
-        if names and names[0] not in found.leaders:
-            yield names[0], role
+def _first_of(found: Standings) -> str:
+    lists = " on listed negatives" * all(entry.has_listed_negatives for entry in found.entries)
+    if len(found.ranks) == 1:
+        return f"the highest {metric_name(found)} of {_field(found)}{lists}"
+    return f"the best mean rank of {_field(found)} by {metric_name(found)}{lists}"
+
+
+def _field(found: Standings) -> str:
+    return counted(len(found.ranks.columns), kind(found))
+
+
+def _rival(found: Standings) -> str | None:
+    """The best method of QLP or the best classical one, from a side that has no leader."""
+    sides = [test for test in (_is_qlp, is_classical) if not any(map(test, found.leaders))]
+    return next((name for name in found.ranks if any(test(name) for test in sides)), None)
+
+
+def _role(found: Standings, rival: str) -> str:
+    if is_classical(rival):
+        return f"the best classical one ({rival})"
+    role = f"QLP's best ({rival})" if sum(map(_is_qlp, found.ranks)) > 1 else f"QLP's {rival}"
+    return role + " at the only t tried" * found.has_one_time
 
 
 def _omissions(found: Standings) -> str:
-    """What a reader must know of missing values, in the sentence whose numbers they change."""
-    text = ""
-    unusable = {n: sum(bool(e.sides[n].missing) for e in found.entries) for n in found.values}
-    if cases := [f"{name} in {counted(count, 'run')}" for name, count in unusable.items() if count]:
-        text += f", counting a precision of 0 where no t is usable ({' and '.join(cases)})"
-    names = ["QLP's " * _is_qlp(name) + name for name in found.methods_left_out]
-    parts = [listed(names, "and")] if names else []
-    parts += [counted(found.runs_left_out, "further run")] * bool(found.runs_left_out)
-    return text + f", leaving out {' and '.join(parts)} for lack of a usable result" * bool(parts)
+    """How QLP's missing values were treated, since a claim would be unfair to QLP without that."""
+    left_out = [name for name in found.methods_left_out if _is_qlp(name)]
+    if left_out and _lacks_qlp(found):
+        return ", but QLP could not be compared"
+    text = ", counting 0 where QLP has no usable t" * bool(found.zeros)
+    return text + "".join(f", leaving out QLP's {name}" for name in left_out)
 
 
-def _cautions(found: Standings) -> str:
-    sides = (entry.sides[name] for entry in found.entries for name in found.ranks)
-    text = ""
-    if _is_sampling(found) and any(side.choices > 1 for side in sides):
-        text += "; QLP's t was picked on the test edges, which favours QLP"
-    elif all(entry.has_one_time for entry in found.entries):
-        text += "; this comparison has QLP at only one t"
-    chances = np.array([entry.chance for entry in found.entries], float)
-    excess = found.values[found.leaders[0]].to_numpy() - chances
-    if count := int(((excess < 0) | is_rounding(excess, chances)).sum()):
-        text += f"; {found.leaders[0]} is no better than a uniform guess"
-        text += f" in {count} of the {len(chances)} runs" * (len(chances) > 1)
-    return text
-
-
-def _why_untested(found: Standings) -> str:
-    if len(found.entries) == 1:
-        return "there is only one test set" if _folds(found) == 1 else "too few folds have a value"
-    if len(found.ranks) < LEAST_UNITS:
-        return f"a test across networks needs at least {LEAST_UNITS} distinct networks"
-    return f"a test across networks needs at least {LEAST_SCORES} {_kind(found)}s"
-
-
-def _place(found: Standings) -> str:
+def _place(found: Standings, with_setting: bool = False) -> str:
+    """A single run's name implies its setting, which is then given only if it is asked for."""
     runs, distinct = len(found.entries), len(found.ranks)
-    if runs == 1:
-        return found.entries[0].network
-    which = "tested" if _is_sampling(found) else "ranked"
-    if runs == distinct:
-        return f"the {runs} {which} networks"
-    place = f"the {which} network" if distinct == 1 else f"the {distinct} distinct networks"
-    return f"{place} (averaged from {runs} runs)"
-
-
-def _folds(found: Standings) -> int:
-    return len(found.entries[0].sides[found.leaders[0]].values)
+    place = counted(distinct, "network" if runs == distinct else "distinct network")
+    if distinct == 1:
+        place = found.entries[0].network if runs == 1 else f"{runs} runs of one network"
+    return place + f" with {found.swept}" * bool(found.swept and (with_setting or runs > 1))
 
 
 def _is_qlp(method: str) -> bool:
     return method in (*QLP_SCORES, *QLP_SCORES.values())
 
 
-def _is_sampling(found: Standings) -> bool:
-    return found.entries[0].metric == PRECISION
+def _lacks_qlp(found: Standings) -> bool:
+    return not any(map(_is_qlp, found.ranks))
 
 
-def _kind(found: Standings) -> str:
-    return "sampler" if _is_sampling(found) else "score"
+def _leaders(found: Standings, conjunction: str) -> str:
+    if len(found.leaders) > 1 and all(map(is_classical, found.leaders)):
+        return f"{listed(found.leaders, conjunction)} (classical)"
+    return listed([_described(found, name) for name in found.leaders], conjunction)
 
 
 def _described(found: Standings, method: str) -> str:
-    meaning, t = short_meaning(method), found.entries[0].sides[method].t
-    if len(found.entries) == 1 and method in QLP_SCORES:
-        meaning += f" at t = {t:.4g}"
+    """A classical method's meaning is given only where a sentence has room for it."""
+    meaning = short_meaning(method)
+    if is_classical(method) and (found.is_sampling or len(found.leaders) > 1):
+        meaning = "classical"
+    elif method in QLP_SCORES and not found.has_one_time:
+        meaning += ", with t picked on the test edges"
     return f"{method} ({meaning})" if meaning else method

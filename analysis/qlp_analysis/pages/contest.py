@@ -10,10 +10,11 @@ from ..figures import fronts as figures
 from ..figures.style import RenderedFigure
 from ..folds import Methods
 from ..fronts import CLASSICAL, COUNTS, MIXED, NO_RESULT, QLP, fronts_of
-from ..markup import Html, explained, listed, name_cell, note, number, table, tag
+from ..markup import Html, explained, name_cell, note, number, table, tag
 from ..paired import is_rounding
 from ..summary.corpus import groups
 from ..tables import NORMALIZED
+from .advice import UNTESTED
 from .chart import Curve, chart
 from .each_setting import each_setting
 from .sweep import Row
@@ -54,38 +55,48 @@ def _method(contested: pd.DataFrame) -> Html:
     return explained(METHOD, NORMALIZED_METHOD * has_normalized)
 
 
-def finding(contested: pd.DataFrame, unit_of: dict[str, str]) -> Iterator[str]:
-    """The contests under one setting in one sentence, if there are any."""
-    if contested.empty:
-        return
-    best, circuit = (contested[contested["count"] == name] for name in ("best_case", "circuit"))
-    if (best["cheaper"] == NO_RESULT).all():
-        yield "The query contest has no result: it needs two folds, and each side to find an edge."
-        return
-    if len(best) == 1:
-        text = (
-            f"At the precisions that both sides reach on {best['network'].item()}, QLP needs "
-            f"{_ratios(best.iloc[0])} times as many queries as classical sampling in its best case"
-        )
-        if circuit["cheaper"].item() != NO_RESULT:
-            text += f", and {_ratios(circuit.iloc[0])} times as many as a circuit"
+def finding(contested: pd.DataFrame) -> str:
+    """The contests of `Findings` in one sentence. Runs without a result are not counted."""
+    best, circuit = (_decided(contested, name) for name in ("best_case", "circuit"))
+    settings = list(contested["swept"].unique())
+    where = f" with {settings[0]}" * bool(settings[0])
+    where = where if len(settings) == 1 else f" under {len(settings)} settings"
+    if best.empty:
+        return f"The query contest{where} has no result: each side must find an edge, in two folds."
+    queries = "estimated " * bool(best["estimated"].any()) + "queries"
+    noun = "networks" if best["unit"].is_unique else "runs"
+    runs = contested["network"].nunique()
+    total = f"{len(best)} {'comparable ' * (len(best) < runs)}{noun}{where}"
+    if runs == 1:
+        text = f"At the precisions that both reach on {best['network'].item()}{where}, QLP's best "
+        text += f"case needs {_ratios(best.iloc[0])} times the {queries} of classical sampling"
+        if not circuit.empty:
+            text += f", and its circuit {_ratios(circuit.iloc[0])} times"
+    elif (best["cheaper"] == CLASSICAL).all():
+        text = f"On {len(best)} of {total}, classical sampling needs fewer "
+        text += f"{queries} than even QLP's best case, at every precision that both reach"
     else:
-        noun = "networks" if best["network"].map(unit_of).is_unique else "runs"
-        text = f"At equal precision and in QLP's best case, {_winners(best, noun)}; "
-        text += f"with QLP counted as a circuit, {_winners(circuit, noun)}"
-    yield f"{text} ({'estimated ' * bool(best['estimated'].any())}means over folds, not tested)."
+        text = f"At equal precision, QLP's best case needs fewer {queries} than classical "
+        text += f"sampling on {_cheaper_on(best, f' of {total}')}, and its circuit on "
+        text += _cheaper_on(circuit)
+    return f"{text} {UNTESTED}."
 
 
-def _winners(rows: pd.DataFrame, noun: str) -> str:
-    phrases = {
-        CLASSICAL: "classical sampling needs fewer queries",
-        QLP: "QLP needs fewer queries",
-        MIXED: "the cheaper side depends on the precision",
-        NO_RESULT: "there is no result",
-    }
-    counts = rows["cheaper"].value_counts()
-    first, *rest = (f"{phrases[side]} on {counts[side]}" for side in phrases if side in counts)
-    return listed([f"{first} of {len(rows)} {noun}", *rest], "and")
+def qlp_share(contested: pd.DataFrame) -> float:
+    """The share of decided runs that the classical side does not win outright, or NaN."""
+    return float((_decided(contested, "best_case")["cheaper"] != CLASSICAL).mean())
+
+
+def _decided(contested: pd.DataFrame, counted: str) -> pd.DataFrame:
+    return contested[(contested["count"] == counted) & (contested["cheaper"] != NO_RESULT)]
+
+
+def _cheaper_on(rows: pd.DataFrame, of_all: str = "") -> str:
+    cheaper, always = (rows["least_ratio"] < 1).sum(), (rows["cheaper"] == QLP).sum()
+    which = f"on {cheaper - always} " * bool(always)
+    return f"{cheaper or 'none'}{of_all}" + f" ({which}only at some precisions)" * int(
+        cheaper > always
+    )
 
 
 def by_network(contested: pd.DataFrame) -> Iterator[Html]:

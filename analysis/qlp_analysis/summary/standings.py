@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ..folds import by_network, mean
-from ..paired import SIGNIFICANCE_LEVEL, compare
+from ..paired import SIGNIFICANCE_LEVEL, compare, is_rounding
 from ..results import Results
 from ..scores import split_by_time_axis, tuning_metric
 from ..tables import METRICS, PARITIES, in_score_order, top_columns
@@ -21,7 +21,7 @@ from ..verdict import precisions
 from .comparison import uniform_precision
 from .corpus import holm, units
 from .ranks import LEAST_SCORES, LEAST_UNITS, critical_difference, largest_complete_table, ranks_of
-from .sides import NO_USABLE_T, Side, sampler_side, score_side
+from .sides import AHEAD, NO_USABLE_T, Side, judge, sampler_side, score_side
 
 PRECISION = "precision"
 
@@ -32,6 +32,7 @@ class Entry:
 
     network: str
     unit: str
+    swept: str
     metric: str
     sides: dict[str, Side]
     chance: float
@@ -48,7 +49,8 @@ class Standings:
     entries: list[Entry]
     """The runs that have a value for every compared method."""
     runs_left_out: int
-    methods_left_out: list[str]
+    methods_left_out: dict[str, str]
+    """Why each lacks a value, where it does."""
     values: pd.DataFrame
     """A row for each run, and a column for each compared method. An unusable parity has 0."""
     ranks: pd.DataFrame
@@ -57,6 +59,35 @@ class Standings:
     """The methods that share the best mean rank."""
     close: list[str] | None
     """The other methods that are not clearly behind, or None if nothing could be tested."""
+
+    @property
+    def swept(self) -> str:
+        return self.entries[0].swept
+
+    @property
+    def is_sampling(self) -> bool:
+        return self.entries[0].metric == PRECISION
+
+    @property
+    def has_one_time(self) -> bool:
+        return all(entry.has_one_time for entry in self.entries)
+
+    @property
+    def folds(self) -> int:
+        """Of the first run."""
+        return len(self.entries[0].sides[self.leaders[0]].values)
+
+    @property
+    def zeros(self) -> Counter[str]:
+        """In how many runs each parity has 0 for lack of a usable t."""
+        return Counter(n for e in self.entries for n in self.values if e.sides[n].missing)
+
+    @property
+    def runs_at_chance(self) -> int:
+        """In how many runs the leader is no better than a uniform guess."""
+        chances = np.array([entry.chance for entry in self.entries], float)
+        excess = self.values[self.leaders[0]].to_numpy() - chances
+        return int(((excess < 0) | is_rounding(excess, chances)).sum())
 
 
 def ranking_entries(results: Results) -> dict[str, Entry]:
@@ -72,7 +103,9 @@ def ranking_entries(results: Results) -> dict[str, Entry]:
             chance = network["chance"] if metric == "average_precision" else math.nan
             pairs = network["candidates"], str(network.get("test_negatives"))
             trial, is_listed = (network["folds_hash"], metric, *pairs), pairs[0] == "listed"
-            entries[name] = Entry(name, unit_of[name], metric, sides, chance, trial, is_listed)
+            entries[name] = Entry(
+                name, unit_of[name], network["swept"], metric, sides, chance, trial, is_listed
+            )
     return entries
 
 
@@ -84,6 +117,7 @@ def sampling_entries(results: Results) -> dict[str, Entry]:
         name: Entry(
             name,
             unit_of[name],
+            networks.at[name, "swept"],
             PRECISION,
             {each: sampler_side(each, folds, each in PARITIES) for each, folds in methods.items()},
             chances[name],
@@ -125,7 +159,7 @@ def standings(entries: list[Entry]) -> Standings | None:
     found = Standings(
         entries=kept,
         runs_left_out=len(entries) - len(kept),
-        methods_left_out=[name for name in wide if name not in values],
+        methods_left_out={name: _why_missing(entries, name) for name in wide if name not in values},
         values=values.set_axis([entry.network for entry in kept]),
         ranks=ranks[means.index],
         leaders=leaders,
@@ -133,6 +167,22 @@ def standings(entries: list[Entry]) -> Standings | None:
     )
     close = _close_on_one_run(found) if len(kept) == 1 else _close_across_networks(found)
     return found if close is None else replace(found, close=[n for n in close if n not in leaders])
+
+
+def is_ahead(ours: Standings, theirs: Standings) -> list[bool]:
+    """For each trial that both have, whether our leader is ahead of theirs by more than noise."""
+    own, rival = (
+        {entry.trial: entry.sides[each.leaders[0]] for entry in each.entries}
+        for each in (ours, theirs)
+    )
+    return [judge(own[trial], rival[trial])["lead"] == AHEAD for trial in own if trial in rival]
+
+
+def _why_missing(entries: list[Entry], method: str) -> str:
+    reasons = [e.sides[method].missing if method in e.sides else "not run" for e in entries]
+    counts = Counter(filter(None, reasons))
+    share = f" in {counts.total()} of {len(entries)} runs" * (len(entries) > 1)
+    return " or ".join(counts) + share
 
 
 def _close_on_one_run(found: Standings) -> list[str] | None:
