@@ -58,15 +58,16 @@ def report(results: Results, folder: PathName, layout: str = "auto") -> Path:
     pages: dict[str, bytes] = {}
     if layout == "sweep" or (layout == "auto" and len(results.networks) > MOST_DETAILED):
         sweep = Sweep.of(results)
-        contested, content = sweep.contests, _sweep_sections(sweep)
-        pages = dict(network_page.pages(sweep))
+        content = _sweep_sections(sweep)
+        evidence = Evidence(results, sweep.contests)
+        pages = dict(network_page.pages(sweep, evidence))
     else:
         contested = contests(results)
         content = _detailed_sections(results, contested)
-    findings = Evidence(results, contested).by_setting()
-    ranked = standing_tables.ANCHOR, standing_tables.TITLE, standing_tables.section(findings)
+        evidence = Evidence(results, contested)
+    findings = evidence.by_setting()
     with style.report_style():
-        drawn, files = with_table_files(chain([ranked], content))
+        drawn, files = with_table_files(chain([standing_tables.section(findings)], content))
     files |= {
         f"{part.name}.{kind}": getattr(part, kind)
         for *_, parts in drawn
@@ -96,7 +97,8 @@ def _detailed_sections(results: Results, contested: pd.DataFrame) -> Iterator[Se
     yield "precision-over-time", "Precision", precision.against_time(results.cv, verdict_rows)
     if not results.complexity.empty:
         drawn = fronts.against_queries(results.complexity, results.networks)
-        yield "fronts", contest.TITLE, [*contest.by_network(contested), *drawn]
+        totals = contest.totals(contested, results.networks)
+        yield "fronts", contest.TITLE, [*contest.by_network(contested), *totals, *drawn]
     costs: list[Html | RenderedFigure] = []
     if not results.sampling.empty:
         costs += sections.crossover_table(results.sampling)

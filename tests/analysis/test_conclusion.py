@@ -2,12 +2,15 @@
 
 import re
 from html import unescape
+from urllib.parse import unquote
 
 import numpy as np
 import pytest
 from qlp_analysis import contests, report
+from qlp_analysis.latex import from_html
 from qlp_analysis.pages import standing_tables
 from qlp_analysis.pages.conclusion import conclusion
+from qlp_analysis.pages.network_page import link_to
 from qlp_analysis.summary.findings import Evidence
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
@@ -34,7 +37,7 @@ def sentences(results):
 
 def standings(results):
     """The text of the section that has the conclusion's numbers."""
-    section = "".join(standing_tables.section(findings(results)))
+    section = "".join(standing_tables.section(findings(results))[2])
     return " ".join(unescape(re.sub("<.*?>", " ", section)).split())
 
 
@@ -201,6 +204,14 @@ def test_the_contest_of_one_network_and_of_several(made):
     )
 
 
+@pytest.mark.usefixtures("unsaved_figures")
+def test_a_detailed_report_has_the_counts_that_its_conclusion_gives(made, tmp_path):
+    results = made(a={"data": contest(5, 300)}, b={"data": contest(20, 300)})
+    text = " ".join(re.sub("<.*?>", " ", report(results, tmp_path).read_text()).split())
+    assert "than classical sampling on 1 of 2 networks" in text
+    assert "All 2 1 0 1 0 " in text
+
+
 def swept(made, *changes):
     same = {"input_hash": "one graph", "data": contest(20, 300)}
     runs = enumerate(({}, *changes), 1)
@@ -227,6 +238,19 @@ def test_settings_that_agree_are_said_to_agree_and_noise_is_no_better_setting(ma
         "On 3 of 3 runs under 3 settings, classical sampling needs fewer queries than even QLP's "
         "best case, at every precision that both reach (no significance test).",
     ]
+
+
+@pytest.mark.usefixtures("unsaved_figures")
+def test_a_networks_page_has_its_own_conclusion_and_latex(made, tmp_path):
+    other = {"scores": {"even_tuned": 0.1, "odd_tuned": 0.1, "ra": 0.2}, "data": contest(5, 300)}
+    report(made(a={"reading_warnings": "a doubt\n"}, b=other, c={"folds": 0}), tmp_path, "sweep")
+    a, b, c = ((tmp_path / link_to(name)).read_text() for name in "abc")
+    assert a.index("on a, use even_tuned") < a.index("a doubt") < a.index('id="standings"')
+    assert "on b, use ra" in b
+    assert "needs 0.5 times" in b
+    assert "No method can be recommended" in c
+    links = re.findall(r'href="data:[^,]*,([^"]*)" download="table-[a-z0-9-]+\.tex"', b)
+    assert list(map(unquote, links)) == list(map(from_html, re.findall("(?s)<table.*?</table>", b)))
 
 
 def test_without_folds_nothing_is_recommended(made):

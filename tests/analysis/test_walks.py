@@ -60,8 +60,10 @@ def test_the_report_describes_the_walk_that_was_run(made, tmp_path):
     for text in (page, own):
         assert "walks are on the normalized matrix" in text
         assert "A holds the edges&#x27; weights" in text
-    assert "h2_squared" in own
-    assert "a2_squared" not in own
+    # The standings above the verdict rank every sampler, whichever walk it is the limit of.
+    from_verdict = own.split('<section id="verdict">')[1]
+    assert "h2_squared" in from_verdict
+    assert "a2_squared" not in from_verdict
     assert "their squares, as QLP does" not in own
 
 

@@ -38,6 +38,10 @@ LIMITS = (
     "only for the values of t or walks that were run: more walks often raise the classical one. "
     "There is no result with a single fold, or where a side finds no test edge."
 )
+COUNTED = (
+    "Every run counts, whatever its seed. A ratio is QLP's queries over the classical side's, at "
+    "the precision where it is least."
+)
 ESTIMATES = (
     "QLP's values are estimated from sources for {names}. Where few start nodes have a likely "
     "test edge, its precision can be off by far more than its standard error."
@@ -175,13 +179,26 @@ def network_chart(methods: Methods) -> Iterator[Html]:
         yield tag("div", drawn, class_="charts")
 
 
+def totals(contested: pd.DataFrame, networks: pd.DataFrame) -> Iterator[Html]:
+    """The counts of a sweep, for a report that also lists each network."""
+    rows = _with_subsets(contested, networks)
+    rows = rows[rows.groupby("swept")["network"].transform("nunique") > 1]
+    if not rows.empty:
+        yield from each_setting(rows, _counts)
+        yield note(COUNTED)
+
+
+def _with_subsets(contested: pd.DataFrame, networks: pd.DataFrame) -> pd.DataFrame:
+    rows = contested.merge(networks[["network", "nodes"]])
+    return rows.assign(group=rows["network"].map(groups(networks)))
+
+
 def across_networks(
     contested: pd.DataFrame, networks: pd.DataFrame
 ) -> Iterator[Html | RenderedFigure]:
     if contested.empty:
         return
-    rows = contested.merge(networks[["network", "nodes"]])
-    rows["group"] = rows["network"].map(groups(networks))
+    rows = _with_subsets(contested, networks)
     figure_numbers = count(1)
 
     def one_setting(alike: pd.DataFrame) -> Iterator[Html | RenderedFigure]:
@@ -191,10 +208,7 @@ def across_networks(
 
     yield _method(contested)
     yield from each_setting(rows, one_setting)
-    yield note(
-        f"{LIMITS} Every run counts, whatever its seed. A ratio is QLP's queries over the "
-        "classical side's, at the precision where it is least."
-    )
+    yield note(f"{LIMITS} {COUNTED}")
     yield from _estimates(contested)
 
 

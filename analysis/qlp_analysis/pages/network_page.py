@@ -29,13 +29,16 @@ from ..markup import (
 from ..paired import is_rounding
 from ..scores import METRIC_TITLES, metric_title, split_by_time_axis
 from ..summary.comparison import is_main
+from ..summary.findings import Evidence
 from ..tables import METRICS, PARITIES, top_columns
 from ..verdict import MIN_P_GOOD, comparators, precisions
-from . import contest, grid_ends, held_out, notices, side_by_side
+from . import contest, grid_ends, held_out, notices, side_by_side, standing_tables
 from .chart import Curve, chart
+from .conclusion import conclusion
 from .document import Section, document
 from .ranking_terms import digits
 from .sweep import METHOD_TITLES, QUESTIONS, Row, Sweep, rows_by_network
+from .table_files import with_table_downloads
 
 FOLDER = "details"
 FILE_NAME = re.compile(r"[a-z0-9-]*-[0-9a-f]{12}\.html")
@@ -56,7 +59,7 @@ def _link_beside(network: str) -> Html:
     return tag("a", tag("bdi", network), href=link_to(network).removeprefix(f"{FOLDER}/"))
 
 
-def pages(sweep: Sweep) -> Iterator[tuple[str, bytes]]:
+def pages(sweep: Sweep, evidence: Evidence) -> Iterator[tuple[str, bytes]]:
     """Each page's path and content."""
     results = sweep.results
     verdicts, choices = rows_by_network(sweep.verdicts), rows_by_network(results.tuning)
@@ -97,9 +100,11 @@ def pages(sweep: Sweep) -> Iterator[tuple[str, bytes]]:
     back = tag("p", tag("a", "All networks", href="../index.html#networks"))
     for network in sweep.networks():
         name = network["network"]
-        top = [back, tag("h1", tag("bdi", name)), _facts(network)]
+        findings = [evidence.of([name], network["swept"])] if network["folds"] else []
+        top = [back, tag("h1", tag("bdi", name)), _facts(network), conclusion(findings)]
         warnings = [*notices.reading_warnings([network]), *notices.walks([network])]
-        yield link_to(name), document(name, top, warnings, sections_of(name, network))
+        content = [standing_tables.section(findings), *sections_of(name, network)]
+        yield link_to(name), document(name, top, warnings, with_table_downloads(content))
 
 
 def _facts(network: Row) -> Html:

@@ -10,11 +10,11 @@ from ..summary.standings import Standings
 from ..verdict import MIN_P_GOOD
 from . import advice
 from .answer import DASH
+from .document import Section
 
-ANCHOR, TITLE = "standings", "Standings"
 METHOD = (
-    "A score ranks the pairs that might be links, and is judged by the metric that it was tuned "
-    "by. A sampler draws such pairs at random, and its precision is the share of its useful "
+    "A score ranks the pairs that might be links, and is judged by the metric of its tuning. "
+    "A sampler draws such pairs at random, and its precision is the share of its useful "
     "samples that are test edges. The query contest has further samplers, which are not ranked "
     "here. Rank 1 is the best. The first method is picked on the test edges, so each test allows "
     "for every two methods that could have been compared, at the "
@@ -23,7 +23,11 @@ METHOD = (
 )
 
 
-def section(findings: list[Findings]) -> Iterator[Html]:
+def section(findings: list[Findings]) -> Section:
+    return "standings", "Standings", _parts(findings)
+
+
+def _parts(findings: list[Findings]) -> Iterator[Html]:
     for each in findings:
         if each.compared and len(findings) > 1:
             yield tag(
