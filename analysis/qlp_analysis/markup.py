@@ -37,6 +37,11 @@ def name_cell(name: str, rows: int = 1) -> Html:
     return tag("th", tag("bdi", name), scope="row", rowspan=rows)
 
 
+def label_cell(text: str) -> Html:
+    """The cell after a `name_cell` that tells its rows apart. On a phone, both stay in view."""
+    return tag("td", text, class_="label")
+
+
 def table(header: Iterable[str], rows: Iterable[Iterable[str]]) -> Html:
     """A table. A cell that is already a `td` or `th` element is used as it is."""
 

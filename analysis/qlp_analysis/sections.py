@@ -13,6 +13,7 @@ from .markup import (
     explained,
     first_few,
     join,
+    label_cell,
     mean_cell,
     name_cell,
     note,
@@ -121,7 +122,7 @@ def _verdict_row(verdict: dict[str, Any]) -> list[str]:
     remark += [tag("small", "not usable")] * (not verdict["usable"])
     return [
         *name,
-        verdict["method"],
+        label_cell(verdict["method"]),
         join([number(verdict["t"], ".4g"), *remark]),
         mark + number(verdict["p_good"]),
         precision,
@@ -218,7 +219,12 @@ def ranking_tables(results: Results) -> Iterator[Html]:
     metrics = [*METRICS, *top]
     fixed = over_time.groupby(["network", "method", "t"], sort=False)
     times = [
-        [name_cell(network), method, number(t, ".4g"), *map(number, means, map(digits, metrics))]
+        [
+            name_cell(network),
+            label_cell(method),
+            number(t, ".4g"),
+            *map(number, means, map(digits, metrics)),
+        ]
         for (network, method, t), *means in fixed[metrics].mean().itertuples()
     ]
     header = ["Network", "Score", "t", *map(metric_title, metrics)]

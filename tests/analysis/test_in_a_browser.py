@@ -23,10 +23,13 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("pages")
     doubted = {"group": LONG, "origin": LONG, "reading_warnings": f"{LONG}\n" * 20}
     results = made_up.write(folder / "results.h5", {LONG: doubted, "b": {"folds": 0}})
+    same = {"input_hash": "one graph"}
+    swept = made_up.write(folder / "swept.h5", {"a": same, "b": same | {"tolerance": 0.1}})
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: None)
         for layout in ("detailed", "sweep"):
             report(results, folder / layout, layout)
+        report(swept, folder / "swept")
     return folder
 
 
@@ -55,6 +58,26 @@ def test_nothing_is_wider_than_a_phone_unless_keys_can_scroll_it(browser, folder
         .map(box => box.getAttribute('tabindex') == '0' && Boolean(box.ariaLabel))""")
     assert boxes
     assert all(boxes)
+
+
+@pytest.mark.parametrize(
+    ("page", "section"),
+    [("swept", "side-by-side"), ("detailed", "verdict"), ("sweep", "verdict")],
+)
+def test_a_rows_method_stays_in_view_while_its_table_scrolls(browser, folder, page, section):
+    browser.open(folder / page / "index.html")
+    is_in_view, room = browser.value(f"""(() => {{
+        const box = document.querySelector('#{section} .scroll');
+        const cell = box.querySelector('tbody td');
+        cell.scrollIntoView();
+        box.scrollLeft = box.scrollWidth;
+        const {{left, right, top}} = cell.getBoundingClientRect();
+        const isOnTop = x => document.elementFromPoint(x, top + 5) == cell;
+        return [box.scrollLeft > 0 && isOnTop(left + 3) && isOnTop(right - 3),
+                box.getBoundingClientRect().right - right];
+    }})()""")
+    assert is_in_view
+    assert room > 160
 
 
 def test_the_keyboard_scrolls_sorts_filters_and_unfolds(browser, folder):

@@ -10,6 +10,7 @@ from ..markup import (
     collapsible,
     counted,
     join,
+    label_cell,
     name_cell,
     note,
     number,
@@ -161,7 +162,7 @@ def _tally_table(title: str, parts: Iterable[tuple[str, pd.DataFrame]]) -> Html:
     rows = [
         [
             *[name_cell(name, len(methods))] * (place == 0),
-            METHOD_TITLES[row["method"]],
+            label_cell(METHOD_TITLES[row["method"]]),
             *tally_cells(row),
         ]
         for name, methods in parts

@@ -10,7 +10,7 @@ from ..figures import fronts as figures
 from ..figures.style import RenderedFigure
 from ..folds import Methods
 from ..fronts import CLASSICAL, COUNTS, MIXED, NO_RESULT, QLP, fronts_of
-from ..markup import Html, explained, name_cell, note, number, table, tag
+from ..markup import Html, explained, label_cell, name_cell, note, number, table, tag
 from ..paired import is_rounding
 from ..summary.corpus import groups
 from ..tables import NORMALIZED
@@ -109,7 +109,7 @@ def by_network(contested: pd.DataFrame) -> Iterator[Html]:
     rows = (
         [
             name_cell(row["network"]),
-            COUNTS[row["count"]].label,
+            label_cell(COUNTS[row["count"]].label),
             _cheaper_side(row),
             _ratios(row),
             number(row["shared_precision"]),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from ..markup import Html, name_cell, note, table, tag
+from ..markup import Html, label_cell, name_cell, note, table, tag
 from ..tables import in_score_order
 from ..tuning import ENDS, FLAT, HIGHEST, INSIDE, LOWEST, ONLY
 from .sweep import Row, rows_by_network
@@ -48,7 +48,11 @@ def by_network(tuning: pd.DataFrame) -> Iterator[Html]:
         return
     described = {network: describe(rows) for network, rows in rows_by_network(tuning).items()}
     rows = [
-        [*[name_cell(network, len(texts))] * (place == 0), score, tag("td", text, class_="prose")]
+        [
+            *[name_cell(network, len(texts))] * (place == 0),
+            label_cell(score),
+            tag("td", text, class_="prose"),
+        ]
         for network, texts in described.items()
         for place, (score, text) in enumerate(texts.items())
     ]

@@ -18,6 +18,7 @@ from ..markup import (
     Html,
     collapsible,
     explained,
+    label_cell,
     mean_cell,
     name_cell,
     note,
@@ -130,7 +131,7 @@ def _comparisons(compared: list[Row]) -> Iterator[Html]:
     rows = [
         [
             name_cell(QUESTIONS[row["against"]]),
-            METHOD_TITLES[row["method"]],
+            label_cell(METHOD_TITLES[row["method"]]),
             number(row["value"]),
             _rival(row),
             number(row["ratio"], ".2f"),

@@ -12,6 +12,7 @@ from ..markup import (
     counted,
     explained,
     join,
+    label_cell,
     name_cell,
     note,
     number,
@@ -194,7 +195,7 @@ def _trend_row(thirds: list[Row]) -> list[str]:
     }
     return [
         name_cell(QUESTIONS[thirds[0]["against"]]),
-        METHOD_TITLES[thirds[0]["method"]],
+        label_cell(METHOD_TITLES[thirds[0]["method"]]),
         *(cells.get(third, answer.DASH) for third in (1, 2, 3)),
         number(thirds[0]["spearman"], "+.2f"),
     ]

@@ -11,6 +11,7 @@ from ..markup import (
     explained,
     first_few,
     join,
+    label_cell,
     name_cell,
     note,
     number,
@@ -156,7 +157,7 @@ def _quantity_cells(quantities: list[tuple[str, str]]) -> Iterator[list[str]]:
         title = name_cell(
             MEASURE_TITLES.get(measure) or metric_title(measure), measures.count(measure)
         )
-        name = tag("td", METHOD_TITLES.get(method, method), class_="wrapped")
+        name = label_cell(METHOD_TITLES.get(method, method))
         yield [*[title] * (measures.index(measure) == place), name]
 
 
