@@ -52,12 +52,12 @@ def _verdict_counts(verdicts: pd.DataFrame) -> Iterator[Html]:
         counts = verdicts[f"{role}_outcome"].value_counts()
         if counts.get(UNTESTED, 0) == len(verdicts):
             nothing = tag("strong", "nothing could be tested")
-            yield tag("p", f"Against {comparator}, ", nothing, ". The table says why.")
+            yield tag("p", f"By precision against {comparator}, ", nothing, ". The table says why.")
             continue
         untested = f"; {counts[UNTESTED]} could not be tested" if UNTESTED in counts else ""
         yield tag(
             "p",
-            f"Against {comparator}, QLP ",
+            f"By precision against {comparator}, QLP ",
             tag("strong", f"wins {counts.get(WINS, 0)} and loses {counts.get(LOSES, 0)}"),
             f" of {len(verdicts)} comparisons, with no clear difference in "
             f"{counts.get(UNCLEAR, 0)}{untested}.",

@@ -49,7 +49,8 @@ def test_a_p_value_stands_beside_the_counts_that_it_tests(made, tmp_path):
     # 0 against 9, so this is the eighth least, and Holm takes it five times.
     corrected = f"p = {5 * 2 * 11 / 2**10:.3f}"
     assert (
-        f"Even is ahead on 1 and behind on 9 of 10 distinct networks (corrected {corrected})."
+        "By precision, even is ahead on 1 and behind on 9 of 10 distinct networks "
+        f"(corrected {corrected})."
     ) in text
     assert "ahead on 30 and behind on 9 of 39; the p-value does not test those counts." in text
     assert f" 1-9, {corrected} of 10 distinct" in text
@@ -76,7 +77,7 @@ def test_a_fallback_time_is_set_against_nothing(made, tmp_path):
 def test_a_sign_test_of_no_networks_has_no_p_value(made, tmp_path):
     level = {"precision": dict.fromkeys(["odd", "a2", "a3", "a2_squared", "a3_squared"], 0.3)}
     text = text_of(report(made(dict.fromkeys("abc", level | {"scores": {}})), tmp_path, "sweep"))
-    assert "Even is level on 3 of 3 networks, so nothing could be tested." in text
+    assert "By precision, even is level on 3 of 3 networks, so nothing could be tested." in text
     assert "p = " not in text
 
 

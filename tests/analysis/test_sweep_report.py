@@ -55,7 +55,7 @@ def test_leads_with_the_counts(index):
     assert headings[:3] == ["Conclusion", "Standings", "Verdict"]
     assert headings[3:6] == ["By group", "Mean ranks", "Where QLP wins"]
     text = text_of(page)
-    assert "Even is ahead on 10 and behind on 13 of 24 networks (corrected p = 0.678)" in text
+    assert "even is ahead on 10 and behind on 13 of 24 networks (corrected p = 0.678)" in text
     assert "even 25 1 no result 10-1-13 1 not tested 10-1-13 10-1-13 10-1-13 0.95" in text
     assert "plain even 15 1-1-13" in text
     assert "t of even_tuned 125 25 (20%) 0 (0%) 100 (80%)" in text

@@ -120,10 +120,10 @@ def test_each_setting_is_counted_and_tested_by_itself(opposed):
 def test_the_report_gives_each_setting_its_own_answer(opposed, tmp_path):
     page = report(opposed, tmp_path / "sweep", "sweep").read_text()
     verdict = page.split('<section id="verdict">')[1].split("</section>")[0]
-    pattern = r'class="swept">(.*?)</h3>.*?(Even is ahead on \d+ and behind on \d+)'
+    pattern = r'class="swept">(.*?)</h3>.*?(even is ahead on \d+ and behind on \d+)'
     assert re.findall(pattern, verdict) == [
-        ("With folds = 2", "Even is ahead on 6 and behind on 0"),
-        ("With folds = 5", "Even is ahead on 0 and behind on 6"),
+        ("With folds = 2", "even is ahead on 6 and behind on 0"),
+        ("With folds = 5", "even is ahead on 0 and behind on 6"),
     ]
     figures = {path.name for path in (tmp_path / "sweep").glob("ranks*.pdf")}
     assert figures == {"ranks-setting1.pdf", "ranks-setting2.pdf"}

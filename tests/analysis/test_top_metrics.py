@@ -188,6 +188,11 @@ def test_the_report_has_the_values_and_says_what_was_ranked(made, tmp_path, layo
     assert "On a, b : Parameters are tuned by MRR on the validation edges" in text
     assert "On c : Parameters are tuned by average precision on a part of the training" in text
     assert "tuned on training edges" not in text
+    for sentence in re.findall(r"[^.]* (?:is ahead on|is level on|are ranked on|wins \d)", text):
+        assert re.search("[Bb]y (average )?precision", sentence)
+    if layout == "sweep":
+        assert "count the scores by average precision, though some were tuned by MRR." in text
+        assert "QLP against each score on its own, by average precision" in text
     assert "ties all pairs" not in text
     assert not re.search(r"\bnan\b", text)
 

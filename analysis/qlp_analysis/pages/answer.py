@@ -105,6 +105,8 @@ def _finding(total: Row, tallied: pd.DataFrame) -> str:
     name, decided = total["method"].capitalize(), total["networks"] - total["no_result"]
     if not decided:
         return f"{name} has no result, so nothing could be tested."
+    metric = total["measure"].replace("_", " ")
+    name = f"By {metric}, {total['method']}"
     has_repeats = total["units"] < decided
     units = counted(total["units"], "distinct network" if has_repeats else "network")
     if is_tested := total["units_ahead"] or total["units_behind"]:
@@ -116,8 +118,8 @@ def _finding(total: Row, tallied: pd.DataFrame) -> str:
         text = f"{name} is level on {total['units']} of {units}, so nothing could be tested."
     if has_repeats and is_tested:
         text += (
-            f" Counting every seed and repeat, it is ahead on {total['ahead']} and behind on "
-            f"{total['behind']} of {decided}; the p-value does not test those counts."
+            f" By {metric} over every seed and repeat, it is ahead on {total['ahead']} and behind "
+            f"on {total['behind']} of {decided}; the p-value does not test those counts."
         )
     if total["no_result"]:
         text += f" It has no result on {counted(total['no_result'], 'further network')}."
@@ -125,7 +127,8 @@ def _finding(total: Row, tallied: pd.DataFrame) -> str:
     groups = tallied[same & (tallied["scope"] == GROUP) & (tallied["units"] > 0)]
     if len(groups) > 1:
         leading = (groups["units_ahead"] > groups["units_behind"]).sum()
-        text += f" It is more often ahead than behind in {leading} of {len(groups)} groups."
+        text += f" By {metric}, it is more often ahead than behind in {leading} of {len(groups)} "
+        text += "groups."
     return text
 
 
@@ -147,7 +150,7 @@ def against_each_score(tallied: pd.DataFrame, has_validation: bool) -> Iterator[
         if name in rivals
     )
     yield collapsible(
-        "QLP against each score on its own",
+        "QLP against each score on its own, by average precision",
         _tally_table("Against", singles.groupby("against", sort=False)),
         note(
             "Nothing here is picked on the test folds, and unlike a mean rank the counts do not "

@@ -49,8 +49,9 @@ def sortable_table(sweep: Sweep) -> Iterator[Html]:
     ]
     yield note(
         "Choose a heading to sort, or a name for that network's page. ",
-        f"A ratio is QLP's mean over its rival's:{MARKS[WINS]} marks a win and{MARKS[LOSES]} a "
-        "loss, after correction." * bool(contests),
+        "A ratio is QLP's mean over its rival's, in average precision against the best classical "
+        f"score and otherwise in precision:{MARKS[WINS]} marks a win and{MARKS[LOSES]} a loss, "
+        "after correction." * bool(contests),
     )
     listing = tag("table", tag("thead", head), tag("tbody", *rows), id="network-list")
     yield scrolling("Table of networks", listing, "tall")

@@ -32,7 +32,7 @@ from ..topology import WEDGES
 from . import answer, grid_ends, held_out, network_list, side_by_side
 from .document import Section
 from .each_setting import each_setting, is_swept
-from .ranking_terms import definitions, has_any, protocol
+from .ranking_terms import definitions, has_any, other_metrics, protocol
 from .sweep import METHOD_TITLES, QUESTIONS, Row, Sweep
 
 
@@ -43,7 +43,8 @@ def sections_of(sweep: Sweep) -> Iterator[Section]:
     else:
         tallied = tally(sweep.comparisons, results.networks)
         networks = results.networks.to_dict("records")
-        yield "verdict", "Verdict", [*answer.headline(tallied), *protocol(networks)]
+        parts = [*answer.headline(tallied), *other_metrics(networks), *protocol(networks)]
+        yield "verdict", "Verdict", parts
         settings = side_by_side.section(results, sweep.setting_differences, each_network=False)
         yield side_by_side.ANCHOR, side_by_side.TITLE, settings
         yield "groups", "By group", each_setting(tallied, answer.by_group)
@@ -101,10 +102,11 @@ def _mean_ranks(ranked: pd.DataFrame, suffix: str) -> Iterator[Html | RenderedFi
     overall = ranked[ranked["scope"] == ALL]
     first = overall.iloc[0]
     if first["units"] < first["networks"]:
-        text = f"The scores are ranked on n = {counted(first['units'], 'distinct network')}, "
+        text = f"{counted(first['units'], 'distinct network')}, "
         text += "after seeds and repeats were averaged. "
     else:
-        text = f"The scores are ranked on n = {counted(first['units'], 'network')}. "
+        text = f"{counted(first['units'], 'network')}. "
+    text = f"By average precision, the scores are ranked on n = {text}"
     if pd.isna(first["p_value"]):
         text += f"Nothing could be tested: that takes at least n = {LEAST_UNITS} and "
         text += f"{LEAST_SCORES} scores."
@@ -142,7 +144,7 @@ def _mean_ranks(ranked: pd.DataFrame, suffix: str) -> Iterator[Html | RenderedFi
         for name, part in parts
     ]
     header = ["Group", "n", "Networks left out", "Friedman p, corrected", "CD", *scores]
-    yield collapsible("Mean ranks as a table", table(header, rows))
+    yield collapsible("Mean ranks by average precision, as a table", table(header, rows))
 
 
 def _where(sweep: Sweep) -> Iterator[Html | RenderedFigure]:

@@ -8,6 +8,7 @@ import pandas as pd
 from ..markup import Html, explained, first_few, join, note, tag
 from ..scores import metric_in_words, tuning_metric
 from ..tables import TOP_METRICS, metric_and_k
+from ..tuning import DEFAULT_MERIT
 
 Network = dict[str, Any]  # A row of `networks`.
 
@@ -64,6 +65,16 @@ def protocol(networks: list[Network]) -> Iterator[Html]:
         # That these values cannot be compared with others is a caution, so it stays beside them.
         paragraph = note if text == LISTED else explained
         yield paragraph(*[where] * (len(names) < len(ranked)), text)
+
+
+def other_metrics(networks: list[Network]) -> Iterator[Html]:
+    """Says that a sweep's counts and its conclusion go by different metrics, where they do."""
+    if metrics := sorted({tuning_metric(network) for network in networks} - {DEFAULT_MERIT}):
+        yield note(
+            "The verdict and the mean ranks count the scores by average precision, though some "
+            f"were tuned by {' or '.join(map(metric_in_words, metrics))}. The conclusion and the "
+            "standings go by the metric of the tuning, so they may put another score first."
+        )
 
 
 def _pairs(network: Network) -> str:
