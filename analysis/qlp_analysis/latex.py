@@ -9,7 +9,11 @@ import unicodedata
 from html.parser import HTMLParser
 
 # A longer table would run off the page, so it becomes a longtable.
-MOST_ROWS_ON_A_PAGE = 45
+MOST_LINES_ON_A_PAGE = 45
+# A cell with more characters is broken into lines, or the table would be far wider than a page.
+LINE_WIDTH, HEADING_WIDTH = 22, 12
+# A line may end at an underscore, or at a space that is not beside a sign such as ± or =.
+_BREAK = re.compile(r"(?<=[^±=< ])(?= [^±=<])|(?<=_)(?=\w{6})")
 
 _SYMBOLS = {
     **{character: f"\\{character}" for character in "#%&_"},
@@ -55,13 +59,15 @@ def _character(character: str) -> str:
 
 
 class _Cells(HTMLParser):
-    """Collects rows of LaTeX. A cell that spans rows leaves empty cells below it."""
+    """Collects each cell as lines of LaTeX. A cell that spans rows leaves empty cells below it."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.rows: list[list[str]] = []
+        self.rows: list[list[list[str]]] = []
         self._spanned: set[tuple[int, int]] = set()
         self._is_in_cell = False
+        self._commands: list[str] = []
+        self._width = 0  # The characters in the cell's last line.
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag == "tr":
@@ -69,32 +75,52 @@ class _Cells(HTMLParser):
         elif tag in ("td", "th"):
             row, cells = len(self.rows), self.rows[-1]
             while (row, len(cells)) in self._spanned:
-                cells.append("")
+                cells.append([""])
             span = int(dict(attrs).get("rowspan") or 1)
             self._spanned |= {(row + below, len(cells)) for below in range(1, span)}
-            cells.append("")
-            self._is_in_cell = True
+            cells.append([""])
+            self._is_in_cell, self._width = True, 0
         elif tag in _COMMANDS:
-            self.rows[-1][-1] += _COMMANDS[tag]
+            self._commands.append(_COMMANDS[tag])
 
     def handle_endtag(self, tag: str) -> None:
         if tag in ("td", "th"):
             self._is_in_cell = False
         elif tag in _COMMANDS:
-            self.rows[-1][-1] += "}"
+            self._commands.pop()
 
     def handle_data(self, data: str) -> None:
-        if self._is_in_cell:
-            self.rows[-1][-1] += escaped(data)
+        if not self._is_in_cell:
+            return
+        limit = LINE_WIDTH if len(self.rows) > 1 else HEADING_WIDTH
+        lines, text = self.rows[-1][-1], ""
+        for word in _BREAK.split(data):
+            if self._width and self._width + len(word) > limit:
+                lines[-1] += self._styled(text)
+                lines.append("")
+                text, self._width = "", 0
+            text += word if self._width else word.lstrip()
+            self._width += len(word)
+        lines[-1] += self._styled(text)
+
+    def _styled(self, text: str) -> str:
+        return text and "".join(self._commands) + escaped(text) + "}" * len(self._commands)
+
+
+def _cell(lines: list[str]) -> str:
+    text = r"\\".join(lines).strip()
+    return (
+        text if len(lines) == 1 else f"\\begin{{tabular}}[t]{{@{{}}l@{{}}}}{text}\\end{{tabular}}"
+    )
 
 
 def from_html(table: str) -> str:
     """`table` has one row of headings. Columns without any text, such as bars, are left out."""
     cells = _Cells()
     cells.feed(table)
-    shown = [k for k in range(len(cells.rows[0])) if any(row[k] for row in cells.rows)]
-    header, *rows = (" & ".join(row[k].strip() for k in shown) + r" \\" for row in cells.rows)
-    is_long = len(rows) > MOST_ROWS_ON_A_PAGE
+    shown = [k for k in range(len(cells.rows[0])) if any(any(row[k]) for row in cells.rows)]
+    header, *rows = (" & ".join(_cell(row[k]) for k in shown) + r" \\" for row in cells.rows)
+    is_long = sum(max(map(len, row)) for row in cells.rows[1:]) > MOST_LINES_ON_A_PAGE
     environment = "longtable" if is_long else "tabular"
     lines = [
         f"% Needs \\usepackage{{booktabs{',longtable' * is_long}}}",

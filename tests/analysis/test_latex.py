@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 from qlp_analysis import latex, report
-from qlp_analysis.markup import mean_cell, name_cell, table
+from qlp_analysis.markup import join, mean_cell, name_cell, table, tag
 
 NAMES = [
     "[1] a&b 50% #1 $x_y^z$ ~{",
@@ -34,6 +34,16 @@ def test_a_table_keeps_its_cells_in_their_columns():
         r"\bottomrule",
         r"\end{tabular}",
     ]
+
+
+def test_long_cells_break_between_words_but_not_inside_a_number_with_its_error():
+    cell = join(["wins against 0.00214", tag("small", "Δ = +0.0012 ± 0.00084, p = 0.012")])
+    assert latex.from_html(table(["n"], [[cell]])).splitlines()[5] == (
+        r"\begin{tabular}[t]{@{}l@{}}wins against 0.00214\\"
+        r" {\footnotesize $\Delta$ = +0.0012 $\pm$ 0.00084,}\\ {\footnotesize p = 0.012}"
+        r"\end{tabular} \\"
+    )
+    assert "longtable" in latex.from_html(table(["n"], [[cell]] * 16))
 
 
 @pytest.mark.skipif(not has_latex(), reason="needs pdflatex and booktabs")
