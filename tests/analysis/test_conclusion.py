@@ -189,8 +189,8 @@ def test_the_contest_of_one_network_and_of_several(made):
         "classical sampling, and its circuit 30 times (no significance test)."
     )
     assert last(dear, dear, failed) == (
-        "On 2 of 2 comparable networks, classical sampling needs fewer queries than even QLP's "
-        "best case, at every precision that both reach (no significance test)."
+        "On 2 of 2 comparable networks, classical sampling needs fewer queries than QLP's best "
+        "case, at every precision that both reach (no significance test)."
     )
     # With 4 walks, the classical side pays 100 queries for the precision of 0.5.
     mixed = dear | {"complexity/walks": [1, 4]}
@@ -198,17 +198,23 @@ def test_the_contest_of_one_network_and_of_several(made):
     mixed["complexity/a2/precision"] *= [0.5, 1]
     mixed["complexity/a2/queries"] *= [1, 10]
     assert last(cheap, mixed, dear, failed) == (
-        "At equal precision, QLP's best case needs fewer queries than classical sampling on 2 of 3 "
-        "comparable networks (on 1 only at some precisions), and its circuit on none (no "
+        "At some or all precisions, QLP's best case needs fewer queries than equally precise "
+        "classical sampling on 2 of 3 comparable networks, and its circuit on none (no "
         "significance test)."
     )
+    assert last(mixed, dear).startswith("At some precisions, QLP's best case needs fewer")
+    assert last(cheap, dear).startswith("At every precision that both reach, QLP's best case")
+    # The classical side is cheap only with the walks that mostly repeat their pairs.
+    repeating = mixed | {"complexity/a2/precision": np.full((5, 2), 0.5)}
+    repeating["complexity/a2/distinct_share"] = np.tile([0.1, 1], (5, 1))
+    assert last(repeating, dear).endswith("(counting repeated pairs, no significance test).")
 
 
 @pytest.mark.usefixtures("unsaved_figures")
 def test_a_detailed_report_has_the_counts_that_its_conclusion_gives(made, tmp_path):
     results = made(a={"data": contest(5, 300)}, b={"data": contest(20, 300)})
     text = " ".join(re.sub("<.*?>", " ", report(results, tmp_path).read_text()).split())
-    assert "than classical sampling on 1 of 2 networks" in text
+    assert "classical sampling on 1 of 2 networks" in text
     assert "All 2 1 0 1 0 " in text
 
 
@@ -235,8 +241,8 @@ def test_settings_that_agree_are_said_to_agree_and_noise_is_no_better_setting(ma
     higher = {"scores": {"even_tuned": 0.31, "odd_tuned": 0.1, "ra": 0.2}, "data": noisy}
     assert sentences(swept(made, {}, higher))[3:] == [
         "Under all 3 settings, even_tuned comes first by estimated average precision.",
-        "On 3 of 3 runs under 3 settings, classical sampling needs fewer queries than even QLP's "
-        "best case, at every precision that both reach (no significance test).",
+        "On 3 of 3 runs under 3 settings, classical sampling needs fewer queries than QLP's best "
+        "case, at every precision that both reach (no significance test).",
     ]
 
 

@@ -10,7 +10,7 @@ from ..summary.ranks import LEAST_SCORES, LEAST_UNITS
 from ..summary.standings import PRECISION, Standings
 from .ranking_terms import digits
 
-UNTESTED = "(no significance test)"
+UNTESTED = "no significance test"
 
 
 def choice(found: Standings) -> str:
@@ -33,7 +33,7 @@ def certainty(found: Standings) -> str:
     """How sure the choice is."""
     others, place = list(found.ranks)[len(found.leaders) :], _place(found)
     if not others:
-        return f"A tie in {metric_name(found)} on {place} does not show equal {kind(found)}s."
+        return f"A tie in {metric_name(found)} on {place} does not show that the methods are equal."
     text = f"On {place}, the lead of {listed(found.leaders, 'and')} in {metric_name(found)} "
     if found.close is None:
         return f"{text}may be chance: {why_untested(found)}."
@@ -56,7 +56,7 @@ def in_brief(found: Standings) -> str:
         text += f", with {'no significant' if rival in (found.close or ()) else lead} lead "
         text += f"over {_role(found, rival)}"
     elif found.close is None:
-        text += f" {UNTESTED}"
+        text += f" ({UNTESTED})"
     return f"{text}{_omissions(found)}."
 
 
@@ -89,7 +89,7 @@ def better_setting(found: Standings, first: Standings, ahead: list[bool]) -> str
     return (
         f"{condition(found.swept)}, {_described(found, found.leaders[0])} has a higher "
         f"{metric_name(found)} than {first.leaders[0]} has {condition(first.swept)}{runs} "
-        f"{UNTESTED}."
+        f"({UNTESTED})."
     )
 
 

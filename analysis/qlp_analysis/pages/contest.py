@@ -78,12 +78,14 @@ def finding(contested: pd.DataFrame) -> str:
             text += f", and its circuit {_ratios(circuit.iloc[0])} times"
     elif (best["cheaper"] == CLASSICAL).all():
         text = f"On {len(best)} of {total}, classical sampling needs fewer "
-        text += f"{queries} than even QLP's best case, at every precision that both reach"
+        text += f"{queries} than QLP's best case, at every precision that both reach"
     else:
-        text = f"At equal precision, QLP's best case needs fewer {queries} than classical "
-        text += f"sampling on {_cheaper_on(best, f' of {total}')}, and its circuit on "
-        text += _cheaper_on(circuit)
-    return f"{text} {UNTESTED}."
+        text = f"{_reach(pd.concat([best, circuit]))}, QLP's best case needs fewer {queries} than "
+        text += f"equally precise classical sampling on {_cheaper_on(best) or 'none'} of {total}, "
+        text += f"and its circuit on {_cheaper_on(circuit) or 'none'}"
+    # Where the classical side owes wins to drawing the same pairs again, a quotation must say so.
+    owes = _cheaper_on(_decided(contested, "few_repeats")) > _cheaper_on(best)
+    return f"{text} ({'counting repeated pairs, ' * owes}{UNTESTED})."
 
 
 def qlp_share(contested: pd.DataFrame) -> float:
@@ -95,11 +97,16 @@ def _decided(contested: pd.DataFrame, counted: str) -> pd.DataFrame:
     return contested[(contested["count"] == counted) & (contested["cheaper"] != NO_RESULT)]
 
 
-def _cheaper_on(rows: pd.DataFrame, of_all: str = "") -> str:
-    cheaper, always = (rows["least_ratio"] < 1).sum(), (rows["cheaper"] == QLP).sum()
-    which = f"on {cheaper - always} " * bool(always)
-    return f"{cheaper or 'none'}{of_all}" + f" ({which}only at some precisions)" * int(
-        cheaper > always
+def _cheaper_on(rows: pd.DataFrame) -> int:
+    return int((rows["least_ratio"] < 1).sum())
+
+
+def _reach(rows: pd.DataFrame) -> str:
+    """At which precisions QLP is the cheaper side, where it is so at all."""
+    if QLP not in (outcomes := set(rows["cheaper"])):
+        return "At some precisions"
+    return (
+        "At some or all precisions" if MIXED in outcomes else "At every precision that both reach"
     )
 
 
