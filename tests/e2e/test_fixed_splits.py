@@ -252,6 +252,15 @@ def test_pairs_that_are_not_what_their_file_says_are_counted(qlp, tmp_path):
     assert (stored["listed_edges"], stored["negatives"]) == (3, 5)
 
 
+def test_sides_that_an_added_node_lacks_are_dropped_with_a_note(qlp, tmp_path):
+    write(tmp_path / "train.txt", "*Vertices 6 3\n*Edges\n1 4\n2 4\n2 5\n3 5\n3 6\n")
+    write(tmp_path / "test.txt", "1 5\n2 6\n")
+    network = 'test = "test.txt"\ntest_negatives = "neg.txt"'
+    for negatives, is_dropped in [("1 6\n3 4\n", False), ("1 6\n3 7\n", True)]:
+        write(tmp_path / "neg.txt", negatives)
+        assert ("the two sides are ignored" in run(qlp, tmp_path, network).stderr) == is_dropped
+
+
 def test_an_array_with_its_sides_swapped_is_refused(qlp, tmp_path):
     left = np.arange(12)
     np.savetxt(tmp_path / "train.txt", np.c_[left, 100 + left], fmt="%d")

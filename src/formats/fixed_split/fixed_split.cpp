@@ -78,7 +78,10 @@ void add_isolated_nodes(NetworkFile& file, std::span<const Labels* const> others
   sort_with_weights(std::span(edges), std::span(weights));
   graph = Graph::from_edges(comm, all.size(), edges, weights);
   labels = std::move(sorted.labels);
-  file.sides = sides_in_labels(labels);
+  const bool had_sides = !std::exchange(file.sides, sides_in_labels(labels)).empty();
+  if (had_sides && file.sides.empty())
+    file.report.notes.emplace_back(
+        "the two sides are ignored, since the added nodes are on neither");
 }
 
 // The pairs with the network's node numbers. A node that the network lacks becomes `kDropped`.
