@@ -34,10 +34,15 @@ class DegreeProduct : public Score {
       std::vector<SparseColumns::Entry> entries;
       for (std::size_t column = 0; column < sources.size(); ++column) {
         entries.clear();
-        for (const Node row : rows) {
-          const double product = degrees[sources[column]] * degrees[row];
-          if (product <= threshold) break;
-          entries.push_back({row, product});
+        const double degree = degrees[sources[column]];
+        if (sink.listed) {
+          for (const Edge pair : sink.listed(column))
+            entries.push_back({pair.second, degree * degrees[pair.second]});
+        } else {
+          for (const Node row : rows) {
+            if (degree * degrees[row] <= threshold) break;
+            entries.push_back({row, degree * degrees[row]});
+          }
         }
         sink.sparse(0, column, entries);
       }

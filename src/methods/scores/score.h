@@ -25,6 +25,8 @@ struct ColumnSink {
 
   /// False for an entry that will be ignored, which a costly score may then leave out.
   std::function<bool(std::size_t column, Node row)> wants;
+  /// Set only if a few listed pairs are wanted. It gives those of a column, with the row second.
+  std::function<std::span<const Edge>(std::size_t column)> listed;
   /// Takes a value for each row.
   Take<double> dense;
   /// Takes entries in any order. A row without an entry scores 0.

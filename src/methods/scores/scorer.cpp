@@ -20,19 +20,19 @@ void check_finite(const Score& score, double value) {
     throw std::runtime_error(fmt::format("the score {} gave the value {}", score.name(), value));
 }
 
-// A sink that checks each dense or sparse column, and then calls `take(variant, column, values)`.
-ColumnSink checking_sink(const Score& score, auto wants, auto take) {
-  const auto dense = [&score, take](std::size_t variant, std::size_t column, auto values) {
+// Makes the sink check each dense or sparse column, and then call `take(variant, column, values)`.
+ColumnSink checking_sink(const Score& score, ColumnSink sink, auto take) {
+  sink.dense = [&score, take](std::size_t variant, std::size_t column, auto values) {
     // A score with noise comes from a recurrence, which has checked for infinity and NaN already.
     if (score.tie_rule(variant).noise() == 0)
       std::ranges::for_each(values, [&](double value) { check_finite(score, value); });
     take(variant, column, values);
   };
-  const auto sparse = [&score, take](std::size_t variant, std::size_t column, auto entries) {
+  sink.sparse = [&score, take](std::size_t variant, std::size_t column, auto entries) {
     for (const SparseColumns::Entry& entry : entries) check_finite(score, entry.value);
     take(variant, column, entries);
   };
-  return {wants, dense, sparse};
+  return sink;
 }
 
 // Writes to `found` the column's value at the second node of each pair.
@@ -127,10 +127,11 @@ void Scorer::audit_engines() {
   }
 }
 
-void Scorer::compute(std::span<const Node> batch, double threshold, auto wants, auto take) {
+void Scorer::compute(std::span<const Node> batch, double threshold, const ColumnSink& wishes,
+                     auto take) {
   std::size_t first_variant = 0;
   for (std::size_t s = 0; s < scores_.size(); ++s) {
-    ColumnSink sink = checking_sink(*scores_[s], wants,
+    ColumnSink sink = checking_sink(*scores_[s], wishes,
                                     [&](std::size_t variant, std::size_t column, auto values) {
                                       take(first_variant + variant, column, values);
                                     });
@@ -150,7 +151,7 @@ void Scorer::stream(std::span<const Node> sources, double threshold, std::option
   };
   for_each_batch(kept, {}, [&](std::span<const Node> batch) {
     candidates_.start_batch(batch, with_lower_rows);
-    compute(batch, threshold, wants, take);
+    compute(batch, threshold, {.wants = wants}, take);
   });
 }
 
@@ -216,16 +217,16 @@ std::vector<double> Scorer::values_at(std::span<const Edge> pairs, std::span<con
   for_each_batch(sources, report, [&](std::span<const Node> batch) {
     std::vector<std::span<const Edge>> of_column;
     for (const Node source : batch) of_column.push_back(equal_span(pairs, source, &Edge::first));
-    compute(
-        batch, 0,
-        [&](std::size_t column, Node row) {
-          return std::ranges::binary_search(of_column[column], row, {}, &Edge::second);
-        },
-        [&](std::size_t variant, std::size_t column, auto values) {
-          pick_values(
-              values, split_.training.rows().begin, of_column[column],
-              found.data() + variant * pairs.size() + (of_column[column].data() - pairs.data()));
-        });
+    const auto listed = [&](std::size_t column) { return of_column[column]; };
+    const auto wants = [&](std::size_t column, Node row) {
+      return std::ranges::binary_search(of_column[column], row, {}, &Edge::second);
+    };
+    compute(batch, 0, {.wants = wants, .listed = listed},
+            [&](std::size_t variant, std::size_t column, auto values) {
+              pick_values(values, split_.training.rows().begin, of_column[column],
+                          found.data() + variant * pairs.size() +
+                              (of_column[column].data() - pairs.data()));
+            });
   });
   return found;
 }

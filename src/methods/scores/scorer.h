@@ -86,8 +86,9 @@ class Scorer {
  private:
   using Kind = Candidates::Kind;
 
-  // Calls `take(variant, column, values)`, where `column` is an index into the batch.
-  void compute(std::span<const Node> batch, double threshold, auto wants, auto take);
+  // Calls `take(variant, column, values)`, where `column` is an index into the batch. `wishes` has
+  // only the members that say which entries are wanted.
+  void compute(std::span<const Node> batch, double threshold, const ColumnSink& wishes, auto take);
   // The same for every batch. A costly score computes only the pairs of this `kind`, if one is
   // given.
   template <typename Take>
