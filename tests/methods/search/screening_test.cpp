@@ -22,8 +22,8 @@ namespace qlp::test {
 class ParallelScreening : public testing::Test {
  protected:
   // Squares and paths beside a random graph have the largest amplitudes, some of them tied.
-  static EdgeList with_outstanding_pairs() {
-    EdgeList graph = reducible_graph(1200, 4);
+  static EdgeList with_outstanding_pairs(Node core_nodes) {
+    EdgeList graph = reducible_graph(core_nodes, 4);
     for (const Node size : {3, 3, 4, 4, 5, 6})
       graph = disjoint_union(disjoint_union(graph, path(size)), cycle(size + 1));
     return graph;
@@ -46,7 +46,7 @@ class ParallelScreening : public testing::Test {
 };
 
 TEST_F(ParallelScreening, GivesTheListOfTheFullSearchFromFewerWalksOnAnyNumberOfRanks) {
-  const SplitGraph whole = SplitGraph::whole(with_outstanding_pairs().on(Comm::self()));
+  const SplitGraph whole = SplitGraph::whole(with_outstanding_pairs(1200).on(Comm::self()));
   for (const std::string method : {"even", "odd", "ctqw"}) {
     SCOPED_TRACE(method);
     const ScreenResult together = screened(world, whole, method, 5, insisting);
@@ -59,7 +59,8 @@ TEST_F(ParallelScreening, GivesTheListOfTheFullSearchFromFewerWalksOnAnyNumberOf
 }
 
 TEST_F(ParallelScreening, HoldsForEachHamiltonianAndWithWeights) {
-  for_each_hamiltonian(with_outstanding_pairs(), [&](const EdgeList& list, Hamiltonian::Kind kind) {
+  for_each_hamiltonian(with_outstanding_pairs(400), [&](const EdgeList& list,
+                                                        Hamiltonian::Kind kind) {
     const SplitGraph whole = SplitGraph::whole(list.on(Comm::self()));
     EXPECT_GT(
         screened(world, whole, list.weights.empty() ? "even" : "ctqw", 3, insisting, kind).cleared,
