@@ -6,7 +6,6 @@ Journal of Anthropological Research 33, 1977.
 """
 
 import shutil
-import sys
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -14,7 +13,6 @@ import h5py
 import pytest
 
 HERE = Path(__file__).resolve().parent
-sys.path.insert(0, str(HERE.parents[1] / "analysis"))
 
 
 @pytest.fixture(scope="session")

@@ -3,7 +3,6 @@
 import io
 import os
 import subprocess
-import sys
 from pathlib import Path
 
 import networkx as nx
@@ -13,9 +12,6 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 PACKAGES = [str(ROOT / "python"), str(ROOT / "analysis")]
 PROGRAM = Path(os.environ.get("QLP_BUILD_DIR", ROOT / "build")).resolve() / "qlp"
-sys.path[:0] = PACKAGES
-# The SLURM cluster and the helper that waits are shared with the end-to-end tests.
-sys.path.append(str(ROOT / "tests/e2e"))
 
 
 @pytest.fixture(autouse=True)
