@@ -14,7 +14,7 @@ namespace {
 
 class RankingFromSources : public RankingWay {
  public:
-  bool owns(int kind) const override { return kFirstKind <= kind && kind < kFirstKind + 4; }
+  RankingFromSources() : RankingWay(/*first_kind=*/8, /*passes=*/2) {}
 
   std::vector<TaskSeries> cut(const InspectedNetwork& network, const Score& score) const override {
     return cut_each_pass(
@@ -22,7 +22,8 @@ class RankingFromSources : public RankingWay {
   }
 
   Record run(const Task& task, Workspace& workspace) const override {
-    SetUp& set_up = workspace.kept_for(task, [&] { return SetUp(task, workspace); });
+    SetUp& set_up =
+        workspace.kept_for(task, [&] { return SetUp(task, workspace, edges_of(task)); });
     const std::vector<Node> draws = task.range.values();
     if (task.stage() == kCollect)
       return sampled_record(candidate_counts(set_up.split),
@@ -64,18 +65,10 @@ class RankingFromSources : public RankingWay {
   }
 
  private:
-  static constexpr int kFirstKind = 8;
-
-  static int kind_of(RankedEdges edges, Pass pass) {
-    return kFirstKind + static_cast<int>(edges) + pass;
-  }
-
   // All scores get the same sample, so that their differences have less noise.
   struct SetUp : PassSetUp {
-    SetUp(const Task& task, Workspace& workspace)
-        : PassSetUp(task, workspace,
-                    static_cast<RankedEdges>(task.kind() - task.stage() - kFirstKind),
-                    NodeOrder::kAsGiven),
+    SetUp(const Task& task, Workspace& workspace, RankedEdges edges)
+        : PassSetUp(task, workspace, edges, NodeOrder::kAsGiven),
           sample(split.training, workspace.config().ranked_columns(),
                  digest_of(workspace.config().settings.seed, split.training.digest(),
                            "ranked sources")) {}
@@ -83,8 +76,8 @@ class RankingFromSources : public RankingWay {
     SourceSample sample;
   };
 
-  static TaskSeries cut_pass(const InspectedNetwork& network, const Score& score, RankedEdges edges,
-                             Pass pass) {
+  TaskSeries cut_pass(const InspectedNetwork& network, const Score& score, RankedEdges edges,
+                      Pass pass) const {
     const SourceSample::Shape shape(network.ranked_columns());
     // A draw has more edges than the average node, so most draws need a walk in the first pass too.
     const double each = column_seconds(network.workload(), score, entry_seconds(pass));

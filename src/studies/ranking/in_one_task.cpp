@@ -18,9 +18,7 @@ namespace {
 
 class RankingInOneTask : public RankingWay {
  public:
-  bool owns(int kind) const override {
-    return kind == kind_of(RankedEdges::kTest) || kind == kind_of(RankedEdges::kInner);
-  }
+  RankingInOneTask() : RankingWay(/*first_kind=*/4, /*passes=*/1) {}
 
   std::vector<TaskSeries> cut(const InspectedNetwork& network, const Score& score) const override {
     std::vector<TaskSeries> series;
@@ -52,8 +50,7 @@ class RankingInOneTask : public RankingWay {
       });
       score = at_one_value(network, *score, outcome.only_value);
     }
-    const SplitGraph split = *own_split(
-        workspace, static_cast<RankedEdges>(task.kind() - kFirstKind), NodeOrder::kForRanking);
+    const SplitGraph split = *own_split(workspace, edges_of(task), NodeOrder::kForRanking);
     outcome.candidates = candidate_counts(split);
     outcome.metrics = evaluate_ranking(workspace.group(), split, {score}, {},
                                        task.list->engine_use.value_or(EngineUse{}).strategy);
@@ -93,7 +90,6 @@ class RankingInOneTask : public RankingWay {
   }
 
  private:
-  static constexpr int kFirstKind = 4;
   static constexpr std::int64_t kEveryValue = -1;
 
   struct Outcome {
@@ -109,7 +105,6 @@ class RankingInOneTask : public RankingWay {
     }
   };
 
-  static int kind_of(RankedEdges edges) { return kFirstKind + static_cast<int>(edges); }
   static bool keeps_only_tuned(const Score& score) {
     return score.is_rival() && score.methods().size() == 1;
   }

@@ -16,9 +16,8 @@ namespace {
 class RankingInPasses : public RankingWay {
  public:
   explicit RankingInPasses(NodeOrder order)
-      : order_(order), first_kind_(order == NodeOrder::kAsGiven ? 0 : 12) {}
-
-  bool owns(int kind) const override { return first_kind_ <= kind && kind < first_kind_ + 4; }
+      : RankingWay(/*first_kind=*/order == NodeOrder::kAsGiven ? 0 : 12, /*passes=*/2),
+        order_(order) {}
 
   std::vector<TaskSeries> cut(const InspectedNetwork& network, const Score& score) const override {
     return cut_each_pass(
@@ -70,13 +69,6 @@ class RankingInPasses : public RankingWay {
   }
 
  private:
-  int kind_of(RankedEdges edges, Pass pass) const {
-    return first_kind_ + static_cast<int>(edges) + pass;
-  }
-  RankedEdges edges_of(const Task& task) const {
-    return static_cast<RankedEdges>(task.kind() - task.stage() - first_kind_);
-  }
-
   TaskSeries cut_pass(const InspectedNetwork& network, const Score& score, RankedEdges edges,
                       Pass pass) const {
     const double nodes = network.facts.nodes;
@@ -102,7 +94,6 @@ class RankingInPasses : public RankingWay {
   }
 
   NodeOrder order_;
-  int first_kind_;
 };
 
 }  // namespace

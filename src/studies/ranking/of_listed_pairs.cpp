@@ -20,9 +20,7 @@ namespace {
 
 class RankingOfListedPairs : public RankingWay {
  public:
-  bool owns(int kind) const override {
-    return kind == kind_of(RankedEdges::kTest) || kind == kind_of(RankedEdges::kInner);
-  }
+  RankingOfListedPairs() : RankingWay(/*first_kind=*/16, /*passes=*/1) {}
 
   std::vector<TaskSeries> cut(const InspectedNetwork& network, const Score& score) const override {
     std::vector series{cut_pairs(network, score, RankedEdges::kTest)};
@@ -31,7 +29,8 @@ class RankingOfListedPairs : public RankingWay {
   }
 
   Record run(const Task& task, Workspace& workspace) const override {
-    SetUp& set_up = workspace.kept_for(task, [&] { return SetUp(task, workspace); });
+    SetUp& set_up =
+        workspace.kept_for(task, [&] { return SetUp(task, workspace, edges_of(task)); });
     const auto sources = planned_share(set_up.columns.sources(), task);
     return Record::of(
         Outcome{set_up.columns.score(set_up.scorer, sources), set_up.listed.counts()});
@@ -72,9 +71,6 @@ class RankingOfListedPairs : public RankingWay {
   }
 
  private:
-  static constexpr int kFirstKind = 16;
-  static int kind_of(RankedEdges edges) { return kFirstKind + static_cast<int>(edges); }
-
   struct Outcome : PairsByColumn::Scored {
     ListedCounts counts;
 
@@ -86,8 +82,6 @@ class RankingOfListedPairs : public RankingWay {
   };
 
   struct SetUp {
-    SetUp(const Task& task, Workspace& workspace)
-        : SetUp(task, workspace, static_cast<RankedEdges>(task.kind() - kFirstKind)) {}
     SetUp(const Task& task, Workspace& workspace, RankedEdges edges)
         : inner(edges == RankedEdges::kTest
                     ? std::nullopt
@@ -106,8 +100,8 @@ class RankingOfListedPairs : public RankingWay {
     Scorer scorer;
   };
 
-  static TaskSeries cut_pairs(const InspectedNetwork& network, const Score& score,
-                              RankedEdges edges) {
+  TaskSeries cut_pairs(const InspectedNetwork& network, const Score& score,
+                       RankedEdges edges) const {
     const Node columns = listed_columns(network, edges);
     const double pairs = listed_counts(network, edges).pairs();
     const double each = column_seconds(network.workload(), score, entry_seconds(kCollect)) +

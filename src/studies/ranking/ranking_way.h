@@ -16,18 +16,26 @@ namespace qlp {
 /// made of these numbers.
 enum class RankedEdges { kTest = 0, kInner = 2 };
 
+/// A task's pass is its stage. Run folders store these numbers.
+enum Pass { kCollect = 0, kCount = 1 };
+
 /// The ranking of one split, by some scores.
 struct SplitRanking {
   TieGroup candidates;
   EstimatedMetrics metrics;
 };
 
+/// The kind of a task is its way's `first_kind`, plus its `RankedEdges`, plus its `Pass` if the way
+/// has two passes. Run folders store kinds, so they never change.
 class RankingWay {
  public:
+  RankingWay(int first_kind, int passes) : first_kind_(first_kind), passes_(passes) {}
   virtual ~RankingWay() = default;
 
-  /// Whether this way made a task of this kind. Run folders store kinds, so they never change.
-  virtual bool owns(int kind) const = 0;
+  /// Whether this way makes tasks of this kind.
+  bool owns(int kind) const {
+    return first_kind_ <= kind && kind < first_kind_ + 4 && (kind - first_kind_) % 2 < passes_;
+  }
   virtual std::vector<TaskSeries> cut(const InspectedNetwork& network,
                                       const Score& score) const = 0;
   /// As in `Study`.
@@ -37,6 +45,18 @@ class RankingWay {
   /// Adds up the outcomes of one list on one split, for `scores_of` that list.
   virtual SplitRanking read(const InspectedNetwork& network, const Outcomes& outcomes,
                             const PlannedList& list, int split, RankedEdges edges) const = 0;
+
+ protected:
+  int kind_of(RankedEdges edges, Pass pass = kCollect) const {
+    return first_kind_ + static_cast<int>(edges) + pass;
+  }
+  RankedEdges edges_of(const Task& task) const {
+    return task.kind() < kind_of(RankedEdges::kInner) ? RankedEdges::kTest : RankedEdges::kInner;
+  }
+
+ private:
+  int first_kind_;
+  int passes_;
 };
 
 /// Whether the nodes are renumbered by `in_ranking_order`. Each rank then holds the whole graph.
@@ -82,9 +102,6 @@ double set_up_seconds(const InspectedNetwork& network, const Score& score, doubl
 
 /// About how many held-out scores the first pass collects.
 double collected_scores(const InspectedNetwork& network, RankedEdges edges);
-
-/// A task's pass is its stage. Run folders store these numbers.
-enum Pass { kCollect = 0, kCount = 1 };
 
 inline double entry_seconds(Pass pass) {
   return pass == kCount ? machine::kTalliedScoreSeconds : machine::kPickedScoreSeconds;
