@@ -25,7 +25,7 @@ BlockEncoding::BlockEncoding(const Hamiltonian& hamiltonian, std::int32_t slots,
   std::erase_if(distinct_degrees_, [](std::int32_t degree) { return degree < 2; });
 }
 
-void BlockEncoding::build(GateBuilder& gates, const Conditions& condition) const {
+void BlockEncoding::build(GateBuilder& gates, const Controls& condition) const {
   spread_slot(gates, GateBuilder::Direction::kForwards);
   toggle_degree(gates);
   reversal_.build(gates, condition);

@@ -38,7 +38,7 @@ class BlockEncoding {
   void toggle_degree(GateBuilder& gates) const { degrees_.look_up(gates); }
 
   /// Applies P†RP where `condition`, which has at most one control, holds.
-  void build(GateBuilder& gates, const Conditions& condition) const;
+  void build(GateBuilder& gates, const Controls& condition) const;
 
  private:
   void spread_slot(GateBuilder& gates, GateBuilder::Direction direction) const;

@@ -21,7 +21,7 @@ EdgeReversal::EdgeReversal(const Graph& graph, const Registers& registers, AtVac
   }
 }
 
-void EdgeReversal::build(GateBuilder& gates, const Conditions& condition) const {
+void EdgeReversal::build(GateBuilder& gates, const Controls& condition) const {
   const int address_bits = registers_.entry.size;
   const std::uint64_t flag = at_vacant_ == AtVacantSlot::kFlipFlag ? 1 : 0;
   // The first lookup takes this flip back wherever it finds an entry.

@@ -24,7 +24,7 @@ class EdgeReversal {
                AtVacantSlot at_vacant = AtVacantSlot::kFlipFlag);
 
   /// Applies R where `condition`, which has at most one control, holds.
-  void build(GateBuilder& gates, const Conditions& condition) const;
+  void build(GateBuilder& gates, const Controls& condition) const;
 
  private:
   Registers registers_;

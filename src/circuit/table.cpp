@@ -17,25 +17,25 @@ struct Table::Lookup {
   // These bits are written beside each entry.
   std::uint64_t mark;
 
-  static Conditions both(Conditions conditions, Control further) {
-    conditions.push_back(further);
-    return conditions;
+  static Controls both(Controls controls, Control further) {
+    controls.push_back(further);
+    return controls;
   }
 
-  void flip(const Conditions& where, int first_target, std::uint64_t targets = 1) const {
+  void flip(const Controls& where, int first_target, std::uint64_t targets = 1) const {
     gates.flip({where.data(), where.size()}, first_target, targets);
   }
 
   // The branch holds the addresses that agree with `first` above `bit`, and has an entry.
-  void visit(std::uint64_t first, int bit, const Conditions& in_branch) const {
+  void visit(std::uint64_t first, int bit, const Controls& in_branch) const {
     const Registers& registers = table.registers_;
     const std::uint64_t half = std::uint64_t{1} << bit;
     const std::int64_t middle = table.entries_before(first + half);
     const bool has_low = table.entries_before(first) < middle;
     const bool has_high = middle < table.entries_before(first + 2 * half);
     const Control is_high{registers.address_qubit(table.first_bit_ + bit)};
-    const Conditions in_low = both(in_branch, !is_high);
-    const Conditions in_high = both(in_branch, is_high);
+    const Controls in_low = both(in_branch, !is_high);
+    const Controls in_high = both(in_branch, is_high);
 
     if (bit == 0) {
       // A list fills its places from 0 on, so the lower address has an entry. Writing that for both
@@ -101,7 +101,7 @@ std::int64_t Table::entries_before(std::uint64_t address) const {
   return std::min(first_entry_[list] + place, first_entry_[list + 1]);
 }
 
-void Table::look_up(GateBuilder& gates, const Conditions& condition, std::uint64_t mark) const {
+void Table::look_up(GateBuilder& gates, const Controls& condition, std::uint64_t mark) const {
   if (!entries_.empty()) Lookup{*this, gates, mark}.visit(0, address_bits() - 1, condition);
 }
 

@@ -10,7 +10,8 @@
 
 namespace qlp {
 
-using Conditions = boost::container::static_vector<Control, Registers::kUnstoredLevels + 2>;
+/// A few controls that must all hold. A lookup needs the most of them.
+using Controls = boost::container::static_vector<Control, Registers::kUnstoredLevels + 2>;
 
 /// A classical table that a circuit reads in superposition. Without quantum RAM, a lookup has gates
 /// for every entry.
@@ -29,7 +30,7 @@ class Table {
 
   /// Where `condition` holds and the address has an entry, flips the bits of that entry and of
   /// `mark`, from the first qubit of the register `entry` on. `condition` has at most one control.
-  void look_up(GateBuilder& gates, const Conditions& condition = {}, std::uint64_t mark = 0) const;
+  void look_up(GateBuilder& gates, const Controls& condition = {}, std::uint64_t mark = 0) const;
 
  private:
   // One pass through the table.
