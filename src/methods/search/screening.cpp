@@ -65,7 +65,6 @@ class Screen {
 
   ScreenResult run() && {
     sketch(kPilotBuckets, kPilotTolerance);
-    for (OpenRow& row : open_) row.evidence = {};
     while (true) {
       // Once rows are being cleared, the sketches have shown all the columns that promise much.
       if (cleared_ == 0) walk_promising();
@@ -152,17 +151,19 @@ class Screen {
     }
   }
 
-  void sketch(int buckets, double tolerance) {
-    const std::vector<RowReading> readings =
+  // Returns the reading of each node, and notes the peak and the noise of each open row.
+  std::vector<RowReading> sketch(int buckets, double tolerance) {
+    std::vector<RowReading> readings =
         sketcher_.read(team_, scales_, buckets, tolerance, report_on(buckets));
-    buckets_ += latest_buckets_ = buckets;
+    buckets_ += buckets;
+    latest_buckets_ = buckets;
     for (OpenRow& row : open_) {
       const RowReading& reading = readings[row.node];
-      row.evidence.add(reading, buckets);
       row.peak = reading.peak;
       const double others = reading.sum_of_squares(scales_[row.node]) - row.peak * row.peak;
       row.noise = std::sqrt(std::max(others, 0.0) / buckets);
     }
+    return readings;
   }
 
   void clear_rows(int buckets) {
@@ -173,14 +174,16 @@ class Screen {
       scales_[row.node] = (1 - kSketchError) * now.least_amplitude(row, open_.front());
     const double lowest = scales_[open_.front().node];
     const double tolerance = std::max(kSketchError * lowest, TieRule::kEngineTolerance);
+    // Only the first sketch after the pilot is audited.
     if (buckets_ == kPilotBuckets) {
       team_.agree([&] {
         audit_vectors(scorer_.engine(0), *scorer_.engine_use(0),
                       sketcher_.next_deal(scales_, buckets), tolerance);
       });
     }
-    sketch(buckets, tolerance);
-    for (const OpenRow& row : open_) {
+    const std::vector<RowReading> readings = sketch(buckets, tolerance);
+    for (OpenRow& row : open_) {
+      row.evidence.add(readings[row.node], buckets);
       if (row.evidence.wealth() >= wealth_to_clear()) scales_[row.node] = 0;
     }
     const std::size_t cleared =
