@@ -1,7 +1,6 @@
 #include "walk/engine.h"
 
 #include <cmath>
-#include <cstring>
 #include <stdexcept>
 #include <utility>
 
@@ -48,11 +47,8 @@ void check_unit_norm(double norm, double slack) {
 }  // namespace
 
 void ColumnSumTable::sum_over(Comm comm) {
-  if (comm.size() == 1) return;
-  std::vector<double> flat(sums_.size() * 3);
-  std::memcpy(flat.data(), sums_.data(), flat.size() * sizeof(double));
-  comm.sum_each(flat);
-  std::memcpy(static_cast<void*>(sums_.data()), flat.data(), flat.size() * sizeof(double));
+  static_assert(sizeof(ColumnSums) == 3 * sizeof(double));
+  comm.sum_each(std::span(reinterpret_cast<double*>(sums_.data()), 3 * sums_.size()));
 }
 
 double probability_slack(double tolerance, std::int32_t max_degree, double t) {

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <numeric>
 #include <span>
 #include <vector>
 
 #include "graph/structure/components.h"
+#include "support/math/dense_algebra.h"
 
 namespace qlp {
 namespace {
@@ -68,10 +68,9 @@ std::string walk_obstacle(const Graph& graph, Hamiltonian::Kind hamiltonian, dou
   // (λt)²/2 in size. So N p_good <= t⁴ tr(A⁴) / 4, and tr(A⁴) is at most the sum of A³'s entries.
   // Weights and normalising only make the entries smaller, but the Laplacian has a diagonal.
   if (hamiltonian == Hamiltonian::kLaplacian) return {};
-  const std::vector<double> degrees =
-      Hamiltonian::pattern(graph).times(std::vector<double>(graph.node_count(), 1));
-  const double three_step_walks = std::inner_product(
-      degrees.begin(), degrees.end(), Hamiltonian::pattern(graph).times(degrees).begin(), 0.0);
+  const Hamiltonian pattern = Hamiltonian::pattern(graph);
+  const std::vector<double> degrees = pattern.times(std::vector<double>(graph.node_count(), 1));
+  const double three_step_walks = dot(degrees, pattern.times(degrees));
   const double bound = std::pow(t, 4) * three_step_walks / (4.0 * graph.node_count());
   return bound < kRarestUsefulShot ? rare_shots_reason(kRarestUsefulShot, t) : "";
 }

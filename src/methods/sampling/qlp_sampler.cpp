@@ -10,6 +10,7 @@
 #include "graph/structure/sparse_columns.h"
 #include "methods/sampling/obstacles.h"
 #include "support/error.h"
+#include "support/math/dense_algebra.h"
 
 namespace qlp {
 namespace {
@@ -103,8 +104,7 @@ void QlpSampler::add(const ShotBatch& batch) {
 double QlpSampler::clock_for(double useful_shots) const {
   const double size = columns_done();
   const double mean = std::accumulate(good_.begin(), good_.end(), 0.0) / size;
-  const double mean_square =
-      std::inner_product(good_.begin(), good_.end(), good_.begin(), 0.0) / size;
+  const double mean_square = dot(good_, good_) / size;
   const double error = std::sqrt(std::max(mean_square - mean * mean, 0.0) / size);
   const double p_good = std::max({mean - 2 * error, mean / 2, rarest_share_});
   return useful_shots / (p_good * nodes_);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <numeric>
+#include <span>
 
 #include "support/math/dense_algebra.h"
 #include "support/math/random.h"
@@ -29,8 +29,8 @@ std::vector<double> PathProbes::estimates(int block) {
   std::vector<double> values = column_norms();
   const std::vector<double> overlaps = overlaps_with(basis_.data());
   for (std::size_t column = 0; column < kBlockWidth; ++column) {
-    const double* own = &overlaps[column * kBlockWidth];
-    values[column] += norm_on_basis_ - std::inner_product(own, own + kBlockWidth, own, 0.0);
+    const auto own = std::span(overlaps).subspan(column * kBlockWidth, kBlockWidth);
+    values[column] += norm_on_basis_ - dot(own, own);
   }
   return values;
 }
