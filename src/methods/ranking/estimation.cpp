@@ -126,7 +126,8 @@ SampledGroups sampled_groups(const SampledHeldOut& held_out, std::span<Tally> ta
 EstimatedMetrics exact_metrics(std::span<const Tally> tallies, TieGroup candidates,
                                std::span<const std::int64_t> ks) {
   EstimatedMetrics metrics{tally_metrics(tallies, candidates)};
-  for (const Tally& tally : tallies.first(ks.empty() ? 0 : tallies.size()))
+  if (ks.empty()) return metrics;
+  for (const Tally& tally : tallies)
     metrics.top.push_back({precisions_at(tally.groups(candidates), ks)});
   return metrics;
 }

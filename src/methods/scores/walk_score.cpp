@@ -26,8 +26,7 @@ namespace {
 Score::Parameter walk_time(const ScoreSettings& settings, std::vector<double> untuned = {}) {
   static const std::string help = fmt::format(
       "Walk time, or a list to choose the best of; for adjacency, auto is {} (default {} for even "
-      "and odd, auto "
-      "for ctqw)",
+      "and odd, auto for ctqw)",
       fmt::join(default_times(Hamiltonian::kAdjacency).ranking, ","),
       default_times(Hamiltonian::kAdjacency).single);
   return {.name = "t",

@@ -118,7 +118,11 @@ class PathJoin {
     hubs_.clear();
     for (const Entry& path : paths) {
       const bool is_hub = taken_neighbours(path.row).size() > kShortList && path.value <= allowance;
-      is_hub ? hubs_.push_back(path) : follow(path);
+      if (is_hub) {
+        hubs_.push_back(path);
+      } else {
+        follow(path);
+      }
     }
     std::ranges::sort(hubs_, {}, [&](const Entry& hub) {
       return hub.value / static_cast<double>(taken_neighbours(hub.row).size());
@@ -128,7 +132,8 @@ class PathJoin {
       if (skipped + hub.value > allowance) {
         follow(hub);
       } else {
-        skipped += skipped_weights_[hub.row] = hub.value;
+        skipped_weights_[hub.row] = hub.value;
+        skipped += hub.value;
       }
     }
     return skipped;

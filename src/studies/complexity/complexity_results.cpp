@@ -186,9 +186,8 @@ Summary complexity_summary(const InspectedNetwork& network, const h5::Group& gro
   if (!group.has("complexity")) return {};
   Summary summary{
       "Precision, and queries for one useful sample: the ranges of the means over folds, as t or "
-      "the\n"
-      "number of walks varies. QLP's queries are its best case, and the rivals' are measured. The\n"
-      "report compares them at equal precision.",
+      "the\nnumber of walks varies. QLP's queries are its best case, and the rivals' are measured. "
+      "The\nreport compares them at equal precision.",
       {"network", "method", "precision", "queries", ""}};
   const auto add_row = [&](const std::string& name, const std::string& remark) {
     const h5::Group method = group.group("complexity/" + name);

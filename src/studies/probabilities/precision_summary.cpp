@@ -145,8 +145,7 @@ Summary precision_summary(const InspectedNetwork& network, const h5::Group& grou
   Summary summary{
       "Precision of QLP, its classical baseline and the squared control, as means over folds.\n"
       "t has the best precision on the test folds among those with p_good >= 0.1; failing that, "
-      "or\n"
-      "without folds, it has the largest p_good. ~ marks an estimate.\n"
+      "or\nwithout folds, it has the largest p_good. ~ marks an estimate.\n"
       "For probes, two standard errors are first taken off each precision. Nothing here is tested.",
       {"network", "nodes", "edges", "methods", "t", "p_good", "QLP", "baseline", "squared",
        "audit"},

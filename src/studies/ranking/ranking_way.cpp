@@ -17,9 +17,9 @@ Scores scores_of(const InspectedNetwork& network, const TaskList& list, RankedEd
 
 double held_out_edges(const InspectedNetwork& network, RankedEdges edges) {
   const double test = network.held_out_edges();
-  if (edges == RankedEdges::kInner && network.facts.validation_edges > 0)
-    return network.facts.validation_edges;
-  return edges == RankedEdges::kTest ? test : (network.facts.edges - test) / kInnerFolds;
+  if (edges == RankedEdges::kTest) return test;
+  if (network.facts.validation_edges > 0) return network.facts.validation_edges;
+  return (network.facts.edges - test) / kInnerFolds;
 }
 
 std::optional<SplitGraph> own_split(Workspace& workspace, RankedEdges edges, NodeOrder order) {

@@ -50,8 +50,7 @@ Summary sampling_summary(const InspectedNetwork& network, const h5::Group& group
   if (!group.has("sampling")) return {};
   Summary summary{
       "Sampling, as means over folds. Queries are measured for a2 and a3; for qlp they are shots "
-      "x\n"
-      "k_max x t, a model without constants. Below the crossover, in useful samples, qlp needs "
+      "x\nk_max x t, a model without constants. Below the crossover, in useful samples, qlp needs "
       "fewer.\nThat holds only against a2 and a3, which first read every degree. Any other "
       "sampler's\nqueries are measured too. A mean leaves out the folds on which a sampler gave "
       "up.\n> marks a lower bound. The model of the normalized walk has no factor k_max.",

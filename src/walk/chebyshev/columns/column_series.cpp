@@ -95,8 +95,10 @@ bool ColumnSeries::sum(const SparseColumns& starts, std::span<Block> sums) {
 
   Regrowth regrowth(deflation_, recurrence_, {}, steps_);
   for (std::size_t k = 0; k <= steps_; ++k) {
-    if (k > 0) recurrence_.step(terms_of_step(k, sums));
-    if (k > 0) regrowth.after_step(k);
+    if (k > 0) {
+      recurrence_.step(terms_of_step(k, sums));
+      regrowth.after_step(k);
+    }
     for (TwinnedSource& one : twinned) {
       const double term = recurrence_.current()[one.place] - one.current;
       for (std::size_t output = 0; output < sums.size(); ++output)
