@@ -8,8 +8,8 @@
 
 namespace qlp {
 
-/// A `BlockEncoding` holds H divided by this number, so a walk of duration t takes about t times as
-/// many steps.
+/// A `BlockEncoding` holds H divided by this number, so a walk of duration t takes about t times
+/// this many steps.
 inline std::int32_t steps_per_time(Hamiltonian::Kind hamiltonian, std::int32_t max_degree) {
   return hamiltonian == Hamiltonian::kNormalized ? 1 : max_degree;
 }
@@ -33,8 +33,8 @@ class BlockEncoding {
   /// least 1.
   BlockEncoding(const Hamiltonian& hamiltonian, std::int32_t slots, const Registers& registers);
 
-  /// The register `entry` holds the target's degree between two steps, if P needs that. This writes
-  /// it there before the first step, and erases it after the last.
+  /// If P needs the target's degree, the register `entry` holds that degree less 1 between steps.
+  /// Call this before the first step to write it there, and after the last step to erase it.
   void toggle_degree(GateBuilder& gates) const { degrees_.look_up(gates); }
 
   /// Applies P†RP where `condition`, which has at most one control, holds.
@@ -47,7 +47,7 @@ class BlockEncoding {
   std::int32_t slots_;
   bool spreads_by_degree_;
   EdgeReversal reversal_;
-  // These two are empty unless P goes by the degree. The table holds each degree less 1.
+  // These two are empty unless P spreads over the degree. The table holds each degree less 1.
   Table degrees_;
   std::vector<std::int32_t> distinct_degrees_;
 };

@@ -10,7 +10,8 @@ EdgeReversal::EdgeReversal(const Graph& graph, const Registers& registers, AtVac
   const auto address = [&](std::uint64_t node, std::uint64_t slot) {
     return node << registers.slot.size | slot;
   };
-  // The lists ascend, so the nodes that name u come in the order of u's own list.
+  // Lists of neighbours ascend, and so does this loop. So the number of times that a neighbour has
+  // been named so far is the place of `node` in that neighbour's list.
   std::vector<std::int32_t> times_named(graph.node_count());
   table_.reserve(graph.local_entries());
   for (Node node = 0; node < graph.node_count(); ++node) {

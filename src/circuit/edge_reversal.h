@@ -7,9 +7,9 @@
 
 namespace qlp {
 
-/// The oracle R, which reverses an edge. If u is v's
-/// neighbour number l, and v is u's neighbour number l', it takes the address (v, l) to (u, l'). If
-/// v has no neighbour number l, it flips `vacant` instead, or does nothing. R is its own inverse.
+/// The oracle R, which reverses an edge. If u is v's neighbour number l, and v is u's neighbour
+/// number l', it takes the address (v, l) to (u, l'). If v has no neighbour number l, it flips
+/// `vacant` instead, or does nothing. R is its own inverse.
 ///
 /// A table holds, for each end of each edge, the bits in which the two addresses differ. R looks
 /// that entry up, and adds it to the address. Both ends have the same entry, so a second lookup

@@ -16,7 +16,7 @@ namespace {
 std::vector<Gate> spreading_gates(Register qubits, std::uint32_t count) {
   std::vector<Gate> rotations;
   std::vector<Gate> hadamards;
-  // Holds unless one of the blocks above the bit at hand was chosen.
+  // This control holds if no block of a higher bit was chosen.
   std::optional<Control> in_later_block;
   const int always_free = std::countr_zero(count);
   for (int bit = qubits.size - 1; bit >= 0; --bit) {
@@ -87,7 +87,8 @@ void GateBuilder::spread(Register qubits, std::uint32_t count, Direction directi
   std::vector<Gate> gates = spreading_gates(qubits, count);
   if (direction == Direction::kBackwards) std::ranges::reverse(gates);
   for (Gate& gate : gates) {
-    // A Hadamard gate here meets a qubit at 0, and a quarter turn does the same to that.
+    // Each Hadamard gate here acts on a qubit at 0, where a quarter turn has the same effect. Under
+    // a condition it becomes that turn, since `add_under` takes only rotations.
     if (condition && gate.kind == Gate::kHadamard) gate.angle = std::numbers::pi / 2;
     if (direction == Direction::kBackwards) gate.angle = -gate.angle;
     condition ? add_under(*condition, gate) : add(gate);

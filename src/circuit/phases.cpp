@@ -24,9 +24,9 @@
 namespace qlp {
 namespace {
 
-// Truncating the series takes one part of the error, shrinking them two, and rounding one. So the
-// amplitudes err by at most a quarter of the error. Squaring doubles that, and the probability that
-// has gone to the remainder doubles it again.
+// The allowed error is cut into 16 parts. Truncating the series may move the amplitudes by one
+// part, shrinking the series by two, and rounding by one, which makes four. Squaring the amplitudes
+// doubles that, and the probability that has gone to the remainder doubles it again.
 constexpr double kErrorParts = 16;
 
 // Coefficient i belongs to the power 2i - degree of z.
@@ -120,7 +120,7 @@ ParityPolynomials multiply_out(std::span<const PhaseLayer> layers) {
   return series;
 }
 
-// No z on the unit circle can set the two further apart than this.
+// An upper bound on the distance between the values of `a` and `b` anywhere on the unit circle.
 double coefficient_distance(const ParityPolynomials& a, const ParityPolynomials& b) {
   double distance = 0;
   for (std::size_t i = 0; i < a[0].size(); ++i)

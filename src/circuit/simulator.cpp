@@ -12,7 +12,8 @@
 namespace qlp {
 namespace {
 
-// These take about 500 MB, and a few minutes. The first also keeps the qubits below 64.
+// At these limits a simulation takes about 500 MB and a few minutes. The limit on the terms also
+// keeps the number of qubits below 64.
 constexpr double kMostTerms = 1e7;
 constexpr double kMostTermsTimesGates = 1e11;
 

@@ -115,8 +115,8 @@ CircuitResources WalkCircuit::count_resources() const {
   return total;
 }
 
-// Gates with many controls borrow the qubits of `source`, which no walk step needs, and then
-// `signal`. Only a lookup ever needs that many, and a lookup does not use `signal`.
+// Gates with many controls borrow the qubits of `source`, which no walk step uses, and then
+// `signal`. Only a lookup has enough controls to borrow `signal`, and it has no other use for it.
 GateBuilder WalkCircuit::builder(GateSink& sink) const {
   std::vector<int> borrowable(registers_.source.size);
   std::iota(borrowable.begin(), borrowable.end(), registers_.source.first);

@@ -17,8 +17,8 @@ namespace qlp {
 double audit(Engine& engine, const EngineUse& use, const SplitGraph& split, Range columns);
 
 /// Collective: checks `Engine::walk_vectors` at this tolerance and the last time. The engine walks
-/// a full block of `starts`, and the auditor the first of them. Throws `Error` if they differ by
-/// more.
+/// a full block of `starts`, and the auditor the first of them. Throws `Error` if the two results
+/// differ by more than the tolerance, or than the limit of `audit` if that is larger.
 void audit_vectors(Engine& engine, const EngineUse& use, const SparseColumns& starts,
                    double tolerance);
 

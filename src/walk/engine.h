@@ -99,7 +99,7 @@ struct EngineSettings {
   std::string name = "chebyshev";
   /// Bound on the error of an amplitude.
   double tolerance = 1e-12;
-  /// How many columns or probes will be asked for in all. The more, the more preparation pays.
+  /// How many columns or probes will be asked for in all, which tells how much preparation pays.
   Node planned_sources = kMaxNodes;
   Hamiltonian::Kind hamiltonian = Hamiltonian::kAdjacency;
 };

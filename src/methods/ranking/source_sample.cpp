@@ -16,7 +16,8 @@ SourceSample::SourceSample(const Graph& graph, Node count, Digest key) : shape_(
   std::vector<Node> order = NodeRange{0, nodes}.values();
   std::ranges::stable_sort(order, std::greater(), [&](Node node) { return degrees[node]; });
 
-  // The strata have about equal sums of degree plus mean degree, so half of them go by each.
+  // A node's mass is its degree plus the mean degree, and the strata have about equal masses. So
+  // the draws follow the edges and the nodes in equal parts.
   const std::int64_t mean_degree = 2 * graph.edge_count() / nodes + 1;
   std::int64_t mass_left = 2 * graph.edge_count() + mean_degree * nodes;
   for (Node next = 0, strata_left = shape_.strata; strata_left > 0; --strata_left) {

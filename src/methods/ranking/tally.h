@@ -41,8 +41,8 @@ class Tally {
   /// Adds the `stored_counts` of another tally. False if it has other slots.
   bool add_stored(std::span<const std::int64_t> counts);
 
-  /// The counts from the highest scores down. What `all` has more than they do is put at zero.
-  /// Throws `Error` if the tally has more pairs than `all`.
+  /// The counts from the highest scores down. There are `all` pairs, and those that were not
+  /// counted get the score zero. Throws `Error` if the tally has more pairs than `all`.
   std::vector<std::int64_t> ranked_counts(std::int64_t all) const { return ranked(counts_, all); }
   /// The input of `ranking_metrics`. `all` counts every candidate pair.
   std::vector<TieGroup> groups(TieGroup all) const;

@@ -26,12 +26,13 @@ SplitGraph inner_split(const SplitGraph& outer, std::int64_t seed,
 /// if one of its nodes has no earlier edge.
 SplitGraph inner_split_by_time(const SplitGraph& outer, std::span<const Edge> latest);
 
-/// Collective: what tuning ranks where the test edges have given negatives, with its training
-/// graph. Without given validation edges, it takes as many of a random inner split's as the test
-/// has. Without given negatives for them, it draws a shared list of candidate pairs.
+/// Collective: the split and the pairs that tuning ranks, where the test edges have given
+/// negatives. If no validation edges are given, it takes as many edges from a random inner split as
+/// there are test edges. If no negatives are given for validation, it draws a shared list of
+/// candidate pairs.
 std::pair<SplitGraph, ListedPairs> listed_for_tuning(const SplitGraph& outer, const TestSet& given,
                                                      std::int64_t seed);
-/// How many pairs that gives, at most.
+/// The most pairs that `listed_for_tuning` can give.
 ListedCounts counts_for_tuning(ListedCounts test, ListedCounts validation);
 
 /// The metrics that tuning can go by. The first is the default.

@@ -37,7 +37,8 @@ struct ClassicalSampler {
   Samples (*draw)(const Graph& graph, const SampleRequest& request);
   Cost (*cost)(const Workload& workload, const SampleRequest& request);
   std::optional<Parameter> parameter;
-  /// Only such a sampler has a `crossover` with QLP: the samples that repay its set-up.
+  /// Only a sampler with this set-up has a `crossover` with QLP, which is the number of samples
+  /// that repay the set-up.
   bool reads_every_degree = false;
   /// False for a sampler that treats a weighted graph as if it had no weights. The user is told so.
   bool uses_weights = true;
@@ -59,9 +60,9 @@ inline double oracle_bytes(const GraphSize& size) {
 /// Calls `attempt` until enough of the pairs that it returns are useful, and records the cost. An
 /// attempt that finds no pair returns one node twice.
 ///
-/// Gives up when the attempts reach 10⁷ plus an allowance for each useful sample found. Attempts
-/// that take many paths get fewer of the first, and those that seldom take one get more of the
-/// second.
+/// Gives up when the attempts reach 10⁷ plus an allowance for each useful sample found. If an
+/// attempt takes several paths, the 10⁷ is divided by `paths_per_attempt`. If it takes less than
+/// one path on average, the allowance is divided by `paths_per_attempt` instead, and so grows.
 template <typename Attempt>
 Samples draw_until_useful(GraphOracle& oracle, const SampleRequest& request,
                           double paths_per_attempt, Attempt attempt) {

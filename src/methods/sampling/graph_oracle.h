@@ -24,7 +24,7 @@ class GraphOracle {
   /// The calling rank holds all of `graph`, which must outlive the oracle.
   explicit GraphOracle(const Graph& graph);
 
-  /// Both sides of the comparison are told these two for nothing.
+  /// These two cost no query, since QLP is told them too.
   Node node_count() const { return graph_.node_count(); }
   std::int32_t max_degree() const { return max_degree_; }
 

@@ -43,7 +43,8 @@ class HubPairs {
     std::strong_ordering operator<=>(const RankedNode&) const = default;
   };
 
-  // Goes through the pairs by falling product. The queue holds each node's best untried partner.
+  // Goes through the pairs by falling product of degrees. The queue holds each node's best untried
+  // partner.
   void suggest_first_useful_pair(LocalWalks& walks) const {
     std::priority_queue<std::tuple<std::int64_t, std::size_t, std::size_t>> queue;
     const auto enqueue = [&](std::size_t i, std::size_t j) {

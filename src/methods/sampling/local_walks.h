@@ -12,7 +12,7 @@
 #include "methods/sampling/obstacles.h"
 #include "support/math/random.h"
 
-/// What the samplers share that take short random walks, and choose a pair from what they find.
+/// Shared code for the samplers that take short random walks and choose a pair from what they find.
 namespace qlp {
 
 /// Random walks on a graph that is seen only through its oracle, and the pairs that they suggest.
@@ -56,8 +56,8 @@ class LocalWalks {
   std::vector<Suggestion> suggestions_;
 };
 
-/// The sampler named `Search::kName` and then `kSteps`. In each attempt, a `Search` takes as many
-/// walks of `kSteps` steps as the user has asked for, and suggests pairs.
+/// Makes a sampler whose name is `Search::kName` followed by `kSteps`. In each attempt, a `Search`
+/// takes as many walks of `kSteps` steps as the user has asked for, and suggests pairs.
 template <typename Search, int kSteps>
 ClassicalSampler walking_sampler(int task_kind) {
   const auto draw = [](const Graph& graph, const SampleRequest& request) -> Samples {

@@ -27,7 +27,7 @@ Samples sample_by_rejection(const Graph& graph, const SampleRequest& request) {
   double kept_share = 0;
   for (const double strength : strengths)
     kept_share += std::pow(strength / largest, 2) / graph.node_count();
-  // That share only sets when to give up. The draws see nothing but the oracle.
+  // `kept_share` comes from the whole graph, but it only sets when to give up, and steers no draw.
   return draw_until_useful(oracle, request, kept_share, [&]() -> Edge {
     const auto middle = static_cast<Node>(random.below(oracle.node_count()));
     if (graph.is_weighted()) {

@@ -30,7 +30,7 @@ Samples sample_returns(const Graph& graph, const SampleRequest& request) {
   });
 }
 
-// The walk back has about as many likely ends as a node has within that many steps.
+// The walk back may end at any node within `kSteps` steps, so about one attempt in `ends` returns.
 template <int kSteps>
 Cost return_cost(const Workload& workload, const SampleRequest& request) {
   const double ends =

@@ -10,9 +10,9 @@
 namespace qlp {
 
 /// Draws start nodes for an estimate, independently and with a preference for hubs. Uniform draws
-/// would miss them, although they carry most of a short walk's useful probability and most of the
-/// starts at a neighbour. In about equal parts, the draws are uniform, follow those starts, and
-/// follow the squared degrees.
+/// would miss the hubs, which carry most of a short walk's useful probability, and where most runs
+/// that start at a neighbour begin. So the draws mix three distributions in about equal parts: the
+/// uniform one, that of the starts at a neighbour, and that of the squared degrees.
 class StartDraws {
  public:
   /// `neighbour_starts` is what `neighbour_start_weights` returns.

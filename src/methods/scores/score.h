@@ -47,7 +47,7 @@ struct ScoreInput {
   Node planned_columns = kMaxNodes;
 };
 
-/// What scores are made from: the user's choices, and two facts about the graph.
+/// What scores are made from: the user's choices, and a few facts about the graph.
 struct ScoreSettings {
   /// The values that the user listed for each parameter, ascending. Empty for the default grid.
   std::vector<double> times;

@@ -51,7 +51,8 @@ void pick_values(std::span<const SparseColumns::Entry> column, Node /*first_row*
 
 // A column stands for all of a class of twins if each of its other candidate pairs counts once for
 // each twin. That is wrong where a twin has a held-out edge, and for the pairs within the class.
-// This gives the weights to add, each with its row as the second number, in the order of the rows.
+// This gives the corrections, in the order of the rows. Each is no edge, but a weight to add and
+// then its row, so that `pick_values` can read the rows.
 std::vector<Edge> amends_for_twins(const SplitGraph& split, Node first) {
   const Node count = split.twin_counts[first];
   std::vector<Edge> amends;

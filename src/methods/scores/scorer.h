@@ -13,8 +13,8 @@
 
 namespace qlp {
 
-/// Is told now and then what share of a long computation is done, or 0 while that is not
-/// known. It may be empty.
+/// A callback for the share of a long computation that is done, which is 0 while it is not known.
+/// The callback may be empty.
 using ProgressReport = std::function<void(double share)>;
 
 /// Reports on a step that takes a computation from the share `first` to the share `last`.
@@ -69,8 +69,9 @@ class Scorer {
   /// value counts `weight` times, which may be negative. The first of a class of twins stands for
   /// the whole class (see `SplitGraph::twin_counts`), and the others must not be among the sources.
   void stream_others(std::span<const Node> sources, const ValueVisitor& visit);
-  /// Collective: the same values as those two give, for one kind of pair and one batch of sources,
-  /// but in the lower rows too. `column` is an index into the batch.
+  /// Collective: the values of `held_out_scores` or of `stream_others`, as `kind` says, for one
+  /// batch of sources and in the lower rows too. It ignores twins. `column` is an index into the
+  /// batch.
   void stream_whole_columns(Candidates::Kind kind, std::span<const Node> batch,
                             const ColumnVisitor& visit);
   /// Collective: shows `visit` the other candidate pairs whose value is above both `threshold` and

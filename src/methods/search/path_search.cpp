@@ -110,8 +110,8 @@ class PathJoin {
     }
   }
 
-  // Takes the last step of the paths, except for some of those that would cost most for their
-  // weight. Returns the weight that it skipped, which is at most `allowance`.
+  // Takes the last step of the paths, but skips the hubs that have the least weight for each
+  // neighbour to visit. Returns the weight that it skipped, which is at most `allowance`.
   double follow_most_paths(std::span<const Entry> paths, double allowance) {
     // Following a shorter list costs less than sorting it among the hubs.
     constexpr std::size_t kShortList = 64;
@@ -147,7 +147,8 @@ class PathJoin {
   // For each node, a list in `places_` of its neighbours that have been taken.
   std::vector<List> lists_;
   std::vector<Node> places_;
-  // For one source: the sums by place, the places that have a sum, and what was skipped by node.
+  // The rest serves one source. `touched_` lists the places that have a sum, and has a spare
+  // element for `follow` to write to. `skipped_weights_` is indexed by node.
   std::vector<double> sums_;
   std::vector<Node> touched_{0};
   std::size_t touched_count_ = 0;

@@ -38,7 +38,8 @@ struct RecoveryScope {
   int lists_per_edge = 1;
 };
 
-/// For the `top` pairs of each of `nodes`, which are distinct, or without nodes of the whole graph.
+/// For a list of `top` pairs for each of the distinct `nodes`. If `nodes` is empty, it is for one
+/// list of the whole graph.
 RecoveryScope recovery_scope(const SplitGraph& split, std::int64_t top,
                              std::span<const Node> nodes);
 

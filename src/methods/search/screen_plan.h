@@ -34,7 +34,7 @@ struct ScreenState {
   double wealth_to_clear;
   /// The size of the latest sketch.
   int buckets;
-  /// What sketches may still cost before they have cleared any more rows.
+  /// How many more walks the sketches may cost than they save by clearing rows.
   double allowance;
 
   /// The amplitude that a pair of `row` needs, where `hub` is the open row of the highest degree.

@@ -2,8 +2,8 @@
 //
 // Every row starts *open*. A row is closed by walking its column, which finds all its pairs
 // exactly, or by *clearing* it: sketches give enough `Evidence` that it has no pair as good as the
-// K-th best so far. Closed nodes leave the later sketches, which so have less noise. When another
-// sketch would cost more than it saves, the rows that are still open are walked.
+// K-th best so far. Closed nodes are left out of later sketches, which lowers their noise. When
+// another sketch would cost more than it saves, the rows that are still open are walked.
 //
 // If pairs must lie across two sides, only the rows of the smaller side need closing. The nodes of
 // the other side take part in every sketch.
@@ -75,7 +75,8 @@ class Screen {
       clear_rows(plan.buckets);
     }
     std::ranges::sort(open_, {}, &OpenRow::node);
-    // A pair with a lower node comes from that node's column, if every column is walked.
+    // If every column gets walked, the rest go in ascending order and can skip their lower rows,
+    // whose pairs the earlier columns have given.
     walk_first(open_.size(),
                /*with_lower_rows=*/columns_ + std::ssize(open_) < graph_.node_count());
     return {std::move(best_).finished(), columns_, buckets_, cleared_};
@@ -110,7 +111,8 @@ class Screen {
     };
   }
 
-  // A pair is taken from the column of the node that has the earlier turn, and so only once.
+  // Walks the first `count` open rows, and closes them. A pair is taken only from the column of the
+  // node that has the earlier turn, so it is offered once.
   void walk_first(std::size_t count, bool with_lower_rows = true) {
     const std::vector<Node> sources = first_nodes(count);
     const ProgressReport report = report_on(count);

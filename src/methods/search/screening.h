@@ -11,7 +11,7 @@
 namespace qlp {
 
 struct ScreenOptions {
-  /// The most that the chance may be that the list differs from that of `top_pairs`.
+  /// The list differs from that of `top_pairs` with at most this probability.
   double miss_chance = 1e-4;
   /// The sketches may cost this share of walking all columns, beyond the walks that they save.
   double allowed_waste = 0.08;

@@ -24,8 +24,8 @@ class Shortlist {
   /// The memory for each pair of the limit, in the lists of one rank together.
   static constexpr double kBytesPerPair = 6 * sizeof(Prediction);
 
-  /// `finished` adds the list to a `tally`. The search must then offer, once, every pair above
-  /// `least_to_enter`, since a tie at the last place counts as a whole.
+  /// If there is a `tally`, `finished` adds the list to it. The search must then offer every pair
+  /// above `least_to_enter` exactly once, since all pairs that tie for the last place share credit.
   Shortlist(TieRule rule, std::int64_t limit, HitTally* tally = nullptr)
       : rule_(rule), limit_(limit), tally_(tally) {}
 

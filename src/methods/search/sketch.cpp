@@ -28,7 +28,8 @@ std::int64_t in_units(double squares) {
 
 }  // namespace
 
-// The signed sums of one bucket. Its walk started from a unit vector, and the factors undo that.
+// The signed sums of one bucket. Its signs were scaled to length 1 for the walk, and the factors
+// undo that scaling.
 class Sketcher::WalkedBucket {
  public:
   WalkedBucket(const Amplitudes& block, std::size_t offset, std::span<const Parity> parities,

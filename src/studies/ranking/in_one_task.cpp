@@ -79,8 +79,8 @@ class RankingInOneTask : public RankingWay {
     if (outcome.only_value == kEveryValue) return {outcome.candidates, {outcome.metrics}};
 
     const Outcome inner = load(RankedEdges::kInner);
-    // The inner split may have been ranked again on another processor, after a part file was
-    // damaged.
+    // After a part file was damaged, the inner split may have been ranked again on another
+    // processor, whose rounding can favour another value.
     if (best_of(inner) != outcome.only_value)
       throw Error("the stored parts of a ranking do not fit together; run into a new folder");
     constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();

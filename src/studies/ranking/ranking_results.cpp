@@ -17,7 +17,7 @@ struct MetricWriter {
   std::size_t folds;
   const h5::Dataset* scale = nullptr;
 
-  // With `has_k`, each of those has a value for each K.
+  // With `has_k`, the dataset gets a last axis for K.
   void write_values(const std::string& path, const std::vector<double>& values,
                     const std::string& description, bool has_k = false) const {
     h5::Shape shape{folds};

@@ -172,8 +172,8 @@ class RankingStudy : public Study {
                     listed_counts(network, RankedEdges::kInner).pairs());
   }
 
-  // Listed pairs need no tally, but all their scores. The jackknife holds the weights and three
-  // sets of groups beside the tally.
+  // Listed pairs need no tally, but memory for all their scores. The jackknife holds the weights
+  // and three sets of groups beside the tally.
   static double tally_bytes(const InspectedNetwork& network, const Score& score) {
     if (network.facts.has_negatives())
       return sizeof(double) * (score.variants() + 2.0) * most_listed_pairs(network);

@@ -72,8 +72,8 @@ const RankingWay& ranking_from_sources();
 /// For a network with given negatives. The kinds are 16 and 18.
 const RankingWay& ranking_of_listed_pairs();
 
-/// For that way: the pairs that are ranked, about how many columns they are in, and about how many
-/// of them one task takes at most.
+/// For `ranking_of_listed_pairs`: how many pairs are ranked, about how many columns they are in,
+/// and about how many pairs one task takes at most.
 ListedCounts listed_counts(const InspectedNetwork& network, RankedEdges edges);
 Node listed_columns(const InspectedNetwork& network, RankedEdges edges);
 constexpr double kListedPairsPerTask = 250'000;

@@ -19,8 +19,8 @@ enum class Summing { kBySubtraction, kFromColumns };
 /// sources into blocks for `MomentSums`, or hands them all to `DenseSums`.
 class SubgraphSums {
  public:
-  /// Collective. Works on `subgraph` if there is one, and else on the uncut graph, which must then
-  /// outlive this object. If given, `known_bounds` must contain every eigenvalue.
+  /// Collective. Works on `subgraph` if there is one, and otherwise on the whole graph, which must
+  /// then outlive this object. If given, `known_bounds` must contain every eigenvalue.
   SubgraphSums(const Hamiltonian& whole, std::optional<Graph> subgraph, double tolerance,
                const Strategy& strategy, std::optional<Interval> known_bounds = {});
 
