@@ -15,8 +15,6 @@ class RecordedEntries {
  public:
   explicit RecordedEntries(SeriesTable table) : table_(std::move(table)) {}
 
-  const SeriesTable& table() const { return table_; }
-
   /// Starts a new walk. Each of the `places` in the block stands for `width` adjacent elements: 1,
   /// or `ProbeBlock::kSignSets`. Up to `stretch` terms may be recorded before they are summed.
   void start(std::vector<std::size_t> places, std::size_t width, std::size_t stretch);
