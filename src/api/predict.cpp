@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "api/explain.h"
 #include "api/pair_search.h"
 #include "methods/ranking/candidate_sides.h"
 #include "methods/scores/score_list.h"
@@ -96,6 +95,31 @@ void check_combination(const SplitGraph& whole, const PredictOptions& options) {
   std::vector<Node> distinct = options.nodes;
   sort_distinct(distinct);
   if (distinct.size() < options.nodes.size()) throw InputError("a node is listed twice");
+}
+
+void note_role_of_paths(const Score& score, PathTerms::Role role, const Listener& listener) {
+  const std::string& method = score.methods().front().name;
+  const std::optional<Score::Parameter>& parameter = score.parameter();
+  if (role == PathTerms::kUnused) {
+    listener.note(fmt::format(
+        "{} does not sum over paths, so the named paths only show how a pair is connected",
+        method));
+  } else if (role == PathTerms::kLeading && parameter) {
+    listener.note(fmt::format(
+        "the named paths are among the leading terms of {} in {}; longer walks{} also count",
+        method, parameter->name, score.as_walk_amplitude() ? ", which can cancel," : ""));
+  }
+}
+
+// Collective. If the named paths are not the whole of the tuned `score`, the listener is told so.
+std::vector<Explanation> explain(Comm world, const Graph& whole, const Score& score,
+                                 const std::vector<Prediction>& predictions,
+                                 const Listener& listener) {
+  const PathTerms terms = score.path_terms(whole);
+  note_role_of_paths(score, terms.role, listener);
+  std::vector<Edge> pairs(predictions.size());
+  std::ranges::transform(predictions, pairs.begin(), &Prediction::pair);
+  return explain_pairs(world, whole, terms, pairs, listener.start_step());
 }
 
 }  // namespace
