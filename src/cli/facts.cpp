@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <string>
 #include <vector>
 
 #include "cli/console.h"
@@ -32,10 +31,12 @@ std::string facts_table(const Facts& facts) {
 
 }  // namespace
 
+std::string facts_as_json(const Facts& facts) {
+  return facts.dump(2, ' ', false, Facts::error_handler_t::replace) + "\n";
+}
+
 void print_facts(const Facts& facts, const Arguments& arguments) {
-  if (!arguments.has("--json")) return print(facts_table(facts));
-  // A fact may hold a file's name, which need not be UTF-8.
-  print(facts.dump(2, ' ', false, Facts::error_handler_t::replace) + "\n");
+  print(arguments.has("--json") ? facts_as_json(facts) : facts_table(facts));
 }
 
 }  // namespace qlp::cli

@@ -2,6 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include <string>
+
 #include "cli/command.h"
 
 namespace qlp::cli {
@@ -12,6 +14,10 @@ using Facts = nlohmann::ordered_json;
 inline Parameter json_flag() {
   return {"--json", "", "Print JSON instead of a table"};
 }
+
+/// Indented JSON with a final line break. Bytes that are not UTF-8, as a file's name may have, are
+/// replaced.
+std::string facts_as_json(const Facts& facts);
 
 /// Prints JSON if the user gave `json_flag`, and otherwise a table.
 void print_facts(const Facts& facts, const Arguments& arguments);

@@ -26,7 +26,7 @@ void write_validation(const Validation& validation, const Labels& labels,
     hidden.push_back(Facts::array({labels[edge.first], labels[edge.second]}));
 
   OutputFile file(path);
-  file.write(facts.dump(2, ' ', false, Facts::error_handler_t::replace), "\n");
+  file.write(facts_as_json(facts));
   file.publish();
 }
 

@@ -1,7 +1,6 @@
 #include "run/status.h"
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include <array>
 #include <optional>
@@ -11,6 +10,7 @@
 #include "api/experiment.h"
 #include "cli/command.h"
 #include "cli/console.h"
+#include "cli/facts.h"
 #include "run/merge.h"
 #include "slurm/submission.h"
 #include "support/error.h"
@@ -21,7 +21,7 @@ namespace {
 // In the order of `ResultsState`.
 constexpr std::array kResultsStateNames{"missing", "outdated", "partial", "current"};
 
-nlohmann::ordered_json counts_as_json(const TaskCounts& counts) {
+Facts counts_as_json(const TaskCounts& counts) {
   return {{"tasks", counts.total()},
           {"done", counts.done},
           {"pending", counts.pending},
@@ -40,13 +40,13 @@ struct Report {
 
 std::string status_as_json(const Report& report) {
   const Status& status = report.status;
-  nlohmann::ordered_json json = counts_as_json(status.all);
+  Facts json = counts_as_json(status.all);
   json["complete"] = !report.names.empty() && status.all.complete();
   json["results"] = report.results_name();
-  json["networks"] = nlohmann::ordered_json::object();
+  json["networks"] = Facts::object();
   for (std::size_t n = 0; n < report.names.size(); ++n)
     json["networks"][report.names[n]] = counts_as_json(status.networks[n]);
-  json["failures"] = json["jobs"] = nlohmann::ordered_json::array();
+  json["failures"] = json["jobs"] = Facts::array();
   for (const Failure& failure : status.failures) {
     json["failures"].push_back({{"network", report.names[failure.network]},
                                 {"task", failure.first_task},
@@ -60,7 +60,7 @@ std::string status_as_json(const Report& report) {
                             {"queued", entry.queued},
                             {"reason", entry.reason}});
   }
-  return json.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n";
+  return facts_as_json(json);
 }
 
 std::string status_as_table(const Report& report) {
