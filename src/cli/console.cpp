@@ -112,16 +112,11 @@ void note(std::string_view line) {
   if (Comm::world().is_root()) std::fputs(fmt::format("qlp: {}\n", line).c_str(), stderr);
 }
 
-Listener console_listener() {
-  return {note, [] {
-            return [progress = std::make_shared<Progress>()](double share) {
-              progress->update(share);
-            };
-          }};
-}
-
 Listener console_listener(const Arguments& arguments) {
-  Listener listener = console_listener();
+  Listener listener{note};
+  listener.start_step = [] {
+    return [progress = std::make_shared<Progress>()](double share) { progress->update(share); };
+  };
   if (arguments.has("--verbose")) listener.detail = note;
   return listener;
 }

@@ -19,9 +19,8 @@ void print(std::string_view text);
 /// Writes a line of progress or a warning to standard error.
 void note(std::string_view line);
 
-/// Shows what the functions of src/api have to say, with notes and a progress bar.
-Listener console_listener();
-/// The same for a command that has `verbose_flag`, which lets the details through.
+/// Shows the notes and the progress of the functions of src/api. It shows their details too if the
+/// user gave `verbose_flag`.
 Listener console_listener(const Arguments& arguments);
 inline Parameter verbose_flag() {
   return {"--verbose", "", "Also say how the walks are computed"};

@@ -8,9 +8,8 @@ namespace {
 
 ExitStatus merge_folder(const Arguments& arguments, Comm world) {
   const MergeOptions options{{arguments.text("DIR")}, arguments.has("--partial")};
-  world.on_root([&] {
-    print_summary(options.folder.results(), merge_experiment(options, console_listener()).plan);
-  });
+  world.on_root(
+      [&] { print_summary(options.folder.results(), merge_experiment(options, {note}).plan); });
   return kDone;
 }
 

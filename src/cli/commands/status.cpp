@@ -90,7 +90,7 @@ std::string status_as_table(const Report& report) {
 Report report_on_tasks(const RunFolder& folder) {
   check_holds_experiment(folder);
   const Manifest manifest = read_manifest(Comm::self(), folder.manifest(), folder, note);
-  const PartIndex parts = read_parts(folder, console_listener());
+  const PartIndex parts = read_parts(folder, {note});
   Report report{{}, status_of(manifest.plan, parts), state_of_results(folder.results(), manifest)};
   for (const InspectedNetwork& network : manifest.plan.networks())
     report.names.push_back(network.name);

@@ -143,7 +143,7 @@ class Submitter {
     check_may_submit();
     if (needs_planning_job(config)) return submit_planning(config);
     RankGroup group(Comm::self());
-    submit_missing_work({config, make_plan(group, config, &folder_, console_listener())});
+    submit_missing_work({config, make_plan(group, config, &folder_, {note})});
   }
 
  private:
@@ -196,7 +196,7 @@ class Submitter {
 
   void submit_missing_work(const Manifest& manifest) const {
     const Config& config = manifest.config;
-    const PartIndex parts = read_parts(folder_, console_listener());
+    const PartIndex parts = read_parts(folder_, {note});
     const BatchScripts scripts = scripts_for(config, size_for_tasks(config, manifest.plan));
     const std::vector<JobArray> arrays = lay_out_arrays(
         manifest.plan, parts, config.slurm, scripts.size.ranks(), most_shards(config.slurm));
