@@ -88,14 +88,13 @@ class JobChain {
   void add(std::string_view role, const BatchScript& script) {
     try {
       write_file(script.path, script.text);
-      const SbatchAnswer answer =
-          sbatch(script, queued_.empty() ? std::nullopt : std::optional(last()));
+      const SbatchAnswer answer = sbatch(script, last_);
       if (!answer.warnings.empty()) note(answer.warnings);
-      queued_.push_back(answer.job);
+      last_ = answer.job;
     } catch (const Error& error) {
       const std::string failure =
           fmt::format("cannot submit the {} job, {}: {}", role, script.path.string(), error.what());
-      if (queued_.empty()) throw Error("{}", failure);
+      if (!last_) throw Error("{}", failure);
       if (last_role_ == "plan") {
         throw Error("{}\nThe planning job is queued as job {}, and will queue the rest itself",
                     failure, last().id);
@@ -112,11 +111,11 @@ class JobChain {
     scripts_.submission.record(last());
   }
 
-  const SlurmJob& last() const { return queued_.back(); }
+  const SlurmJob& last() const { return *last_; }
 
  private:
   const BatchScripts& scripts_;
-  std::vector<SlurmJob> queued_;
+  std::optional<SlurmJob> last_;
   std::string_view last_role_;
 };
 
