@@ -72,11 +72,10 @@ std::pair<TestSet, std::vector<double>> match_with_training(const TestInput& inp
     return kept;
   };
   const WeightedEdges matched = renumbered(input.edges, input.weights);
-  const std::vector<Edge>& among_known = matched.edges;
   TestSet test{.latest_training = renumbered(input.latest_training, {}).edges};
-  std::ranges::set_difference(among_known, training, std::back_inserter(test.edges));
-  test.known = std::ssize(among_known) - std::ssize(test.edges);
-  test.unseen = std::ssize(input.edges) - std::ssize(among_known);
+  std::ranges::set_difference(matched.edges, training, std::back_inserter(test.edges));
+  test.known = std::ssize(matched.edges) - std::ssize(test.edges);
+  test.unseen = std::ssize(input.edges) - std::ssize(matched.edges);
   std::vector<double> weights = matched.weights_of(test.edges, labels.size());
   if (!test.edges.empty()) return {std::move(test), std::move(weights)};
 
@@ -95,10 +94,9 @@ std::vector<double> merged_weights(NetworkFile& training, std::span<const Edge> 
                                    std::vector<double> test_weights) {
   const Graph& graph = training.network.graph;
   const std::vector<Edge>& test = training.test_set.edges;
-  const double factor = training.largest_weight > 0 ? training.largest_weight : 1;
   graph.comm().broadcast(test_weights);
   // All weights are divided by the largest, so a heavier test edge would change what is trained.
-  const double largest = factor * heaviest_edge_weight(graph);
+  const double largest = heaviest_edge_weight(graph);
   if (const auto heavier =
           std::ranges::count_if(test_weights, [&](double w) { return w > largest; }))
     training.report.notes.push_back(
@@ -114,7 +112,7 @@ std::vector<double> merged_weights(NetworkFile& training, std::span<const Edge> 
   std::vector<double> weights(all.size());
   for (std::size_t e = 0, tested = 0; e < all.size(); ++e) {
     const bool is_test = tested < test.size() && all[e] == test[tested];
-    weights[e] = is_test ? std::min(test_weights[tested], largest) : factor * own[e - tested];
+    weights[e] = is_test ? std::min(test_weights[tested], largest) : own[e - tested];
     tested += is_test;
   }
   return weights;

@@ -33,8 +33,9 @@ TestInput cut_by_time(ParsedNetwork& parsed, double test_share, const std::strin
 
 /// Collective; only the root needs `input`. The edges of `input` that are new and join known nodes
 /// are added to the network, and become its test set. Throws `InputError` if there are none.
-/// Any weights of the network end up as its file gave them. If `input` has no weights, its edges
-/// take the largest.
+///
+/// Any weights of the network must still be as its file gave them. No test edge gets more than the
+/// largest of those weights, and each gets exactly that much if `input` has no weights.
 void add_test_edges(NetworkFile& file, const TestInput& input);
 
 }  // namespace qlp

@@ -28,8 +28,8 @@ NetworkFile read_beside(NetworkFile& training, const TestFile& file, ReadSetting
                         const ReadSettings& further = {});
 
 /// Collective: adds the new edges of `test`, from `read_beside`, as the test set. Throws
-/// `InputError` if it has none. Any weights are then divided by the largest in training. They are
-/// rounded only once if `training` was read with `WeightScale::kAsGiven`.
+/// `InputError` if it has none. `training` must have been read with `WeightScale::kAsGiven`, and
+/// any weights are then divided by the largest in training.
 void add_test_network(NetworkFile& training, NetworkFile test, const TestFile& file);
 
 inline void add_test_file(NetworkFile& training, const TestFile& file,

@@ -28,6 +28,7 @@ inline constexpr std::array kSplitFileKeys{
 
 /// Collective: reads the files into the network's `TestSet`. With negatives, every row is kept as
 /// it is listed, and a node that training lacks is added as an isolated node. Throws `InputError`.
+/// If there is a test file, `training` must have been read with `WeightScale::kAsGiven`.
 void add_split_files(NetworkFile& training, const SplitFiles& files, const ReadSettings& inherited);
 
 }  // namespace qlp

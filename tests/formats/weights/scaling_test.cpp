@@ -21,7 +21,8 @@ class ParallelWeightScale : public testing::Test {
   }
   NetworkFile with_test_file(const std::string& text,
                              const std::optional<ReadSettings>& own = {}) const {
-    NetworkFile file = read("from to n\na b 2\nb c 4\nc d 1\n", {{"weights", "3"}});
+    NetworkFile file =
+        read("from to n\na b 2\nb c 4\nc d 1\n", {{"weights", "3"}}, WeightScale::kAsGiven);
     add_test_file(file, {scratch_.write("test.txt", text), own}, {{"weights", "3"}});
     return file;
   }
