@@ -6,13 +6,6 @@
 #include "graph/structure/sides.h"
 
 namespace qlp {
-namespace {
-
-std::string_view without_guard(std::string_view cell) {
-  return cell.substr(cell.starts_with('\'') ? 1 : 0);
-}
-
-}  // namespace
 
 std::string read_list_text(const std::filesystem::path& path) {
   std::string text;
@@ -34,14 +27,11 @@ std::optional<Node> LabelLookup::find_exactly(std::string_view label) const {
   return found == nodes_.end() ? std::nullopt : std::optional(found->second);
 }
 
-std::optional<Node> LabelLookup::find(std::string_view cell) const {
-  if (const std::optional<Node> node = find_exactly(cell)) return node;
-  return find_exactly(without_guard(cell));
-}
-
 std::optional<Node> LabelLookup::find(std::string_view cell, int side) const {
-  if (const std::optional<Node> node = find(cell)) return node;
-  return find_exactly(std::string(kSidePrefixes[side]).append(without_guard(cell)));
+  if (const std::optional<Node> node = find_exactly(cell)) return node;
+  if (cell.starts_with('\'')) cell.remove_prefix(1);
+  if (const std::optional<Node> node = find_exactly(cell)) return node;
+  return find_exactly(std::string(kSidePrefixes[side]).append(cell));
 }
 
 }  // namespace qlp

@@ -19,9 +19,8 @@ class LabelLookup {
  public:
   explicit LabelLookup(const Labels& labels);
 
-  /// The cell may start with the apostrophe that keeps a spreadsheet from changing it.
-  std::optional<Node> find(std::string_view cell) const;
-  /// The same, but the cell may also lack the "left:" or "right:" of this side.
+  /// The cell may start with the apostrophe that keeps a spreadsheet from changing it, and may lack
+  /// the "left:" or "right:" of this side.
   std::optional<Node> find(std::string_view cell, int side) const;
   /// A mark that some label starts with does not start a comment.
   const std::string& comment_marks() const { return comment_marks_; }
