@@ -46,13 +46,12 @@ constexpr std::array kFormats{&kEdgeListFormat,
 const Format& choose_format(const Reading& reading, const std::filesystem::path& path) {
   if (!reading.choices().format.empty()) return *find_format(reading.choices().format);
   const std::string_view head = reading.text().substr(0, 1 << 18);
-  if (has_weighted_heading(head))
-    return format_for_suffix(unpacked_name(path)) == &kCsvFormat ? kCsvFormat : kEdgeListFormat;
+  const Format* named = format_for_suffix(unpacked_name(path));
+  if (has_weighted_heading(head)) return named == &kCsvFormat ? kCsvFormat : kEdgeListFormat;
   for (const Format* format : kFormats) {
     if (format->recognises != nullptr && format->recognises(head)) return *format;
   }
   refuse_foreign_format(reading, unpacked_name(path));
-  const Format* named = format_for_suffix(unpacked_name(path));
   if (named != nullptr && named != &kEdgeListFormat && named != &kCsvFormat) return *named;
   for (const Format* format : kFormats) {
     if (format->resembles != nullptr && format->resembles(reading)) return *format;

@@ -44,11 +44,7 @@ std::optional<ParsedNetwork> read_whole_network(const std::filesystem::path& pat
     bytes.reserve(size + 1);
     file.append_to(bytes, kLargestText - bytes.size());
   } else {
-    for (std::size_t before = 0; bytes.size() > before;) {
-      check_growth(bytes, path);
-      before = bytes.size();
-      file.append_to(bytes, kGrowthStep);
-    }
+    append_rest(file, bytes, path);
   }
   // zlib does not tell how much it took from a pipe, so assume that gzip shrank the text 16 times.
   const std::size_t packed_size = is_regular             ? std::filesystem::file_size(path)
@@ -58,7 +54,7 @@ std::optional<ParsedNetwork> read_whole_network(const std::filesystem::path& pat
   Budget budget(path.string(), packed_size);
   budget.spend(bytes.size());
   ParsedNetwork parsed = parse_source({std::move(bytes), path, settings, budget});
-  if (file.is_compressed()) parsed.report.notes.insert(parsed.report.notes.begin(), "gzipped");
+  if (file.is_compressed()) return with_note("gzipped", std::move(parsed));
   return parsed;
 }
 

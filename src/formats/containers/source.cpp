@@ -80,6 +80,14 @@ void check_growth(const std::string& bytes, const std::filesystem::path& path) {
     throw InputError("{}: expected a line of at most 16 MiB, found a longer one", path.string());
 }
 
+void append_rest(InputFile& file, std::string& bytes, const std::filesystem::path& path) {
+  for (std::size_t before = 0; bytes.size() > before;) {
+    check_growth(bytes, path);
+    before = bytes.size();
+    file.append_to(bytes, kGrowthStep);
+  }
+}
+
 void charge_decompression(const Source& source, std::size_t packed_size) {
   source.budget.spend(cost::kPart + 32 * packed_size);
 }

@@ -8,6 +8,7 @@
 
 #include "formats/budget.h"
 #include "formats/network_file.h"
+#include "formats/text/byte_streams.h"
 #include "support/error.h"
 
 namespace qlp {
@@ -51,6 +52,9 @@ constexpr std::size_t kGrowthStep = 1 << 20;
 /// Call this while reading a stream of unknown length, at least every `kGrowthStep` bytes, with all
 /// the bytes so far. It throws `InputError` as soon as they break a limit or cannot be a network.
 void check_growth(const std::string& bytes, const std::filesystem::path& path);
+
+/// Appends the rest of a file of unknown length to its first `bytes`, and checks their growth.
+void append_rest(InputFile& file, std::string& bytes, const std::filesystem::path& path);
 
 /// Call this before decompressing `packed_size` bytes. The compressed bytes are charged as well as
 /// the output, because empty blocks and streams unpack to nothing and still take time.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <initializer_list>
 #include <span>
 #include <string>
 #include <string_view>
@@ -56,7 +57,7 @@ LabelledPairs read_negatives(NetworkFile& training, const TestFile& file,
 }
 
 // Collective: gives the network an isolated node for each label that it lacks, and renumbers it.
-void add_isolated_nodes(NetworkFile& file, std::span<const Labels* const> others) {
+void add_isolated_nodes(NetworkFile& file, std::initializer_list<const Labels*> others) {
   auto& [graph, labels] = file.network;
   Labels all = labels;
   for (const Labels* more : others) {
@@ -102,7 +103,7 @@ void check_shares_a_node(const Labels& training, const LabelledPairs& listed,
 
 // A misspelt node would be isolated, and its pair the easiest of negatives. `named` are the labels
 // in the files of edges.
-void warn_of_unnamed_nodes(ReadReport& report, std::span<const Labels* const> named,
+void warn_of_unnamed_nodes(ReadReport& report, std::initializer_list<const Labels*> named,
                            const LabelledPairs& negatives, const TestFile& file) {
   std::vector<bool> is_named(negatives.labels.size());
   for (const Labels* labels : named) {
@@ -247,13 +248,11 @@ void add_split_files(NetworkFile& training, const SplitFiles& files,
     part->negatives = read_negatives(training, *part->negative_file, inherited);
     check_shares_a_node(training.network.labels, part->negatives, *part->negative_file);
     warn_of_unnamed_nodes(training.report,
-                          std::array<const Labels*, 3>{&training.network.labels, &test.edges.labels,
-                                                       &validation.edges.labels},
+                          {&training.network.labels, &test.edges.labels, &validation.edges.labels},
                           part->negatives, *part->negative_file);
   }
-  add_isolated_nodes(training, std::array<const Labels*, 4>{
-                                   &test.edges.labels, &test.negatives.labels,
-                                   &validation.edges.labels, &validation.negatives.labels});
+  add_isolated_nodes(training, {&test.edges.labels, &test.negatives.labels,
+                                &validation.edges.labels, &validation.negatives.labels});
   add_test_network(training, std::move(test_network), *files.test);
   const OverlapWarnings warnings(training);
   training.test_set.listed_test = std::move(test).matched(training.network.labels, warnings);

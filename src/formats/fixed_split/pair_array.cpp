@@ -89,11 +89,7 @@ std::optional<LabelledPairs> read_pair_array(const std::filesystem::path& path, 
   file.append_to(bytes, 4096);
   const bool is_archive = content_of(bytes) == Content::kZip && path.extension() == ".npz";
   if (!is_archive && content_of(bytes) != Content::kNumpy) return std::nullopt;
-  for (std::size_t before = 0; bytes.size() > before;) {
-    check_growth(bytes, path);
-    before = bytes.size();
-    file.append_to(bytes, kGrowthStep);
-  }
+  append_rest(file, bytes, path);
   Budget budget(path.string(), file_size(path));
   Source source{std::move(bytes), path, {}, budget};
   if (is_archive) {
