@@ -11,6 +11,7 @@
 #include "config/network_paths.h"
 #include "formats/read_choices.h"
 #include "formats/text/decoding.h"
+#include "formats/text/scanning.h"
 #include "support/error.h"
 
 namespace qlp {
@@ -45,16 +46,13 @@ void append_to_name(NetworkConfig& network, const std::string& part) {
 }
 
 std::string name_part(const ConfigValue& item) {
-  if (item.key() == "model" || item.key() == "engine" || item.key() == "candidates" ||
-      item.key() == "hamiltonian")
-    return item.spelling();
-  if (item.key() == kWeights && item.spelling() == "true") return "weighted";
-  if (item.key() == kWeights)
-    return item.spelling() == "false" ? "unweighted" : "by-" + item.spelling();
-  const std::string prefix = item.key() == "nodes"         ? "n"
-                             : item.key() == "mean_degree" ? "k"
-                                                           : item.key();
-  return prefix + item.spelling();
+  const std::string& key = item.key();
+  std::string value = item.spelling();
+  if (is_listed(key, "model engine candidates hamiltonian")) return value;
+  if (key == "nodes") return "n" + value;
+  if (key == "mean_degree") return "k" + value;
+  if (key != kWeights) return key + value;
+  return value == "true" ? "weighted" : value == "false" ? "unweighted" : "by-" + value;
 }
 
 // Runs `check`, and puts the value's file and line before any complaint.
@@ -144,9 +142,7 @@ class Sweep {
       check_at(item, [&] { check_model(*network.model); });
     });
     if (!with_exponent) return;
-    if (table_.find("exponent") == nullptr)
-      throw InputError("{}: a power law needs exponent", table_.place());
-    multiply(*table_.find("exponent"), !named_,
+    multiply(required("exponent", "a power law"), !named_,
              [](const ConfigValue& item, NetworkConfig& network) {
                network.model->exponent = item.real(2, 10);
              });
@@ -258,9 +254,8 @@ class Sweep {
     }
   }
 
-  const ConfigValue& required(const std::string& key) const {
-    if (table_.find(key) == nullptr)
-      throw InputError("{}: a random model needs {}", table_.place(), key);
+  const ConfigValue& required(const char* key, const char* by = "a random model") const {
+    if (table_.find(key) == nullptr) throw InputError("{}: {} needs {}", table_.place(), by, key);
     return *table_.find(key);
   }
 
