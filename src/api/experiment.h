@@ -11,7 +11,7 @@
 /// Plans, runs and merges an experiment, whose tasks and results are kept in a run folder.
 namespace qlp {
 
-/// Lists of networks or failures are summed up beyond this length, so that logs stay readable.
+/// A list of more networks or failures than this is shortened, so that logs stay readable.
 constexpr std::size_t kMostListed = 30;
 
 /// Collective: reads the networks, notes how each was read, and plans the tasks. Given a folder,

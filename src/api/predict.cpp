@@ -64,7 +64,8 @@ void note_shortfall(const std::vector<Prediction>& found, const PredictOptions& 
     listener.note("paths across two sides have odd length, so use a score such as odd, l3 or lo");
 }
 
-// A score with few entries in a column cannot fill a long list, however long a list is asked for.
+// Refuses a list that may not fit in memory. A large --top alone is no reason to refuse, because a
+// score with few entries in each column cannot fill so long a list.
 void check_list_fits(Comm world, const SplitGraph& whole, const PredictOptions& options) {
   // An explanation is held twice while the ranks put them in order.
   const double bytes_per_pair =

@@ -26,7 +26,7 @@ struct PredictOptions {
   /// If given, exactly these pairs are scored, and `top` and `nodes` have no effect.
   std::optional<std::vector<Edge>> pairs;
   bool explain = false;
-  /// It does not go with `pairs`.
+  /// Whether to check the list on hidden edges. This does not go with `pairs`.
   bool validate = false;
 };
 
@@ -34,7 +34,8 @@ struct PredictResult {
   TunedScore tuned;
   /// As from `search_pairs` or `score_pairs`.
   std::vector<Prediction> predictions;
-  /// These two are there if they were asked for. Each prediction has an explanation.
+  /// These two are set only if the options ask for them. The explanations are in the order of the
+  /// predictions.
   std::optional<std::vector<Explanation>> explanations;
   std::optional<Validation> validation;
 };

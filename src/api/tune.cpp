@@ -15,8 +15,8 @@
 namespace qlp {
 namespace {
 
-// docs/performance.md says how well a sample of this size chooses. It takes two passes, so it would
-// save too little on a small network.
+// docs/performance.md says how well a sample of this size chooses. Estimating from a sample takes
+// two passes, so it would save too little on a small network.
 constexpr Node kTuningSources = 1024;
 constexpr Node kMostNodesTunedExactly = 8 * kTuningSources;
 

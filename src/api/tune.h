@@ -13,7 +13,8 @@ namespace qlp {
 
 /// `kAll` computes every column, to tune and to find the best pairs. Otherwise path scores are
 /// searched within bounds, and quantum scores are tuned on a sample of columns and then screened.
-/// `kAuto` gives up screening once it has cost a share of `kAll` in vain.
+/// `kAuto` gives up screening once the work that it has wasted reaches a set share of the cost of
+/// `kAll`, whereas `kScreened` has no such limit.
 enum class Search { kAuto, kAll, kScreened };
 
 /// Which score to predict with, and how to choose its parameter.
@@ -25,7 +26,7 @@ struct ScoreOptions {
   std::optional<std::vector<double>> grid;
   std::string engine = EngineSettings{}.name;
   Hamiltonian::Kind hamiltonian = Hamiltonian::kAdjacency;
-  /// Picks the edges of the inner split.
+  /// Picks the edges to tune and to validate on, the sampled columns, and the sketches.
   std::int64_t seed = 1;
   Search search = Search::kAuto;
   /// If given, tuning goes by the precision among this many top pairs, and not by average

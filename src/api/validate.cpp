@@ -14,7 +14,7 @@ namespace {
 
 constexpr int kEdgesPerHiddenEdge = 10;
 
-// The seed differs from that of the tuning, which so holds out other edges.
+// Validation derives a seed of its own, so that it hides other edges than tuning holds out.
 SplitGraph hide_edges(const SplitGraph& whole, std::int64_t seed) {
   const auto own_seed = static_cast<std::int64_t>(digest_of(seed, "validation").low);
   SplitGraph split = Split::fold(0, kEdgesPerHiddenEdge, own_seed).apply(whole.training);
@@ -22,7 +22,7 @@ SplitGraph hide_edges(const SplitGraph& whole, std::int64_t seed) {
   return split;
 }
 
-// The weights are divided by their largest again, since the network's largest may be hidden.
+// The heaviest edge may be among the hidden ones, so the other weights are scaled again.
 SplitGraph remaining_network(const SplitGraph& split) {
   const Graph& kept = split.training;
   SplitGraph remaining = SplitGraph::whole(with_weights_divided(kept, heaviest_edge_weight(kept)));

@@ -23,7 +23,6 @@ inline Parameter walk_time_flag() {
   return {"--t", "T",
           fmt::format("The duration of the quantum walk (default {}, or {} for normalized)",
                       default_times(Hamiltonian::kAdjacency).single,
-
                       default_times(Hamiltonian::kNormalized).single)};
 }
 

@@ -21,7 +21,7 @@ constexpr std::string_view kOtherMonthNames =
     " septiembre octubre noviembre diciembre gennaio febbraio aprile maggio giugno luglio settembre"
     " ottobre dicembre janeiro fevereiro março maio junho julho setembro outubro novembro dezembro"
     " januari februari maart mrt mei augustus ";
-// What else may stand among the digits of a number, a date or a time.
+// The other words that may stand among the digits of a number, a date or a time.
 constexpr std::string_view kWordsAmongDigits = " e a p am pm t z utc gmt st nd rd th of de ";
 
 bool abbreviates(std::string_view word, std::string_view names) {

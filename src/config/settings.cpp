@@ -88,7 +88,7 @@ std::vector<std::string> read_scores(const ConfigValue& list) {
   return scores;
 }
 
-// The order stays, since tuning goes by the first.
+// Keeps the user's order, since tuning goes by the first K.
 std::vector<std::int64_t> read_cutoffs(const ConfigValue& list) {
   if (list.items().empty() || list.items().size() > 100) list.reject("1 to 100 whole numbers");
   std::vector<std::int64_t> ks;

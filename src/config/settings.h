@@ -23,7 +23,7 @@ std::vector<double> default_time_grid(Hamiltonian::Kind hamiltonian);
 std::vector<std::string> released_scores();
 
 constexpr double kCheckpointMinutes = 3;
-/// For a ranking that needs some K, and lists none.
+/// The K of precision_at and hits_at for a ranking that needs those metrics but lists no K.
 constexpr std::array<std::int64_t, 2> kDefaultK{10, 100};
 
 /// The table [complexity]. Each list of numbers is ascending.

@@ -166,8 +166,8 @@ class Sweep {
     }
   }
 
-  // Given negatives ask for a ranking. It costs no walk from every node, so by default the
-  // probabilities of a large network must not either.
+  // Negatives are of use only in a ranking, so they turn it on. That ranking does not walk from
+  // every node, so by default the probabilities are also estimated from a sample of the nodes.
   void add_defaults_for_negatives(const ConfigValue& top) {
     constexpr Node kSourcesBesideNegatives = 256;
     for (NetworkConfig& network : networks_) {

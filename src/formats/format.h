@@ -33,7 +33,7 @@ struct OutputNetwork {
 };
 
 /// A file format. To add one, define it in a file of its own and list it in format.cpp.
-/// Its suffixes and its options are lists for `is_listed`.
+/// Its suffixes and its options are each separated by spaces, as `is_listed` takes them.
 struct Format {
   std::string_view name;
   /// A suffix picks the format when writing, and when the content does not tell the format.

@@ -9,8 +9,8 @@
 /// Labels that differ as text, but may not have been meant to.
 namespace qlp {
 
-/// Each label in plain digits, if that makes one number of two spellings such as 7 and 7.0.
-/// Otherwise an empty list. The sides of a two-mode network stay apart.
+/// Returns every label in plain digits if two labels, such as 7 and 7.0, spell the same number, and
+/// otherwise an empty list. The sides of a two-mode network stay apart.
 std::vector<std::string> equal_numbers_as_one(const Labels& labels);
 
 /// Rewrites labels such as 7.0 and 1e+05 in plain digits, if all labels are whole numbers. In a

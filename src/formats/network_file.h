@@ -28,12 +28,12 @@ struct ReadOption {
 
 std::span<const ReadOption> read_options();
 
-/// Two more settings, which split the network by time. They are keys alone, with no flag.
+/// These two settings split the network by time. They are keys of `[[network]]`, and have no flag.
 constexpr const char* kTimeColumn = "time_column";
 constexpr const char* kTestShare = "test_share";
 
-/// A setting that no user gives: it fills in `NetworkFile::listed_rows`. Its value says what the
-/// rows are.
+/// A setting that no user gives. It asks for `NetworkFile::listed_rows`, and its value says whether
+/// the rows are meant as edges or as negatives.
 constexpr const char* kListsRows = "lists_rows";
 constexpr const char* kRowsOfEdges = "edges";
 constexpr const char* kRowsOfNegatives = "negatives";
@@ -70,7 +70,7 @@ struct ReadReport {
   std::vector<std::string> warnings;
   /// How a table was read. Only the root rank has `layout` and `non_edges`.
   std::optional<TableLayout> layout;
-  /// Filled in if a column may mark some of the rows that were kept as no edges.
+  /// Filled in if some rows were kept as edges although a column may say that they are none.
   struct NonEdges {
     /// The value of `where` that drops the marked rows.
     std::string where;
@@ -115,7 +115,7 @@ NetworkFile read_network(Comm comm, const std::filesystem::path& path, const Rea
 /// Throws `InputError` if qlp writes no such format.
 std::string output_format(const std::filesystem::path& path, const std::string& format = "");
 
-/// A graph stores no weights if they are all 1, so only its owner knows whether to write them.
+/// A graph stores no weights if they are all 1, so the caller must say if such weights are wanted.
 enum class WriteWeights { kIfStored, kAlways };
 
 /// Writes a network that this rank holds whole, so that `read_network` gives the same graph and

@@ -19,8 +19,8 @@ namespace {
 // As a separator, this leaves each line whole.
 constexpr char kWholeLines = '\n';
 
-// How many rows start with a label. A label may hold a separator, so a separator counts only if it
-// splits most of the rows.
+// How many rows start with a label if they are split at `separator`. A label may itself hold a
+// separator, so the count is 0 for a separator that does not split most of the rows.
 std::int64_t labels_found(std::string_view text, char separator, const LabelLookup& lookup) {
   RowReader reader(text, separator, lookup.comment_marks());
   std::int64_t found = 0;

@@ -62,8 +62,8 @@ struct ParsedNetwork {
 };
 
 /// A text file that is being read. A format's reader takes the text and the options from it, and
-/// adds nodes, edges and notes. An argument `where` is a part of `text()`, whose line messages
-/// name.
+/// adds nodes, edges and notes. An argument `where` is a part of `text()`, and a message about it
+/// names its line.
 class Reading {
  public:
   /// `text` has been through `decode_text`.
@@ -120,8 +120,8 @@ class Reading {
     times_are_dates_ = is_date;
   }
 
-  /// If so, a reader sets `ReadReport::weight_source` and adds a weight for each edge, in the order
-  /// of the edges. Otherwise `finish` fails. Edges of weight 0 are dropped.
+  /// Whether the user asked for weights. A reader must then set `ReadReport::weight_source` and add
+  /// a weight for each edge, in order, or `finish` fails. Edges of weight 0 are dropped.
   bool wants_weights() const { return choices_.weights == true; }
   /// For a format whose edges have one value without a name: sets the source of any weights.
   void use_own_weights(std::string_view source);
@@ -140,7 +140,7 @@ class Reading {
   /// Throws `InputError`: "FILE: there are no weights to read, since REASON".
   [[noreturn]] void refuse_weights(std::string_view reason) const;
 
-  /// Has `finish` make one node of 7 and 7.0, if all labels are whole numbers.
+  /// Tells `finish` to read 7 and 7.0 as one node, if all labels are whole numbers.
   void merge_equal_numbers() { merges_numbers_ = true; }
   /// Declares a two-mode network. The nodes that are never passed here are its first side.
   void put_on_second_side(Node node) { second_side_.push_back({node, node}); }

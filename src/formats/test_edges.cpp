@@ -95,7 +95,8 @@ std::vector<double> merged_weights(NetworkFile& training, std::span<const Edge> 
   const Graph& graph = training.network.graph;
   const std::vector<Edge>& test = training.test_set.edges;
   graph.comm().broadcast(test_weights);
-  // All weights are divided by the largest, so a heavier test edge would change what is trained.
+  // All weights are later divided by the largest. A test edge that was heavier than every training
+  // edge would thus change the training weights.
   const double largest = heaviest_edge_weight(graph);
   if (const auto heavier =
           std::ranges::count_if(test_weights, [&](double w) { return w > largest; }))

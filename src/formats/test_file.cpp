@@ -15,7 +15,8 @@
 namespace qlp {
 namespace {
 
-// The same for "Item", "item_id" and "#item", and for both ends of one of Neo4j's id spaces.
+// The kind of node that a column's name stands for. "Item", "item_id" and "#item" give one kind, as
+// do the two ends of one of Neo4j's id spaces.
 std::string kind_named(std::string_view name) {
   const std::string plain = plain_name(id_space(name).empty() ? name : id_space(name));
   return plain.substr(0, plain.size() - (plain.ends_with("id") ? 2 : 0));
@@ -38,7 +39,8 @@ std::string columns_named_alike(const ReadReport& training, const ReadReport& te
   return fmt::format("{},{}", columns[0] + 1, columns[1] + 1);
 }
 
-// The same for the column of weights, as a value of the option `weights`.
+// The test file's column that has the name of the training file's weights, as a value of the option
+// `weights`. Empty if there is no such column, or if it is the column in use.
 std::string weights_named_alike(const ReadReport& training, const ReadReport& test) {
   if (!training.layout || !test.layout || !training.layout->weights) return {};
   const std::string name = training.layout->name(*training.layout->weights);
@@ -48,8 +50,9 @@ std::string weights_named_alike(const ReadReport& training, const ReadReport& te
   return std::to_string(column + 1);
 }
 
-// A test file often has pairs that are no edges, as examples for a classifier. They count as edges
-// only if the training file has such marks too, and the marks may be signs or `columns` was given.
+// A test file often has pairs that a column marks as no edges, as examples for a classifier. Such a
+// file is refused. The exception is when the training file has such marks too, and either the marks
+// may be the signs of edges or the user picked the columns.
 void refuse_non_edges(const ReadReport& training, const ReadReport& test, const TestFile& file,
                       bool has_columns) {
   if (!test.layout || !test.layout->verdicts || !test.non_edges.are_labelled ||
@@ -127,6 +130,8 @@ NetworkFile read_beside(NetworkFile& training, const TestFile& file, ReadSetting
               : "");
     }
   };
+  // The first reading shows the file's header and labels. The file is read again wherever these
+  // call for other settings. Only the root has the layouts, so it broadcasts what it finds.
   NetworkFile test = read();
   std::string columns = columns_named_alike(training.report, test.report);
   comm.broadcast(columns);

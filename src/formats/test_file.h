@@ -17,13 +17,15 @@ struct TestFile {
   std::string key = "test";
 };
 
-/// A file may have its two sides in the other order. Without a header, the sign of that is that
-/// the training file has its `labels` only on the opposite side. Empty if there is no such sign.
+/// A file without a header may list its two sides in the other order than the training file does.
+/// If the training file has far more of these `labels` on the opposite side than on their own, this
+/// returns a phrase that says so. Otherwise it returns empty text.
 std::string sign_of_swapped_sides(const Labels& training, const Labels& labels);
 
 /// Collective: reads the file as the training file was read, with any weights as they are given.
-/// Its warnings go to the training file's report, and its only note is one for that report.
-/// `further` settings always apply.
+/// Its warnings are added to the training file's report. The result has a single note, which sums
+/// up the reading, and which the caller adds to that report. The `further` settings apply even to a
+/// file with options of its own.
 NetworkFile read_beside(NetworkFile& training, const TestFile& file, ReadSettings inherited,
                         const ReadSettings& further = {});
 

@@ -33,7 +33,7 @@ double guessed_loading_bytes(const NetworkConfig& network, int ranks) {
     std::string head;
     file.append_to(head, 512);
     const Content content = content_of(head);
-    // Text packs to about a quarter, and a sparse matrix is that much smaller than its edge list.
+    // Compressed text and sparse matrices both take about a quarter of the size of an edge list.
     const bool is_packed =
         file.is_compressed() || (content != Content::kText && content != Content::kTar);
     const double bytes = (is_packed ? 4.0 : 1.0) * file_size(network.path);

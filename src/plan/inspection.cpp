@@ -35,7 +35,7 @@ NetworkFacts facts_of(const NetworkConfig& config, const NetworkFile& file) {
   facts.validation_edges = std::ssize(test.validation);
   facts.listed_test = test.listed_test.counts();
   facts.listed_validation = test.listed_validation.counts();
-  // Reading holds an array's own numbers, and then its pairs twice.
+  // While listed pairs are read, the numbers of their array and two copies of the pairs are held.
   facts.loading_bytes += 40.0 * (facts.listed_test.pairs() + facts.listed_validation.pairs());
   return facts;
 }

@@ -28,7 +28,7 @@
 namespace qlp::cli {
 namespace {
 
-// Each of these gets a flag. Scores that have a parameter with the same key share the flag.
+// The scores' parameters, each of which gets a flag. Scores with the same parameter share its flag.
 std::vector<Score::Parameter> tunable_parameters() {
   std::vector<Score::Parameter> all;
   for (const SharedScore& score : chosen_scores({})) {
@@ -39,7 +39,7 @@ std::vector<Score::Parameter> tunable_parameters() {
   return all;
 }
 
-// Empty for "auto".
+// For "auto", the grid is empty, which asks for the default grid.
 std::vector<double> parse_grid(const std::string& flag, const std::string& text,
                                AllowedNumbers<double> allowed) {
   std::vector<double> grid;

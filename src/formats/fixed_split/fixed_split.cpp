@@ -27,7 +27,7 @@ LabelledPairs pairs_of(const NetworkFile& file) {
   return {labels, has_rows ? file.listed_rows : graph.comm().concatenate(graph.local_edges())};
 }
 
-// Only the test file's weights are ever used.
+// Reads validation edges or negatives. Their weights are never used, so they need not have any.
 LabelledPairs read_table_of_pairs(NetworkFile& training, const TestFile& file,
                                   ReadSettings inherited, const char* rows = kRowsOfEdges) {
   inherited.erase("weights");
@@ -92,7 +92,7 @@ std::vector<Edge> in_network(LabelledPairs listed, const Labels& labels) {
   return std::move(listed.pairs);
 }
 
-// Node numbers that all miss the network mean another numbering, and not so many new nodes.
+// If no label is in the training file, the two files probably number their nodes differently.
 void check_shares_a_node(const Labels& training, const LabelledPairs& listed,
                          const TestFile& file) {
   const std::vector<Node> places = places_among(training, listed.labels);
@@ -101,8 +101,8 @@ void check_shares_a_node(const Labels& training, const LabelledPairs& listed,
                    file.path.string(), excerpt(listed.labels[0]), excerpt(training[0]));
 }
 
-// A misspelt node would be isolated, and its pair the easiest of negatives. `named` are the labels
-// in the files of edges.
+// A misspelt node is added as an isolated node, so its pairs score 0 and make the metrics look
+// better. `named` are the labels in the files of edges.
 void warn_of_unnamed_nodes(ReadReport& report, std::initializer_list<const Labels*> named,
                            const LabelledPairs& negatives, const TestFile& file) {
   std::vector<bool> is_named(negatives.labels.size());
@@ -122,7 +122,8 @@ void warn_of_unnamed_nodes(ReadReport& report, std::initializer_list<const Label
       count, negatives.pairs.size(), file.key, excerpt(negatives.labels[example])));
 }
 
-// A list for one edge replaces one of its ends, so lists in another order cannot pass unnoticed.
+// Each negative in an edge's own list must keep one end of that edge. This catches lists that are
+// in another order than the edges.
 void check_lists_fit(const ListedPairs& listed, const Labels& labels, const TestFile& edges,
                      const TestFile& negatives) {
   if (listed.per_edge == 0) return;
@@ -145,8 +146,8 @@ void check_lists_fit(const ListedPairs& listed, const Labels& labels, const Test
   }
 }
 
-// Counts the listed pairs that are not what their file says. They still count as listed, since
-// published figures count them.
+// Warns of listed pairs that are loops, training edges, or test edges outside the test file. They
+// are still ranked as they are listed, because published figures count them too.
 class OverlapWarnings {
  public:
   // Collective. The network has its test edges by now.

@@ -34,7 +34,8 @@ class PairPlaces {
     if (2.0 * lists * length != array.numbers.size())
       source.fail("the data does not fit the shape [{}]: is the file truncated?",
                   fmt::join(shape, ", "));
-    // A transposed array by rows is an upright one by columns.
+    // All first ends come before all second ends in a [2, M] array that is stored by rows, and in
+    // the other shapes if they are stored by columns.
     has_ends_apart_ = array.by_columns == (has_lists || is_upright);
   }
 

@@ -23,13 +23,14 @@ struct RowChecks {
   std::array<std::int64_t, 2> verdicts{};
   std::array<std::string, 2> spellings{"0", "1"};
   std::int64_t other_cells = 0;
-  /// Among the edges between whole numbers: how many fall, are loops and rise; each end's highest.
+  /// Of the edges between whole numbers, how many go to a lower, the same and a higher number.
   std::array<std::int64_t, 3> directions{};
+  /// The highest number at each end of those edges.
   std::array<Node, 2> highest{};
 
   /// `edge` has provisional numbers.
   void add_edge(Edge edge, const Row& row);
-  /// Each is called after the last row. The first fails where the graph is probably wrong.
+  /// Call both after the last row. `check_verdicts` fails where the graph is probably wrong.
   void check_verdicts() const;
   void check_shared_numbers() const;
 };

@@ -140,7 +140,8 @@ struct ColumnJudge {
     return std::nullopt;
   }
 
-  // Two columns that share more labels than `a` and `b` do: by half, unless `a` or `b` is suspect.
+  // Two columns whose share of labels is above that of `a` and `b`. It must be 1.5 times as high,
+  // unless `a` or `b` is suspect.
   std::optional<NodeColumns> find_rival(bool is_suspect) const {
     std::vector<std::size_t> columns{a, b};
     columns.insert(columns.end(), others.begin(), others.end());

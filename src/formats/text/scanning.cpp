@@ -113,7 +113,8 @@ std::optional<double> parse_number(std::string_view text) {
   if (text.starts_with('+')) text.remove_prefix(1);
   if (text.empty() || !(is_digit(text.back()) || text.back() == '.')) return std::nullopt;
   if (text.find(',') != std::string_view::npos) return parse_number(replace_all(text, ",", "."));
-  // A number that is out of range leaves this value, since a weight need only differ from zero.
+  // `from_chars` leaves this value for a number that is too large or too small for a double. Such
+  // an entry of a matrix still counts as an edge, and `parse_weight` refuses it as a weight.
   double value = std::numeric_limits<double>::max();
   const char* end = text.data() + text.size();
   if (std::from_chars(text.data(), end, value).ptr != end) return std::nullopt;

@@ -14,8 +14,8 @@
 namespace qlp {
 
 /// Picks the weights from the named attributes of edges, as in GraphML. Which attribute holds a
-/// format's own weights is known only at the end, so each that might is kept until then. Unless
-/// the user asked for weights, nothing is kept.
+/// format's own weights is known only at the end, so the values of every candidate are kept until
+/// then. Unless the user asked for weights, nothing is kept.
 ///
 /// Edges count from 0, in the order in which they are added to the `Reading`. A `line` counts from
 /// 1 in `Reading::text()`, and is 0 if the format has no lines.

@@ -89,10 +89,10 @@ std::vector<NamedValue> named_values(std::string_view text) {
   while (!text.empty()) {
     const std::string_view entry = text.substr(0, text.find('|'));
     text.remove_prefix(std::min(entry.size() + 1, text.size()));
-    // A remark in brackets may follow the value.
     const std::size_t colon = entry.find(':');
     if (colon == entry.npos) continue;
     const std::string_view value = entry.substr(colon + 1);
+    // A remark in brackets may follow the value.
     entries.push_back(
         {python_literal(entry.substr(0, colon)), python_literal(value.substr(0, value.find('(')))});
   }

@@ -32,8 +32,8 @@ class DecimalMarks {
  public:
   /// `number` is a weight without a fault, and `where` is its line.
   void see(std::string_view number, std::string_view where);
-  /// The first line with a weight such as 1,234, if no other weight shows that commas start
-  /// fractions; or with a weight such as 1.234, if another shows that they do.
+  /// The first line whose weight could be read in two ways. In a file with a sure decimal comma, as
+  /// in 0,5, that is a weight such as 1.234. In any other file it is a weight such as 1,234.
   std::optional<std::string_view> doubtful_line() const {
     return has_decimal_comma_ ? doubtful_point_ : doubtful_comma_;
   }
