@@ -161,13 +161,13 @@ ParsedNetwork Reading::finish() && {
   for (const Edge loop : std::span(edges_).subspan(rows)) parsed.sides[loop.first] = 1;
   edges_.resize(rows);
   keep_timed_rows(parsed);
-  if (choices_.lists_rows) parsed.listed_rows = edges_;
   if (wants_weights()) {
     report_.weights_ignored = false;
     const auto is_zero = [&](std::size_t e) { return weights_[e] == 0; };
     if (const std::int64_t zeros = erase_edges(edges_, weights_, is_zero))
       note("{} of 0 read as no edge", counted(zeros, "weight"));
   }
+  if (choices_.lists_rows) parsed.listed_rows = edges_;
   simplify_edges(edges_, weights_, parsed.labels.size(), report_);
   parsed.edges = std::move(edges_);
   parsed.weights = std::move(weights_);
@@ -178,10 +178,15 @@ ParsedNetwork Reading::finish() && {
 std::int64_t ParsedNetwork::keep_nodes(const std::vector<bool>& kept) {
   Renumbering left = renumber(labels, kept);
   labels = std::move(left.labels);
-  for (Edge& edge : edges) edge = {left.places[edge.first], left.places[edge.second]};
-  const std::int64_t dropped = erase_edges(edges, weights, [&](std::size_t e) {
-    return edges[e].first == kDropped || edges[e].second == kDropped;
-  });
+  const auto keep_among = [&](std::vector<Edge>& pairs, std::vector<double>& values) {
+    for (Edge& pair : pairs) pair = {left.places[pair.first], left.places[pair.second]};
+    return erase_edges(pairs, values, [&](std::size_t e) {
+      return pairs[e].first == kDropped || pairs[e].second == kDropped;
+    });
+  };
+  const std::int64_t dropped = keep_among(edges, weights);
+  std::vector<double> no_weights;
+  keep_among(listed_rows, no_weights);
   // The nodes that are left may have changed their order.
   ReadReport nothing_more;
   simplify_edges(edges, weights, labels.size(), nothing_more);

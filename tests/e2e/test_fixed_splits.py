@@ -261,6 +261,25 @@ def test_sides_that_an_added_node_lacks_are_dropped_with_a_note(qlp, tmp_path):
         assert ("the two sides are ignored" in run(qlp, tmp_path, network).stderr) == is_dropped
 
 
+@pytest.mark.parametrize(
+    ("keys", "last_row"),
+    [
+        ('test = { path = "test.txt", largest_component = true }', "a d 1"),
+        ('test = "test.txt"\nweights = true', "b d 0"),
+    ],
+)
+def test_a_row_that_the_reader_drops_is_not_listed(qlp, tmp_path, keys, last_row):
+    write(tmp_path / "train.txt", "a b 1\nb c 2\nc d 1\nd e 2\ne f 1\nf g 1\n")
+    write(tmp_path / "neg.txt", "a g\nb f\n")
+    rankings = []
+    for rows in ("c e 1\ne g 2\n", f"c e 1\n{last_row}\ne g 2\n"):
+        write(tmp_path / "test.txt", rows)
+        done = run(qlp, tmp_path, f'{keys}\ntest_negatives = "neg.txt"')
+        assert "has 2 listed edges and 2 negatives" in done.stderr
+        rankings.append(ranking_in(tmp_path)["a2/auc_roc"][0])
+    assert rankings == [1, 1]
+
+
 def test_an_array_with_its_sides_swapped_is_refused(qlp, tmp_path):
     left = np.arange(12)
     np.savetxt(tmp_path / "train.txt", np.c_[left, 100 + left], fmt="%d")
