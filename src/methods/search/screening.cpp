@@ -35,9 +35,11 @@ constexpr double kPilotTolerance = 1e-3;
 
 std::vector<Node> rows_to_close(const SplitGraph& whole) {
   std::vector<Node> rows = whole.training.rows().values();
-  if (whole.sides.empty()) return rows;
   const int larger = 2 * std::ranges::count(whole.sides, 1) >= std::ssize(rows) ? 1 : 0;
-  std::erase_if(rows, [&](Node row) { return whole.sides[row] == larger; });
+  // No walk leaves an isolated node, so its row has no pair.
+  std::erase_if(rows, [&](Node row) {
+    return whole.training.degree(row) == 0 || (!whole.sides.empty() && whole.sides[row] == larger);
+  });
   return rows;
 }
 
@@ -78,7 +80,7 @@ class Screen {
     // If every column gets walked, the rest go in ascending order and can skip their lower rows,
     // whose pairs the earlier columns have given.
     walk_first(open_.size(),
-               /*with_lower_rows=*/columns_ + std::ssize(open_) < graph_.node_count());
+               /*with_lower_rows=*/cleared_ > 0 || !scorer_.split().sides.empty());
     return {std::move(best_).finished(), columns_, buckets_, cleared_};
   }
 

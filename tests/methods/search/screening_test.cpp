@@ -98,6 +98,17 @@ TEST_F(ParallelScreening, WalksEveryColumnWhereNoPairStandsOutAndWastesLittle) {
   EXPECT_LE(result.buckets, 500);
 }
 
+// An isolated node has no pair, and ctqw would ask an infinite amplitude of its row.
+TEST_F(ParallelScreening, LeavesIsolatedNodesAlone) {
+  for (const double density : {0.1, 0.0}) {
+    EdgeList list = random_graph(50, density, 3);
+    list.nodes = 6000;
+    const ScreenResult result =
+        screened(world, SplitGraph::whole(list.on(Comm::self())), "ctqw", 3, insisting);
+    EXPECT_LE(result.columns + result.cleared, 50);
+  }
+}
+
 TEST_F(ParallelScreening, CopesWithTinyGraphsAndEndlessLists) {
   for (const EdgeList& list : {complete(3), star(5), reducible_graph(30, 1)}) {
     for (const std::int64_t count : {1L, std::numeric_limits<std::int64_t>::max()})
