@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 from pathlib import Path
 
 import pytest
@@ -132,3 +133,21 @@ def test_a_failed_conversion_changes_nothing(qlp, tmp_path, source, target, mess
     done = qlp("convert", tmp_path / source, tmp_path / target, status=2, ranks=ranks)
     assert done.stderr.count(message) == 1
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == files
+
+
+def test_where_orders_numbers_beyond_a_doubles_range(qlp, tmp_path):
+    rows = "source target p\na b 1e-400\nb c -1e400\nc d 1e400\nd e -1e-400\ne f 0.5\n"
+    (tmp_path / "p.txt").write_text(rows)
+    for condition, edges in [("p < 0.05", 3), ("p > 0.4", 2), ("p < 0", 2), ("p < -1", 1)]:
+        done = qlp("info", tmp_path / "p.txt", "--where", condition, "--json")
+        assert json.loads(done.stdout)["edges"] == edges, condition
+
+
+@pytest.mark.parametrize("words", ["convert", "circuit --out", "predict --method a2 --top 1 --out"])
+def test_no_command_replaces_a_pipe_with_its_output(qlp, tmp_path, words):
+    (tmp_path / "net.txt").write_text("a b\nb c\n")
+    os.mkfifo(tmp_path / "pipe.txt")
+    command, *flags = words.split()
+    done = qlp(command, "net.txt", *flags, "pipe.txt", status=2, cwd=tmp_path)
+    assert "not a plain file" in done.stderr
+    assert (tmp_path / "pipe.txt").is_fifo()

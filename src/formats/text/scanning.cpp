@@ -7,7 +7,9 @@
 #include <cctype>
 #include <charconv>
 #include <cmath>
+#include <cstdlib>
 #include <limits>
+#include <system_error>
 #include <utility>
 
 namespace qlp {
@@ -113,12 +115,14 @@ std::optional<double> parse_number(std::string_view text) {
   if (text.starts_with('+')) text.remove_prefix(1);
   if (text.empty() || !(is_digit(text.back()) || text.back() == '.')) return std::nullopt;
   if (text.find(',') != std::string_view::npos) return parse_number(replace_all(text, ",", "."));
-  // `from_chars` leaves this value for a number that is too large or too small for a double. Such
-  // an entry of a matrix still counts as an edge, and `parse_weight` refuses it as a weight.
-  double value = std::numeric_limits<double>::max();
+  double value = 0;
   const char* end = text.data() + text.size();
-  if (std::from_chars(text.data(), end, value).ptr != end) return std::nullopt;
-  return value;
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  if (stop != end) return std::nullopt;
+  if (error == std::errc()) return value;
+  // `from_chars` does not say whether the number was too large or too small, but `strtod` does.
+  value = std::strtod(std::string(text).c_str(), nullptr);
+  return std::copysign(std::isinf(value) ? kLargestNumber : kSmallestNumber, value);
 }
 
 std::optional<std::string> whole_number(std::string_view text) {

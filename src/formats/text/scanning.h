@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -37,8 +38,10 @@ bool is_listed(std::string_view word, std::string_view list);
 bool is_integer(std::string_view text);
 /// The value of digits without a sign. A value too large for the type gives the largest value.
 std::optional<std::int64_t> parse_count(std::string_view text);
-/// A number in decimal notation, with a point or a comma. Not "nan" or "inf". A number that a
-/// double cannot hold gives the largest double, even if the number is tiny or negative.
+/// The magnitudes that stand in for those that a double cannot hold. So 1e-400 is still above 0.
+constexpr double kLargestNumber = std::numeric_limits<double>::max();
+constexpr double kSmallestNumber = std::numeric_limits<double>::denorm_min();
+/// A number in decimal notation, with a point or a comma. Not "nan" or "inf".
 std::optional<double> parse_number(std::string_view text);
 inline bool is_number(std::string_view text) {
   return parse_number(text).has_value();

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "formats/text/scanning.h"
 
@@ -14,8 +13,7 @@ namespace {
 std::string_view flaw_of_weight(double value) {
   if (std::isnan(value)) return "is not a number";
   if (std::isinf(value)) return "is infinite";
-  // `parse_number` gives the largest double for any number that a double cannot hold.
-  if (value == std::numeric_limits<double>::max()) return "is out of range";
+  if (value == kLargestNumber || value == kSmallestNumber) return "is out of range";
   return value < 0 ? "is negative" : "";
 }
 
