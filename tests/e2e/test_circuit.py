@@ -130,7 +130,7 @@ def test_labels_are_listed_by_number_and_stay_out_of_the_circuit(qlp, tmp_path):
         (["--error", 0], "too small for doubles"),
         (["--error", 2], "--error must be a number from 0 to 0.5"),
         (["--t", 1e4], r"k_max t = 2e\+08 walk steps"),
-        (["--t", 0, "--out", "./graph.txt"], "the network's own file"),
+        (["--t", 0, "--out", "./graph.txt"], "would replace the input"),
         (["--t", 0, "--out", "missing/out.qasm"], "missing"),
     ],
 )

@@ -1,13 +1,10 @@
 #include "api/circuit.h"
 
-#include <filesystem>
-#include <system_error>
-
 #include "cli/command.h"
 #include "cli/facts.h"
 #include "cli/hamiltonian_option.h"
 #include "cli/network_argument.h"
-#include "support/error.h"
+#include "cli/output_argument.h"
 
 namespace qlp::cli {
 namespace {
@@ -18,12 +15,7 @@ CircuitOptions circuit_options(const Arguments& arguments) {
                          .hamiltonian = chosen_hamiltonian(arguments)};
   if (arguments.has("--error"))
     options.error = arguments.real("--error", kCircuitErrors.least, kCircuitErrors.most);
-  if (arguments.has("--out")) {
-    options.qasm_file = arguments.text("--out");
-    if (std::error_code missing;
-        std::filesystem::equivalent(arguments.text("NETWORK"), *options.qasm_file, missing))
-      throw InputError("--out names the network's own file, {}", arguments.text("--out"));
-  }
+  if (arguments.has("--out")) options.qasm_file = output_path(arguments, "--out", {"NETWORK"});
   return options;
 }
 

@@ -17,6 +17,9 @@ void convert_network(const Arguments& arguments) {
         "{} is the input. Converting may drop weights and directions, so give another name",
         out.string());
   }
+  // The finished file is renamed into place, which would replace a pipe or a device.
+  if (std::error_code missing; is_other(out, missing))
+    throw InputError("cannot write {}: it exists and is not a plain file", out.string());
   const NetworkFile file = load_network(arguments, Comm::self(), "IN", WeightScale::kAsGiven);
   const Network& network = file.network;
   const bool has_weights = !file.report.weight_source.empty();

@@ -14,6 +14,7 @@
 #include "cli/console.h"
 #include "cli/hamiltonian_option.h"
 #include "cli/network_argument.h"
+#include "cli/output_argument.h"
 #include "cli/prediction_table.h"
 #include "cli/ranks_option.h"
 #include "cli/validation_file.h"
@@ -122,17 +123,8 @@ std::vector<Node> listed_nodes(const Arguments& arguments, const Labels& labels,
   return std::move(list.nodes);
 }
 
-std::filesystem::path output_path(const Arguments& arguments, const char* flag) {
-  const std::filesystem::path path = arguments.text(flag);
-  std::error_code ignored;
-  for (const char* input : {"NETWORK", "--pairs", "--nodes"}) {
-    if (arguments.has(input) && equivalent(path, arguments.text(input), ignored))
-      throw InputError("{} would replace the input {}", flag, path.string());
-  }
-  // The file is written as a draft and renamed, which would replace a link such as /dev/stdout.
-  if (const auto found = symlink_status(path, ignored); exists(found) && !is_regular_file(found))
-    throw InputError("cannot write {}: it exists and is not a plain file", path.string());
-  return path;
+std::filesystem::path result_path(const Arguments& arguments, const char* flag) {
+  return output_path(arguments, flag, {"NETWORK", "--pairs", "--nodes"});
 }
 
 // The files are tried now and written later, so that an interrupted search leaves no draft behind.
@@ -140,7 +132,7 @@ void try_outputs(const Arguments& arguments) {
   std::vector<std::filesystem::path> paths;
   for (const char* flag : {"--out", "--validation-out"}) {
     if (!arguments.has(flag)) continue;
-    const OutputFile trial(output_path(arguments, flag));
+    const OutputFile trial(result_path(arguments, flag));
     paths.push_back(weakly_canonical(absolute(trial.path())));
   }
   if (paths.size() == 2 && paths[0] == paths[1])
@@ -174,9 +166,9 @@ ExitStatus run_predict(const Arguments& arguments, Comm world) {
   const PredictResult result = predict(world, whole, options, console_listener(arguments));
   world.on_root([&] {
     if (result.validation && arguments.has("--validation-out"))
-      write_validation(*result.validation, labels, output_path(arguments, "--validation-out"));
+      write_validation(*result.validation, labels, result_path(arguments, "--validation-out"));
     std::optional<OutputFile> out;
-    if (arguments.has("--out")) out.emplace(output_path(arguments, "--out"));
+    if (arguments.has("--out")) out.emplace(result_path(arguments, "--out"));
     write_predictions(result, labels, out);
   });
   return kDone;
