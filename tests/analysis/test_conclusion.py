@@ -178,6 +178,13 @@ def test_many_networks_are_tested_by_their_ranks(made):
     assert twelve.endswith("significant over every other compared score.")
 
 
+def test_a_lead_in_mean_rank_is_not_significant_if_the_two_are_level_head_to_head(made):
+    """Being first or last, ra trails by 1.5 ranks, and the critical difference is 1.36."""
+    others = {"even_tuned": 0.5, "a2": 0.4, "a3": 0.3, "aa": 0.2}
+    results = made({f"n{k}": {"scores": others | {"ra": 0.9 if k % 2 else 0.1}} for k in range(20)})
+    assert sentences(results)[1].endswith("over 2 of the 4 other scores, but not over a2 or ra.")
+
+
 def test_the_contest_of_one_network_and_of_several(made):
     def last(*costs):
         return sentences(made({f"n{k}": {"data": data} for k, data in enumerate(costs)}))[3]

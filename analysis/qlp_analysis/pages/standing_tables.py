@@ -48,13 +48,11 @@ def _table(found: Standings) -> Html:
         meaning = short_meaning(name)
         if name in QLP_SCORES and len(found.entries) == 1:
             meaning += f" at t = {found.entries[0].sides[name].t:.4g}"
-        gaps = found.ranks[name] - found.ranks[leader]
-        counts = DASH.join(str(each.sum()) for each in (gaps > 0, gaps == 0, gaps < 0))
         return [
             name_cell(name),
             merit,
             _lead(found, name),
-            *[counts * (name != leader)] * has_several,
+            *([_head_to_head(found, name)] if has_several else []),
             tag("td", meaning, class_="prose"),
         ]
 
@@ -66,6 +64,13 @@ def _table(found: Standings) -> Html:
         "What it is",
     ]
     return table(header, (row(*pair) for pair in advice.merits(found).items()))
+
+
+def _head_to_head(found: Standings, name: str) -> str:
+    if name == found.leaders[0]:
+        return ""
+    gaps = found.ranks[name] - found.ranks[found.leaders[0]]
+    return DASH.join(str(each.sum()) for each in (gaps > 0, gaps == 0, gaps < 0))
 
 
 def _lead(found: Standings, name: str) -> str:
@@ -86,7 +91,7 @@ def _remarks(found: Standings) -> Iterator[str]:
     elif runs == 1:
         yield f"By paired t-tests over {found.folds} folds, with Holm's correction."
     else:
-        yield "By Nemenyi's test."
+        yield "A significant lead passes both Nemenyi's test and a sign test of the two methods."
     if found.has_one_time:
         yield "QLP's samples were measured at only one t."
     elif any(name in found.ranks for name in QLP_SCORES):

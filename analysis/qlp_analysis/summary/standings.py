@@ -6,11 +6,13 @@ been compared: by Holm's correction on one run, and by Nemenyi's test across net
 
 import math
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from ..folds import by_network, mean
 from ..paired import SIGNIFICANCE_LEVEL, compare, is_rounding
@@ -166,7 +168,7 @@ def standings(entries: list[Entry]) -> Standings | None:
         close=None,
     )
     close = _close_on_one_run(found) if len(kept) == 1 else _close_across_networks(found)
-    return found if close is None else replace(found, close=[n for n in close if n not in leaders])
+    return replace(found, close=close)
 
 
 def is_ahead(ours: Standings, theirs: Standings) -> list[bool]:
@@ -199,19 +201,28 @@ def _close_on_one_run(found: Standings) -> list[str] | None:
     if np.isnan(list(corrected.values())).all():
         return None
 
-    def is_clear(pair: tuple[str, str]) -> bool:
+    def is_clear(leader: str, name: str) -> bool:
+        pair = leader, name
         return bool(corrected[pair] < SIGNIFICANCE_LEVEL and tests[pair].difference > 0)
 
-    return [
-        name
-        for name in methods[len(found.leaders) :]
-        if not all(is_clear((leader, name)) for leader in found.leaders)
-    ]
+    return _not_clearly_behind(found, is_clear)
 
 
 def _close_across_networks(found: Standings) -> list[str] | None:
     unit_count, method_count = found.ranks.shape
     if unit_count < LEAST_UNITS or method_count < LEAST_SCORES:
         return None
-    means = found.ranks.mean()
-    return list(means.index[means - means.iloc[0] < critical_difference(method_count, unit_count)])
+    least_lead = critical_difference(method_count, unit_count)
+
+    # A lead in mean rank can be owed to the other methods alone, so it must also hold head to head.
+    def is_clear(leader: str, name: str) -> bool:
+        gaps = found.ranks[name] - found.ranks[leader]
+        p_value = special.bdtr((gaps < 0).sum(), (gaps != 0).sum(), 0.5)
+        return bool(gaps.mean() >= least_lead and p_value < SIGNIFICANCE_LEVEL)
+
+    return _not_clearly_behind(found, is_clear)
+
+
+def _not_clearly_behind(found: Standings, is_clear: Callable[[str, str], bool]) -> list[str]:
+    others = list(found.ranks)[len(found.leaders) :]
+    return [name for name in others if not all(is_clear(leader, name) for leader in found.leaders)]
