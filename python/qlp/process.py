@@ -33,8 +33,9 @@ def find_program() -> str:
         if found := shutil.which(named):
             return found
         raise QlpError(f"QLP_PROGRAM is {named!r}, which is not a program")
-    for place in (*(PACKAGE / beside for beside in PROGRAM_BESIDE_PACKAGE), "qlp"):
-        if found := shutil.which(os.path.normpath(place)):
+    beside = [os.path.normpath(PACKAGE / place) for place in PROGRAM_BESIDE_PACKAGE]
+    for place in (*beside, "qlp"):
+        if found := shutil.which(place):
             return found
     raise QlpError("cannot find the program qlp. Build it with jobs/setup.sh, or set QLP_PROGRAM")
 
