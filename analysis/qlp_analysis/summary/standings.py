@@ -1,7 +1,8 @@
 """Which method comes first under one setting, and which others it clearly leads.
 
 The leader is picked on the test folds, so each test allows for every two methods that could have
-been compared: by Holm's correction on one run, and by Nemenyi's test across networks.
+been compared: by Holm's correction on one run, and by Nemenyi's test across networks. A lead
+across networks must also pass a sign test of the two methods alone.
 """
 
 import math
